@@ -1,0 +1,1 @@
+"""Each paper's protocol and published values, as data."""

@@ -1,0 +1,1 @@
+"""The pvbench command: one module a subcommand."""

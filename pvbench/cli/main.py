@@ -1,0 +1,70 @@
+"""The entry point: picks the subcommand, and turns bad input into a message and exit status 2.
+
+A subcommand is a module with ``add_arguments(parser)`` and ``execute(arguments) -> int``. Its docstring
+is its help, examples included. It imports the library inside ``execute``, so that help is instant.
+"""
+
+import argparse
+import importlib
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from importlib.util import find_spec
+
+from pvbench.errors import InputError
+
+_COMMANDS = ("run", "report", "ui", "list", "fit", "datasheet", "reproduce", "certify")
+_EXAMPLES = """examples:
+  pvbench run -m algorithm=de,pso,lshade dataset=rtc_france,pwp201
+  pvbench report
+  pvbench fit my_curve.csv --cells 60 --temperature 25
+  pvbench reproduce chellaswamy2016 --quick
+  pvbench certify --claim 9.3e-4
+
+`pvbench COMMAND --help` tells more."""
+_FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    parser, commands = _parsers()
+    if not words or words[0] not in commands:
+        parser.parse_args(words or ["--help"])
+    # Intermixed, so that flags may stand between overrides or files.
+    arguments = commands[words[0]].parse_intermixed_args(words[1:])
+    try:
+        return arguments.execute(arguments)
+    except InputError as error:
+        print(f"pvbench: {error}", file=sys.stderr)
+        return _BAD_INPUT
+    except BrokenPipeError:  # The reader, such as `head`, has had enough.
+        return _FAILED
+    except OSError as error:
+        print(f"pvbench: {error}", file=sys.stderr)
+        return _FAILED
+    except KeyboardInterrupt:
+        print("pvbench: interrupted. Finished trials are kept; the same command goes on.", file=sys.stderr)
+        return _INTERRUPTED
+
+
+def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
+    parser = argparse.ArgumentParser(
+        prog="pvbench",
+        description="Fair, repeatable fits of diode models to photovoltaic I-V curves and datasheets.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"pvbench {version('pvbench')}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    commands = {}
+    for name in _COMMANDS:
+        if not find_spec(f"pvbench.cli.{name}"):
+            continue
+        module = importlib.import_module(f"pvbench.cli.{name}")
+        summary, _, details = (module.__doc__ or "").partition("\n\n")
+        command = commands[name] = subparsers.add_parser(
+            name, help=summary, description=summary, epilog=details, formatter_class=parser.formatter_class
+        )
+        module.add_arguments(command)
+        command.set_defaults(execute=module.execute)
+    return parser, commands

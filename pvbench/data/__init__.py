@@ -1,0 +1,1 @@
+"""Curves and datasheets: their types, their readers and the bundled ones."""

@@ -1,0 +1,86 @@
+"""A module's rated values."""
+
+from dataclasses import dataclass
+
+from pvbench.data.curve import MOST_CELLS, cell_temperature
+from pvbench.errors import InputError, finite_number, positive_number, whole_number
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rating:
+    """The key points at one condition, in A and V, and the printed power in W if there is one."""
+
+    isc: float
+    voc: float
+    imp: float
+    vmp: float
+    pmp: float | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("isc", "voc", "imp", "vmp"):
+            vars(self)[name] = positive_number(name, getattr(self, name))
+        if self.pmp is not None:
+            vars(self).update(pmp=positive_number("pmp", self.pmp))
+        if self.imp >= self.isc:
+            raise InputError(f"Imp ({self.imp:g} A) must be below Isc ({self.isc:g} A). Are they swapped?")
+        if self.vmp >= self.voc:
+            raise InputError(f"Vmp ({self.vmp:g} V) must be below Voc ({self.voc:g} V). Are they swapped?")
+
+    @property
+    def power(self) -> float:
+        """The printed maximum power in W, or else Imp·Vmp."""
+        return self.imp * self.vmp if self.pmp is None else self.pmp
+
+    @property
+    def power_mismatch(self) -> float:
+        """By what fraction Imp·Vmp misses the printed power."""
+        return self.imp * self.vmp / self.power - 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Noct(Rating):
+    """The key points at the nominal operating cell temperature, in °C, and its irradiance, in W/m²."""
+
+    temperature: float = 45.0
+    irradiance: float = 800.0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        vars(self).update(
+            temperature=cell_temperature(self.temperature),
+            irradiance=positive_number("irradiance", self.irradiance),
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Datasheet(Rating):
+    """A module's key points at standard test conditions, and what else its datasheet gives.
+
+    Attributes:
+        alpha_isc: the temperature coefficient of Isc, in A/K.
+        beta_voc: the temperature coefficient of Voc, in V/K.
+        cells: cells in series.
+        strings: strings of cells in parallel.
+    """
+
+    alpha_isc: float
+    beta_voc: float
+    cells: int
+    strings: int = 1
+    noct: Noct | None = None
+    name: str = "datasheet"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        vars(self).update(
+            alpha_isc=finite_number("alpha_isc", self.alpha_isc),
+            beta_voc=finite_number("beta_voc", self.beta_voc),
+            cells=whole_number("cells", self.cells, 1, MOST_CELLS),
+            strings=whole_number("strings", self.strings, 1, MOST_CELLS),
+        )
+        if self.beta_voc >= 0:
+            hint = " The two coefficients look swapped." if self.alpha_isc < 0 else " Is its sign missing?"
+            raise InputError(
+                f"Voc falls with temperature, but beta_voc is {self.beta_voc:+g} V/K "
+                f"(alpha_isc is {self.alpha_isc:+g} A/K).{hint}"
+            )

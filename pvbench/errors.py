@@ -1,0 +1,49 @@
+"""The error that bad input raises, and the checks that many inputs share."""
+
+import difflib
+import math
+from collections.abc import Iterable
+from numbers import Real
+
+_MOST_NAMES_LISTED = 40
+
+
+class InputError(ValueError):
+    """The input cannot be used. The message names the cause and the remedy."""
+
+
+def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
+    """An error for a name that is not among the known ones, with its near matches."""
+    names = sorted(known)
+    by_lowercase = {candidate.lower(): candidate for candidate in names}
+    near = [by_lowercase[match] for match in difflib.get_close_matches(str(name).lower(), by_lowercase)]
+    message = f"Unknown {kind} '{name}'."
+    if near:
+        message += f" Did you mean {' or '.join(near)}?"
+    if 0 < len(names) <= _MOST_NAMES_LISTED:
+        message += f" Choose from: {', '.join(names)}."
+    return InputError(message)
+
+
+def finite_number(name: str, value: object) -> float:
+    """The value as a float, if it is a finite number."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise InputError(f"{name} must be a finite number, not {value!r}.")
+    return float(value)
+
+
+def positive_number(name: str, value: object) -> float:
+    """The value as a float, if it is a finite number above zero."""
+    number = finite_number(name, value)
+    if number <= 0:
+        raise InputError(f"{name} must be above zero, not {number:g}.")
+    return number
+
+
+def whole_number(name: str, value: object, least: int, most: int) -> int:
+    """The value as an int, if it is a whole number in the range. ``5e4`` counts as one."""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        number = float(value)
+        if least <= number <= most and number.is_integer():
+            return int(number)
+    raise InputError(f"{name} must be a whole number from {least:,} to {most:,}, not {value!r}.")

@@ -1,0 +1,1 @@
+"""The reference fitters and the certified bound."""

@@ -1,0 +1,1 @@
+"""Trials: how they are configured, run and stored."""

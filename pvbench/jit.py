@@ -1,0 +1,77 @@
+"""The project's Numba decorators: compiled on first use, free of the GIL, and cached on disk.
+
+Division by zero gives an infinity, as in NumPy. Import kernels from the module that defines them:
+the cache follows those imports to know when it is stale.
+"""
+
+import contextlib
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+from numba.core import caching, ccallback, sigutils
+
+from pvbench.sources import fingerprint
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function with strict IEEE arithmetic."""
+    return _compile(function, fastmath=False)
+
+
+def leaf(function: Function) -> Function:
+    """Compile a small function that allocates nothing. It is inlined, and counts no references."""
+    return _compile(function, fastmath={"contract"}, forceinline=True, _nrt=False)
+
+
+def reduction(function: Function) -> Function:
+    """Compile a leaf whose sum may be reordered, so that LLVM vectorises its loop.
+
+    Full ``fastmath`` would also assume that nothing overflows, and candidates overflow all the time.
+    """
+    return _compile(function, fastmath={"contract", "reassoc", "nsz"}, forceinline=True, _nrt=False)
+
+
+@cache
+def pointer(compiled: Any, signature: Any) -> Any:
+    """A kernel as a function pointer. Its callers compile once for all kernels of that signature."""
+    options = {"error_model": "numpy", "_nrt": False}
+    callback = ccallback.CFunc(compiled.py_func, sigutils.normalize_signature(signature), {}, options)
+    _attach_cache(callback, compiled.py_func, "pointer")
+    callback.compile()
+    return callback
+
+
+def _compile(function: Function, **options: Any) -> Function:
+    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    if not numba.config.DISABLE_JIT:
+        _attach_cache(dispatcher, function, "kernel")
+    return dispatcher
+
+
+def _attach_cache(compiled: Any, function: Callable[..., Any], role: str) -> None:
+    with contextlib.suppress(RuntimeError):  # No folder is writable: compile in every process.
+        compiled._cache = _SourceKeyedCache(function, role)
+
+
+class _SourceKeyedCache(caching.FunctionCache):
+    """Numba's own cache misses an edit to a callee in another file; this one's file names hash them all."""
+
+    def __init__(self, function: Callable[..., Any], role: str) -> None:
+        super().__init__(function)
+        stamp = fingerprint(function.__module__) + fingerprint(__name__)
+        python_version = self._impl.filename_base.rpartition(".")[2]
+        self._family = f"{function.__module__}.{function.__name__}.{role}.{python_version}-"
+        self._current = self._family + stamp
+        self._cache_file = caching.IndexDataCacheFile(self.cache_path, self._current, stamp)
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with contextlib.suppress(OSError):  # A full disk costs a recompilation, not the run.
+            super().save_overload(sig, data)
+            for path in Path(self.cache_path).glob(f"{self._family}*"):
+                if not path.name.startswith(self._current):
+                    path.unlink()

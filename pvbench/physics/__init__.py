@@ -1,0 +1,1 @@
+"""The diode equation and what follows from it."""

@@ -1,0 +1,1 @@
+"""Models, objectives and bounds, and how they make a Problem."""

@@ -1,6 +1,14 @@
+from . import algorithms as algorithms
+from .algorithms.base import Optimiser as Optimiser
+from .data.catalog import load_dataset as load_dataset
 from .data.curve import Curve as Curve
+from .data.dataset import CurveSet as CurveSet
 from .data.datasheet import Datasheet as Datasheet
 from .data.datasheet import Noct as Noct
 from .errors import InputError as InputError
 from .physics.circuit import Circuit as Circuit
 from .physics.circuit import KeyPoints as KeyPoints
+from .physics.translation import translate_desoto as translate_desoto
+from .problems.bounds import Bounds as Bounds
+from .problems.problem import Problem as Problem
+from .problems.search import Search as Search

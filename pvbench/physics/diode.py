@@ -129,7 +129,9 @@ def current_at(circuit: Elements, voltage: float) -> float:
 @kernel
 def voltage_at(circuit: Elements, current: float) -> float:
     """The terminal voltage at a current."""
-    junction_voltage = _solve_junction(circuit, 1.0, shunt_conductance(circuit), circuit.photocurrent - current)
+    junction_voltage = _solve_junction(
+        circuit, 1.0, shunt_conductance(circuit), circuit.photocurrent - current
+    )
     return junction_voltage - current * circuit.resistance_series
 
 

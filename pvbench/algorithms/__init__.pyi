@@ -1,0 +1,1 @@
+from .de import DE as DE

@@ -1,0 +1,51 @@
+"""Steps that many optimisers share. They loop instead of using array expressions, which allocate."""
+
+import numpy as np
+from numpy.random import Generator
+
+from pvbench.arrays import Floats
+from pvbench.jit import kernel, leaf
+from pvbench.problems.search import State, evaluate
+
+
+@leaf
+def pick(rng: Generator, count: int) -> int:
+    """A uniform index below ``count``. ``rng.integers`` is ten times slower when compiled."""
+    return int(rng.random() * count)
+
+
+@leaf
+def pick_other(rng: Generator, count: int, first: int, second: int = -1, third: int = -1) -> int:
+    """A uniform index below ``count`` that is none of those given."""
+    while True:
+        index = pick(rng, count)
+        if index != first and index != second and index != third:
+            return index
+
+
+@leaf
+def uniform(rng: Generator, least: float, most: float) -> float:
+    return min(least + rng.random() * (most - least), most)
+
+
+@leaf
+def copy(source: Floats, target: Floats) -> None:
+    for d in range(source.size):
+        target[d] = source[d]
+
+
+@leaf
+def scatter(search: State, rng: Generator, x: Floats) -> None:
+    """Move x to a uniform point of the box."""
+    for d in range(x.size):
+        x[d] = uniform(rng, search.lower[d], search.upper[d])
+
+
+@kernel
+def start(search: State, rng: Generator, size: int) -> tuple[Floats, Floats]:
+    """A uniform population, a member in each row, and its costs."""
+    members, costs = np.empty((size, search.lower.size)), np.empty(size)
+    for i in range(size):
+        scatter(search, rng, members[i])
+        costs[i] = evaluate(search, members[i])
+    return members, costs

@@ -1,0 +1,66 @@
+"""The one figure style. Nothing here touches pyplot or leaves Matplotlib's settings changed."""
+
+import itertools
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import seaborn as sns
+from matplotlib.figure import Figure
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart, without the pale yellow.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+GREY = "#999999"
+# Their counts share no factor with the colours', so 35 series all differ without colour too.
+_MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
+_DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
+
+_SETTINGS: Any = {
+    **sns.axes_style("whitegrid"),
+    **sns.plotting_context("paper"),
+    "axes.prop_cycle": mpl.cycler(color=COLOURS),  # type: ignore[attr-defined]
+    "font.sans-serif": ["DejaVu Sans"],
+    "grid.color": "#E6E6E6",
+    "legend.frameon": False,
+    "lines.markersize": 4,
+    "pdf.fonttype": 42,  # Publishers refuse the default Type 3 fonts.
+}
+
+
+@contextmanager
+def panels(
+    rows: int = 1, columns: int = 1, *, width: float = 7.2, height: float = 3.2, **options: Any
+) -> Iterator[tuple[Figure, list[Any]]]:
+    """A figure and its axes in reading order, in the project's style inside the ``with`` block.
+
+    Args:
+        width: of the figure, in inches.
+        height: of each row, in inches.
+    """
+    with mpl.rc_context(_SETTINGS):
+        figure = Figure(figsize=(width, height * rows), layout="constrained")
+        yield figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
+
+
+def line_styles(labels: Iterable[str]) -> dict[str, dict[str, Any]]:
+    """A colour, a marker and a dash pattern for each label, as arguments of ``plot``."""
+    cycles = zip(labels, *map(itertools.cycle, (COLOURS, _MARKERS, _DASHES)), strict=False)
+    return {label: {"color": c, "marker": m, "linestyle": d} for label, c, m, d in cycles}
+
+
+def literal(text: object) -> str:
+    """A user's text as a label: Matplotlib reads $…$ as mathematics, and hides labels that start with _."""
+    escaped = str(text).replace("$", r"\$")
+    return f" {escaped}" if escaped.startswith("_") else escaped
+
+
+def save_figure(figure: Figure, stem: Path, formats: Iterable[str] = ("png", "pdf")) -> None:
+    """Write ``stem.png`` and ``stem.pdf``."""
+    stem.parent.mkdir(parents=True, exist_ok=True)
+    with mpl.rc_context(_SETTINGS):
+        for extension in formats:
+            undated = {"CreationDate": None} if extension == "pdf" else None
+            figure.savefig(stem.with_name(f"{stem.name}.{extension}"), dpi=150, metadata=undated)
+            figure.set_layout_engine("none")  # The layout is settled, and costs as much as the drawing.

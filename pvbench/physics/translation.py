@@ -1,0 +1,93 @@
+"""A circuit's elements at another irradiance and temperature."""
+
+import math
+from dataclasses import replace
+from typing import Literal
+
+from pvbench.errors import InputError, finite_number, positive_number, unknown
+from pvbench.jit import leaf
+from pvbench.physics.circuit import Circuit, circuit_of, elements_of
+from pvbench.physics.constants import (
+    BOLTZMANN_EV_PER_K,
+    STC_IRRADIANCE_W_M2,
+    STC_TEMPERATURE_C,
+    ZERO_CELSIUS_K,
+)
+from pvbench.physics.diode import Elements
+
+_STC_K = STC_TEMPERATURE_C + ZERO_CELSIUS_K
+_SILICON_GAP_EV = 1.121
+_GAP_SLOPE_PER_K = -0.0002677
+
+
+@leaf
+def varshni_band_gap(kelvin: float) -> float:
+    """Silicon's band gap in eV (Cárdenas-Bravo et al. 2021, eq. 22)."""
+    return 1.166 - 4.73e-4 * kelvin**2 / (636.0 + kelvin)
+
+
+@leaf
+def desoto(
+    stc: Elements, irradiance: float, kelvin: float, alpha_isc: float, gap_stc: float, gap: float
+) -> Elements:
+    """De Soto's equations, given the band gap in eV at 25 °C and at the new temperature."""
+    suns, warming = irradiance / STC_IRRADIANCE_W_M2, kelvin / _STC_K
+    growth = warming**3 * math.exp((gap_stc / _STC_K - gap / kelvin) / BOLTZMANN_EV_PER_K)
+    saturation, nNsVth = stc.saturation_current, stc.nNsVth
+    return Elements(
+        suns * (stc.photocurrent + alpha_isc * (kelvin - _STC_K)),
+        (saturation[0] * growth, saturation[1] * growth, saturation[2] * growth),
+        (nNsVth[0] * warming, nNsVth[1] * warming, nNsVth[2] * warming),
+        stc.resistance_series,
+        stc.resistance_shunt / suns,
+        stc.diodes,
+    )
+
+
+def translate_desoto(
+    circuit: Circuit,
+    *,
+    irradiance: float,
+    temperature: float,
+    alpha_isc: float,
+    form: Literal["standard", "varshni", "bastidas2017"] = "standard",
+) -> Circuit:
+    """A circuit at standard test conditions, moved to others (De Soto et al., Solar Energy 80, 2006).
+
+        Iph = G/Gref·(Iph,ref + α·ΔT),   I0 = I0,ref·(T/Tref)³·exp(Eg,ref/kTref − Eg/kT),
+        nNsVth ∝ T,   Rs constant,   Rsh ∝ 1/G
+
+    Args:
+        irradiance: in W/m².
+        temperature: of the cells, in °C.
+        alpha_isc: in A/K.
+        form: ``standard`` has pvlib's linear band gap, and ``varshni`` that of Cárdenas-Bravo et al. 2021.
+            ``bastidas2017`` is that paper's eq. 24–29 as printed: one band gap in both terms of I0,
+            nNsVth ∝ T², and Rsh ∝ G.
+    """
+    irradiance, kelvin = positive_number("irradiance", irradiance), to_kelvin(temperature)
+    linear_gap = _SILICON_GAP_EV * (1 + _GAP_SLOPE_PER_K * (kelvin - _STC_K))
+    gaps = {
+        "standard": (_SILICON_GAP_EV, linear_gap),
+        "varshni": (varshni_band_gap(_STC_K), varshni_band_gap(kelvin)),
+        "bastidas2017": (linear_gap, linear_gap),
+    }
+    if form not in gaps:
+        raise unknown("form", form, gaps)
+    alpha_isc = finite_number("alpha_isc", alpha_isc)
+    moved = circuit_of(desoto(elements_of(circuit), irradiance, kelvin, alpha_isc, *gaps[form]))
+    if form != "bastidas2017":
+        return moved
+    return replace(
+        moved,
+        nNsVth=tuple(voltage * kelvin / _STC_K for voltage in moved.nNsVth),
+        resistance_shunt=circuit.resistance_shunt * irradiance / STC_IRRADIANCE_W_M2,
+    )
+
+
+def to_kelvin(temperature: float) -> float:
+    """A user's temperature in °C, checked and in K."""
+    kelvin = finite_number("temperature", temperature) + ZERO_CELSIUS_K
+    if kelvin <= 0:
+        raise InputError(f"temperature must be above absolute zero, not {temperature:g} °C.")
+    return kelvin

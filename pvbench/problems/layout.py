@@ -1,0 +1,86 @@
+"""A dataset as compiled models and objectives read it, and the signatures that join the two."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba import from_dtype, typeof, types
+
+from pvbench.arrays import Floats
+from pvbench.data.dataset import Dataset, curves_of, rating_of
+from pvbench.data.datasheet import Datasheet, Rating
+from pvbench.physics.constants import ZERO_CELSIUS_K, thermal_voltage
+from pvbench.physics.diode import Elements
+
+# One record a curve. What the dataset does not state is NaN.
+_FLOAT_FIELDS = ("kelvin", "irradiance", "thermal_voltage", "isc", "voc", "imp", "vmp", "pmp", "alpha_isc")
+_CONDITION = np.dtype([*((name, np.float64) for name in _FLOAT_FIELDS), ("count", int), ("padded", int)])
+Condition = Any
+
+VOLTAGE, CURRENT, WEIGHT = range(3)
+# Points are padded to whole SIMD vectors: a scalar remainder would cost more than all the rest.
+_LANES = 8
+
+
+class Measurements(NamedTuple):
+    """Everything that an objective needs beside the parameters."""
+
+    model: Any  # (parameters, condition) -> Elements
+    conditions: Any  # a record for each curve, then one for a datasheet's NOCT values
+    points: Floats  # [curve, VOLTAGE | CURRENT | WEIGHT, point]; the weights sum to 1 and padding has none
+
+
+_VECTOR = types.float64[::1]
+MODEL_SIGNATURE = typeof(Elements(0.0, (0.0,) * 3, (0.0,) * 3, 0.0, 0.0, 1))(_VECTOR, from_dtype(_CONDITION))
+_MEASUREMENTS = types.NamedTuple(
+    (types.FunctionType(MODEL_SIGNATURE), from_dtype(_CONDITION)[::1], types.float64[:, :, ::1]), Measurements
+)
+OBJECTIVE_SIGNATURE = types.float64(_VECTOR, _MEASUREMENTS)
+
+
+def pack_conditions(dataset: Dataset) -> Any:
+    rating = rating_of(dataset)
+    rows = [
+        {"count": curve.voltage.size, "padded": _padded(curve.voltage.size)}
+        | _condition(curve.temperature, curve.irradiance, curve.cells, rating)
+        for curve in curves_of(dataset)
+    ]
+    if isinstance(dataset, Datasheet) and (noct := dataset.noct):
+        at_noct = _condition(noct.temperature, noct.irradiance, dataset.cells, noct)
+        rows.append(at_noct | {"count": 0, "padded": 0, "alpha_isc": dataset.alpha_isc})
+    return np.array(
+        [tuple(row.get(name, np.nan) for name in _CONDITION.names or ()) for row in rows], _CONDITION
+    )
+
+
+def pack_points(dataset: Dataset) -> Floats:
+    curves = curves_of(dataset)
+    sizes = [curve.voltage.size for curve in curves]
+    points = np.zeros((len(curves), 3, _padded(max(sizes))))
+    for rows, curve, size in zip(points, curves, sizes, strict=True):
+        rows[VOLTAGE, :size], rows[CURRENT, :size] = curve.voltage, curve.current
+        rows[WEIGHT, :size] = 1 / sum(sizes)
+    return points
+
+
+def _padded(size: int) -> int:
+    return -(-size // _LANES) * _LANES
+
+
+def _condition(
+    temperature: float | None, irradiance: float | None, cells: int | None, rating: Rating | None
+) -> dict[str, float]:
+    row = {"irradiance": irradiance or np.nan}
+    if temperature is not None and cells is not None:
+        row |= {
+            "kelvin": temperature + ZERO_CELSIUS_K,
+            "thermal_voltage": thermal_voltage(temperature, cells),
+        }
+    if rating:
+        row |= {
+            "isc": rating.isc,
+            "voc": rating.voc,
+            "imp": rating.imp,
+            "vmp": rating.vmp,
+            "pmp": rating.power,
+        }
+    return row

@@ -1,0 +1,1 @@
+"""Rules that give limits for a dataset, one a file."""

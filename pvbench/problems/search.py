@@ -1,0 +1,212 @@
+"""One run's view of a problem: a box, a cost, and a budget that it enforces.
+
+It also keeps the best point and the trace, so an algorithm has nothing to report and no way to misreport.
+Compiled algorithms use ``State`` and the functions here; Python ones use ``Search``.
+"""
+
+import math
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba.typed import List
+from numpy.typing import ArrayLike
+
+from pvbench.arrays import Floats
+from pvbench.jit import kernel, leaf
+from pvbench.problems.box import Box, decode
+
+# The trace keeps the last improvement of every 2 % more evaluations, so it stays short for any budget.
+_TRACE_GROWTH = 1.02
+_TALLY = np.dtype(
+    [
+        ("budget", int),
+        ("evaluations", int),
+        ("outside", int),
+        ("trace_rows", int),
+        ("row_closes_at", np.float64),
+        ("best_value", np.float64),
+    ]
+)
+
+
+class State(NamedTuple):
+    """Algorithms read ``lower``, ``upper`` and ``best``. The rest is for the functions below."""
+
+    lower: Floats
+    upper: Floats
+    best: Floats  # the best point so far; it changes during `evaluate`
+    tally: Any
+    trace: Floats  # a row: evaluations, value, parameters
+    axes: Any
+    parameters: Floats
+    cost: Any  # (parameters, data) -> float
+    data: Any
+
+
+@leaf
+def exhausted(search: State) -> bool:
+    return search.tally[0].evaluations >= search.tally[0].budget
+
+
+@leaf
+def remaining(search: State) -> int:
+    return search.tally[0].budget - search.tally[0].evaluations
+
+
+@leaf
+def progress(search: State) -> float:
+    """The fraction of the budget that is spent."""
+    return search.tally[0].evaluations / search.tally[0].budget
+
+
+@leaf
+def best_value(search: State) -> float:
+    return search.tally[0].best_value
+
+
+@leaf
+def is_inside(search: State, x: Floats) -> bool:
+    inside = True
+    for d in range(x.size):
+        inside &= search.lower[d] <= x[d] <= search.upper[d]
+    return inside
+
+
+@leaf
+def evaluate(search: State, x: Floats) -> float:
+    """The cost of a point: +∞ if it is undefined or outside the box, or if the budget is spent."""
+    tally = search.tally[0]
+    if tally.evaluations >= tally.budget:
+        return math.inf
+    tally.evaluations += 1
+    if not is_inside(search, x):
+        tally.outside += 1
+        return math.inf
+
+    decode(search.axes, x, search.parameters)
+    value = search.cost(search.parameters, search.data)
+    if value < tally.best_value:
+        _record_best(search, x, value)
+    return value if value < math.inf else math.inf
+
+
+@leaf
+def _record_best(search: State, x: Floats, value: float) -> None:
+    tally = search.tally[0]
+    tally.best_value = value
+    for d in range(x.size):
+        search.best[d] = x[d]
+    if tally.evaluations > tally.row_closes_at:
+        tally.row_closes_at = tally.evaluations * _TRACE_GROWTH
+        tally.trace_rows += 1
+    row = search.trace[tally.trace_rows - 1]
+    row[0], row[1] = tally.evaluations, value
+    for p in range(search.parameters.size):
+        row[2 + p] = search.parameters[p]
+
+
+@kernel
+def _hold(search: State) -> Any:
+    """The state behind one pointer. Passing the tuple itself from Python takes 50 times longer."""
+    holder = List()
+    holder.append(search)
+    return holder
+
+
+@kernel
+def _evaluate_rows(holder: Any, points: Floats) -> Floats:
+    search, values = holder[0], np.empty(len(points))
+    for i in range(len(points)):
+        values[i] = evaluate(search, points[i])
+    return values
+
+
+class BudgetSpent(BaseException):
+    """Ends a run. It is no ``Exception``, so that it passes through an optimiser's error handling."""
+
+
+class Search:
+    """What an optimiser's ``minimize(search, rng)`` is given.
+
+    Attributes:
+        lower, upper: the corners of the box, in the coordinates that the bounds chose.
+        guess: a good first point, if the bounds offer one, else None.
+        start_lower, start_upper: the region that the bounds suggest to start in; usually the whole box.
+    """
+
+    def __init__(self, box: Box, cost: Any, data: Any, budget: int) -> None:
+        self.lower, self.upper = box.corners()
+        self.start_lower, self.start_upper = box.corners(box.start_ranges)
+        self.guess = box.encode(box.guess) if box.guess else None
+        self._notes: list[dict[str, float]] = []
+        rows = int(math.log(budget, _TRACE_GROWTH)) + 2
+        self._state = State(
+            lower=self.lower.copy(),
+            upper=self.upper.copy(),
+            best=(self.lower + self.upper) / 2,
+            tally=np.array([(budget, 0, 0, 0, 0.0, math.inf)], _TALLY),
+            trace=np.empty((rows, 2 + len(box.limits))),
+            axes=box.axes(),
+            parameters=np.array([least for least, _ in box.limits.values()], dtype=np.float64),
+            cost=cost,
+            data=data,
+        )
+
+    @property
+    def dimension(self) -> int:
+        return self._state.lower.size
+
+    @property
+    def budget(self) -> int:
+        """How many evaluations the run may make in all."""
+        return int(self._state.tally["budget"][0])
+
+    @property
+    def remaining(self) -> int:
+        """How many evaluations are left."""
+        return self.budget - int(self._state.tally["evaluations"][0])
+
+    @cached_property
+    def _holder(self) -> Any:
+        return _hold(self._state)
+
+    def evaluate(self, x: ArrayLike) -> Any:
+        """The cost of a point, or an array of costs for a population with a point in each row.
+
+        An undefined point, or one outside the box, costs +∞ and counts against the budget. A call that
+        asks for more than is left evaluates as many rows as fit, and then ends the run.
+        """
+        points = np.array(x, dtype=np.float64, order="C")
+        if points.ndim not in (1, 2) or points.shape[-1] != self.dimension:
+            size = self.dimension
+            raise ValueError(f"evaluate takes shape ({size},) or (members, {size}), not {points.shape}")
+        rows, left = points.reshape(-1, self.dimension), self.remaining
+        values = _evaluate_rows(self._holder, rows[:left])
+        if len(rows) > left:
+            raise BudgetSpent
+        return values if points.ndim == 2 else float(values[0])
+
+    def note(self, **values: float) -> None:
+        """Add a row of the optimiser's own figures, such as a step size, to the trial's ``notes`` table."""
+        self._notes.append({name: float(value) for name, value in values.items()})
+
+
+class Outcome(NamedTuple):
+    """What a search leaves behind. The last row of its trace is its best point."""
+
+    evaluations: int
+    outside: int
+    trace: Floats
+    notes: list[dict[str, float]]
+
+
+def state_of(search: Search) -> State:
+    """What a compiled algorithm works on. Users' optimisers do not reach it."""
+    return search._state
+
+
+def outcome_of(search: Search) -> Outcome:
+    tally = search._state.tally[0]
+    trace = search._state.trace[: tally["trace_rows"]].copy()
+    return Outcome(int(tally["evaluations"]), int(tally["outside"]), trace, search._notes)

@@ -1,5 +1,7 @@
 """Steps that many optimisers share. They loop instead of using array expressions, which allocate."""
 
+import math
+
 import numpy as np
 from numpy.random import Generator
 
@@ -49,3 +51,39 @@ def start(search: State, rng: Generator, size: int) -> tuple[Floats, Floats]:
         scatter(search, rng, members[i])
         costs[i] = evaluate(search, members[i])
     return members, costs
+
+
+@leaf
+def signed(rng: Generator) -> float:
+    """2u − 1: uniform between −1 and 1."""
+    return 2 * rng.random() - 1
+
+
+@leaf
+def sign(rng: Generator) -> float:
+    """−1 or 1, evenly."""
+    return 1.0 if rng.random() < 0.5 else -1.0
+
+
+@leaf
+def distance(x: Floats, y: Floats) -> float:
+    total = 0.0
+    for d in range(x.size):
+        total += (x[d] - y[d]) ** 2
+    return math.sqrt(total)
+
+
+@leaf
+def evaluate_all(search: State, members: Floats, costs: Floats) -> None:
+    for i in range(len(members)):
+        costs[i] = evaluate(search, members[i])
+
+
+@leaf
+def keep_better(x: Floats, cost: float, members: Floats, costs: Floats, i: int) -> bool:
+    """Greedy selection: x replaces member i if it is strictly better."""
+    better = cost < costs[i]
+    if better:
+        copy(x, members[i])
+        costs[i] = cost
+    return better

@@ -1,0 +1,58 @@
+"""Members in order of cost. NumPy's own functions for this take seconds to compile."""
+
+import numpy as np
+
+from pvbench.arrays import Floats, Ints
+from pvbench.jit import kernel, leaf
+
+
+@leaf
+def best_of(costs: Floats) -> int:
+    best = 0
+    for i in range(costs.size):
+        if costs[i] < costs[best]:
+            best = i
+    return best
+
+
+@leaf
+def worst_of(costs: Floats) -> int:
+    worst = 0
+    for i in range(costs.size):
+        if costs[i] > costs[worst]:
+            worst = i
+    return worst
+
+
+@kernel
+def ranked(costs: Floats) -> Ints:
+    """Indices from the lowest cost to the highest; ties keep their order. A merge sort."""
+    size = costs.size
+    order, merged = np.empty(size, np.int64), np.empty(size, np.int64)
+    for i in range(size):
+        order[i] = i
+    run = 1
+    while run < size:
+        for first in range(0, size, 2 * run):
+            middle, end = min(first + run, size), min(first + 2 * run, size)
+            left, right = first, middle
+            for k in range(first, end):
+                from_left = right == end or (left < middle and costs[order[left]] <= costs[order[right]])
+                merged[k] = order[left if from_left else right]
+                left += from_left
+                right += not from_left
+        order, merged = merged, order
+        run *= 2
+    return order
+
+
+@kernel
+def fittest(members: Floats, costs: Floats, count: int) -> tuple[Floats, Floats]:
+    """Copies of the best ``count`` members and of their costs, best first."""
+    order = ranked(costs)
+    kept, kept_costs = np.empty((count, members.shape[1])), np.empty(count)
+    for i in range(count):
+        kept_costs[i] = costs[order[i]]
+        for d in range(members.shape[1]):
+            kept[i, d] = members[order[i], d]
+    return kept, kept_costs

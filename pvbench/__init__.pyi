@@ -12,3 +12,8 @@ from .physics.translation import translate_desoto as translate_desoto
 from .problems.bounds import Bounds as Bounds
 from .problems.problem import Problem as Problem
 from .problems.search import Search as Search
+from .analysis.report import write_report as write_report
+from .harness.store import load_study as load_study
+from .harness.sweep import OptimiserError as OptimiserError
+from .harness.sweep import run_trial as run_trial
+from .harness.trial import Trial as Trial

@@ -14,10 +14,11 @@ from pathlib import Path
 @cache
 def fingerprint(module: str) -> str:
     """A hash of an imported module's source and of all the local source that it imports."""
-    digest = hashlib.sha256()
-    for name, path in sorted(local_sources(module).items()):
-        digest.update(f"{name}\0{_text(path)}\0".encode())
-    return digest.hexdigest()[:16]
+    return digest(*(name + _text(path) for name, path in sorted(local_sources(module).items())))
+
+
+def digest(*texts: str) -> str:
+    return hashlib.sha256("\0".join(texts).encode()).hexdigest()[:16]
 
 
 def local_sources(module: str) -> dict[str, Path]:

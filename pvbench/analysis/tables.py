@@ -62,7 +62,7 @@ def format_cell(value: object, digits: int = 4) -> str:
     number = float(value)
     if math.isinf(number):
         return "∞" if number > 0 else "−∞"
-    if number == 0 or 0.01 <= abs(number) < 1e6:
+    if number == 0 or 0.01 <= abs(number) < 1e7:
         return f"{number:.0f}" if abs(number) >= 10**digits - 0.5 else f"{number:.{digits}g}"
     mantissa, exponent = f"{number:.{digits - 1}e}".split("e")
     return f"{mantissa}e{int(exponent)}"

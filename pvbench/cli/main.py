@@ -6,6 +6,7 @@ is its help, examples included. It imports the library inside ``execute``, so th
 
 import argparse
 import importlib
+import logging
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -32,6 +33,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.parse_args(words or ["--help"])
     # Intermixed, so that flags may stand between overrides or files.
     arguments = commands[words[0]].parse_intermixed_args(words[1:])
+    _show_messages()
     try:
         return arguments.execute(arguments)
     except InputError as error:
@@ -45,6 +47,20 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("pvbench: interrupted. Finished trials are kept; the same command goes on.", file=sys.stderr)
         return _INTERRUPTED
+
+
+class _ToStandardError(logging.Handler):
+    """Looks the stream up for each message, because a progress bar replaces it while it is shown."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        prefix = "Warning: " if record.levelno == logging.WARNING else ""
+        print(prefix + record.getMessage(), file=sys.stderr)
+
+
+def _show_messages() -> None:
+    logger = logging.getLogger("pvbench")
+    logger.handlers = [_ToStandardError()]
+    logger.setLevel(logging.INFO)
 
 
 def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:

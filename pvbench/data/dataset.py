@@ -1,6 +1,5 @@
 """The kinds of data that a problem can be posed on, and the one view that they share."""
 
-import hashlib
 from dataclasses import dataclass, fields, is_dataclass
 
 import numpy as np
@@ -9,6 +8,7 @@ from pvbench.data.curve import Curve
 from pvbench.data.datasheet import Datasheet, Rating
 from pvbench.errors import InputError
 from pvbench.physics.constants import STC_IRRADIANCE_W_M2, STC_TEMPERATURE_C
+from pvbench.sources import digest
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +73,7 @@ def rating_of(dataset: Dataset) -> Rating | None:
 
 def data_hash(dataset: Dataset) -> str:
     """A hash of every value in the dataset but its name."""
-    return hashlib.sha256(repr(_values(dataset)).encode()).hexdigest()[:16]
+    return digest(repr(_values(dataset)))
 
 
 def _values(item: object) -> object:

@@ -1,0 +1,3 @@
+# Limits that follow from the data alone.
+name: derived
+coordinates: log

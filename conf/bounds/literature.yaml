@@ -1,0 +1,3 @@
+# The limits that papers use for the dataset.
+name: literature
+coordinates: raw

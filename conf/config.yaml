@@ -1,0 +1,14 @@
+defaults:
+  - model: single_diode
+  - dataset: rtc_france
+  - algorithm: de
+  - objective: residual_rmse
+  - bounds: auto
+  - executor: local
+  - _self_
+
+runs: 30 # seeded runs in a trial
+budget: 50000 # objective evaluations in a run
+seed: 0 # run k draws from a stream that depends only on this and k
+study: default # the MLflow experiment
+trace_parameters: false # whether traces keep the best parameters too, beside the best value

@@ -1,0 +1,3 @@
+# The workers of the Dask scheduler at executor.address.
+name: dask
+address: ???

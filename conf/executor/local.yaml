@@ -1,0 +1,3 @@
+# All cores of this machine, or executor.workers of them.
+name: local
+workers: null

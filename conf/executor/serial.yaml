@@ -1,0 +1,3 @@
+# One run after another in this process, for debugging.
+name: serial
+workers: 1

@@ -1,0 +1,2 @@
+# Two diodes, seven parameters.
+name: double_diode

@@ -1,0 +1,2 @@
+# One diode, five parameters.
+name: single_diode

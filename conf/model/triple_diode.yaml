@@ -1,0 +1,2 @@
+# Three diodes, nine parameters.
+name: triple_diode

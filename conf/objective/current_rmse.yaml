@@ -1,0 +1,2 @@
+# RMSE of the current solved at each measured voltage, in A.
+name: current_rmse

@@ -1,0 +1,252 @@
+"""The report of a study. It reads finished trials, and optimises nothing."""
+
+import itertools
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from pvbench.analysis import plots, significance, summary
+from pvbench.analysis.comparison import (
+    APPROXIMATION_NOTE,
+    SUCCESS_TOLERANCE,
+    Contest,
+    contests_of,
+    fairness_warnings,
+)
+from pvbench.analysis.page import Page
+from pvbench.analysis.significance import ALPHA, LEAST_RUNS, TIE_TOLERANCE
+from pvbench.analysis.tables import Table, slug, write_csv
+from pvbench.errors import InputError, positive_number, unknown, whole_number
+from pvbench.harness.trial import Trial
+
+ILLUSTRATED_PROBLEMS = 10
+_MOST_DRAWN = 40
+_MOST_FITS_DRAWN = 3
+_SPREAD_DIGITS = {"min": 10, "median": 10, "mean": 10, "max": 10, "std": 2, "success rate": 3, "seconds": 2}
+
+
+def write_report(
+    trials: Sequence[Trial],
+    out: str | os.PathLike[str],
+    *,
+    title: str = "pvbench report",
+    baseline: str | None = None,
+    tolerance: float = SUCCESS_TOLERANCE,
+    figures: int = ILLUSTRATED_PROBLEMS,
+) -> Path:
+    """Write ``report.html``, ``runs.csv``, ``summary.csv``, ``tables/`` and ``figures/``; return the page.
+
+    Args:
+        baseline: the algorithm to test against all others; by default the one that ranks best.
+        tolerance: a run succeeds if it ends within this fraction of the target.
+        figures: how many problems get figures, counted from the first.
+    """
+    return build_report(trials, Path(out), title, baseline, tolerance, figures).save()
+
+
+def build_report(
+    trials: Sequence[Trial], out: Path, title: str, baseline: str | None, tolerance: float, figures: int
+) -> Page:
+    if not trials:
+        raise InputError("A report needs at least one trial.")
+    contests = contests_of(trials, positive_number("tolerance", tolerance))
+    figures = whole_number("figures", figures, 0, 10**6)
+    medians = pd.DataFrame(
+        {label: np.median(trial.values) for label, trial in contest.trials.items()} for contest in contests
+    )
+    chosen_after = baseline is None
+    baseline = _best_ranked(medians) if baseline is None else _find_label(baseline, list(medians.columns))
+
+    page = Page(out, title)
+    write_csv(summary.all_runs(contests), out / "runs.csv")
+    write_csv(summary.all_trials(contests), out / "summary.csv")
+    _introduce(page, contests, tolerance, figures)
+    tests = [_tests(contest, baseline, chosen_after) for contest in contests]
+    if len(contests) > 1 and len(medians.columns) > 1:
+        _add_overview(page, medians, tests, baseline)
+    for number, (contest, test) in enumerate(zip(contests, tests, strict=True), start=1):
+        name = f"{number}-{slug(contest.title)}"
+        page.heading(contest.title)
+        _add_tables(page, contest, name)
+        _add_tests(page, contest, name, test, baseline, chosen_after)
+        if number <= figures:
+            _add_figures(page, contest, name)
+    return page
+
+
+def _introduce(page: Page, contests: list[Contest], tolerance: float, figures: int) -> None:
+    trials = [trial for contest in contests for trial in contest.trials.values()]
+    page.text(
+        f"Problems: {len(contests):,}. Trials: {len(trials):,}. Runs: {sum(len(t.runs) for t in trials):,}. "
+        f"A run succeeds if it ends within {100 * tolerance:g} % of its problem's target. Values that agree to "
+        f"{TIE_TOLERANCE:g} (relative) are ties in every test and rank. runs.csv and summary.csv, beside this "
+        "page, hold every digit."
+    )
+    if any(trial.setup.approximation for trial in trials):
+        page.text(APPROXIMATION_NOTE)
+    if len(contests) > figures:
+        page.text(f"Only the first {figures} problems have figures; --figures sets how many.")
+    for warning in fairness_warnings(contests):
+        page.warning(warning)
+
+
+def _find_label(name: str, labels: list[str]) -> str:
+    matches = [label for label in labels if label.replace("†", "") == name.replace("†", "")]
+    if not matches:
+        raise unknown("baseline", name, labels)
+    return matches[0]
+
+
+def _best_ranked(medians: pd.DataFrame) -> str:
+    """Among the algorithms that ran on the most problems, the one with the best mean rank."""
+    counts = medians.count()
+    candidates = medians.loc[:, counts == counts.max()]
+    return significance.ranks(candidates.fillna(np.finfo(float).max)).mean().idxmin()
+
+
+def _tests(contest: Contest, baseline: str, chosen_after: bool) -> pd.DataFrame | None:
+    values = {
+        label: trial.values for label, trial in contest.ranked().items() if len(trial.runs) >= LEAST_RUNS
+    }
+    if baseline not in values or len(values) < 2:
+        return None
+    return significance.against_baseline(values, baseline, chosen_after=chosen_after)
+
+
+def _add_overview(page: Page, medians: pd.DataFrame, tests: list[pd.DataFrame | None], baseline: str) -> None:
+    page.heading("Across problems")
+    if made := [test for test in tests if test is not None]:
+        outcomes = pd.concat(made, ignore_index=True)
+        counts = pd.crosstab(outcomes["against"], outcomes["outcome"]).reindex(
+            columns=["win", "tie", "loss"], fill_value=0
+        )
+        caption = (
+            f"Problems on which {baseline} wins, ties and loses, by the corrected rank-sum test at {ALPHA}."
+        )
+        page.table(Table("win-tie-loss", caption, counts.reset_index().rename_axis(columns=None)))
+
+    complete = medians.dropna(axis="columns")
+    if left_out := len(medians.columns) - len(complete.columns):
+        page.text(f"Algorithms left out of the ranks, because they did not run on every problem: {left_out}.")
+    if len(complete.columns) < 2:
+        return
+    ranked = significance.ranks(complete)
+    mean_ranks = ranked.mean().sort_values(kind="stable")
+    caption = f"Mean rank of each algorithm's median over {len(ranked)} problems."
+    table = pd.DataFrame({"algorithm": mean_ranks.index, "mean rank": mean_ranks.to_numpy()})
+    if len(mean_ranks) < 3:
+        page.table(Table("friedman", f"{caption} Friedman's test needs three algorithms.", table))
+        return
+    test = significance.friedman(ranked)
+    caption += f" Friedman's statistic is {test.statistic:.4g}, p = {test.p_value:.3g}."
+    caption += " With so few problems the test is rough and has little power." if len(ranked) < 10 else ""
+    page.table(Table("friedman", caption, table))
+    caption = f"A bar joins algorithms that Nemenyi's test cannot tell apart at {ALPHA}." + _cut_note(
+        len(mean_ranks)
+    )
+    page.figure(
+        "critical-difference",
+        caption,
+        plots.critical_difference(mean_ranks[:_MOST_DRAWN], test.critical_difference),
+    )
+
+
+def _add_tables(page: Page, contest: Contest, name: str) -> None:
+    setup = contest.first.setup
+    limits = ", ".join(
+        f"{summary.with_unit(p)} {least:.4g} to {most:.4g}" for p, (least, most) in setup.limits.items()
+    )
+    page.text(f"{contest.describe_target()} Limits, searched in {setup.coordinates} coordinates: {limits}.")
+    footnote = f" {APPROXIMATION_NOTE}" if any(t.setup.approximation for t in contest.trials.values()) else ""
+    caption = (
+        f"{contest.title}: final values{f' in {setup.unit}' if setup.unit else ''}, the share of runs within "
+        f"{100 * contest.tolerance:g} % of the target, the expected evaluations to get there with restarts, "
+        f"and the mean time of a run.{footnote}"
+    )
+    spread = pd.DataFrame(summary.trial_rows(contest)).rename(columns=lambda column: column.replace("_", " "))
+    page.table(Table(f"{name}-summary", caption, spread, _SPREAD_DIGITS))
+    best = summary.best_parameters(contest)
+    caption = f"{contest.title}: the best run's parameters, and both RMSEs.{footnote}"
+    page.table(Table(f"{name}-parameters", caption, best, dict.fromkeys(best.columns, 7)))
+
+
+def _add_tests(
+    page: Page, contest: Contest, name: str, tests: pd.DataFrame | None, baseline: str, chosen_after: bool
+) -> None:
+    if len(contest.trials) < 2:
+        return
+    if few := [label for label, trial in contest.trials.items() if len(trial.runs) < LEAST_RUNS]:
+        page.text(f"Too few runs for a test, which needs {LEAST_RUNS}: {', '.join(few)}. Raise runs.")
+    if baseline not in contest.trials:
+        page.text(
+            f"No tests: the baseline, {baseline}, did not run on this problem. --baseline sets another."
+        )
+    if tests is None:
+        return
+    family = (
+        "all pairs, since the baseline was chosen for ranking best" if chosen_after else "these comparisons"
+    )
+    caption = (
+        f"{contest.title}: {baseline} against the others. Two-sided Wilcoxon signed-rank (paired by seed) and "
+        f"rank-sum tests, with Holm's correction for {family}. A12 is the chance that {baseline} ends lower, "
+        "ties counting half."
+    )
+    headers = [
+        "against",
+        "signed-rank p",
+        "signed-rank Holm",
+        "rank-sum p",
+        "rank-sum Holm",
+        "A12",
+        "outcome",
+    ]
+    page.table(
+        Table(f"{name}-tests", caption, tests.set_axis(headers, axis="columns"), dict.fromkeys(headers, 3))
+    )
+
+
+def _add_figures(page: Page, contest: Contest, name: str) -> None:
+    drawn = dict(itertools.islice(contest.ranked().items(), _MOST_DRAWN))
+    if len(drawn) == len(contest.trials) <= 7:
+        drawn = contest.trials  # The sweep's order gives an algorithm one colour on every problem.
+    cut, target = _cut_note(len(contest.trials)), contest.best_known
+    floor = f"Gaps below {TIE_TOLERANCE:g} are drawn there."
+    page.figure(
+        f"{name}-convergence",
+        f"Median and quartiles of the gap to the target. {floor}{cut}",
+        plots.convergence(drawn, target),
+    )
+    page.figure(
+        f"{name}-boxes",
+        f"Final gaps: range, quartiles, median and each run.{cut}",
+        plots.final_gaps(drawn, target),
+    )
+    page.figure(
+        f"{name}-ecdf",
+        f"Runtime distribution: the share of runs that have succeeded.{cut}",
+        plots.runtime_ecdf(drawn, contest.success_threshold),
+    )
+
+    best = dict(sorted(contest.trials.items(), key=lambda item: item[1].values.min())[:_MOST_FITS_DRAWN])
+    best = {label: best[label] for label in contest.trials if label in best}
+    which = (
+        "each algorithm"
+        if len(best) == len(contest.trials)
+        else f"the {len(best)} algorithms that got lowest"
+    )
+    page.figure(f"{name}-fit", f"I-V and P-V curves of the best run of {which}.", plots.fit(best))
+    caption = (
+        "Their individual absolute error |I − Î| and relative error (I − Î)/I, with Î the solved current."
+    )
+    page.figure(f"{name}-errors", caption, plots.point_errors(best))
+
+
+def _cut_note(algorithms: int) -> str:
+    return (
+        f" Only the best {_MOST_DRAWN} of {algorithms} algorithms are drawn."
+        if algorithms > _MOST_DRAWN
+        else ""
+    )

@@ -1,0 +1,61 @@
+"""Write a study's tables, statistics and figures.
+
+It reads only the store, and writes report.html, runs.csv, summary.csv, tables/ (CSV and LaTeX) and
+figures/ (PNG and PDF). The statistics tables are also kept in the study, as a run named statistics.
+
+examples:
+  pvbench report
+  pvbench report first --out paper/results
+  pvbench report first --baseline my_optimiser --tolerance 1e-6
+"""
+
+import argparse
+from pathlib import Path
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "study", nargs="?", metavar="STUDY", help="by default the only one, or else 'default'"
+    )
+    parser.add_argument("--out", type=Path, metavar="DIR", help="by default report/STUDY")
+    parser.add_argument(
+        "--baseline", metavar="ALGORITHM", help="tested against all others; by default the best"
+    )
+    parser.add_argument(
+        "--tolerance", type=float, default=1e-4, help="success is this close to the target (1e-4)"
+    )
+    parser.add_argument("--figures", type=int, default=10, metavar="N", help="draw the first N problems (10)")
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    from pvbench.analysis.report import build_report
+    from pvbench.analysis.tables import slug
+    from pvbench.cli.terminal import say
+    from pvbench.harness.location import Location
+    from pvbench.harness.store import Study
+    from pvbench.harness.tracking import StoreError
+
+    study = Study(Location.of(), arguments.study)
+    out = arguments.out or Path("report", slug(study.name))
+    page = build_report(
+        study.trials(),
+        out,
+        f"Study: {study.name}",
+        arguments.baseline,
+        arguments.tolerance,
+        arguments.figures,
+    )
+    path = page.save()
+    for block in page.blocks:
+        if block["kind"] == "warning":
+            say(f"Warning: {block['text']}")
+    tables = [block["table"].name for block in page.blocks if block["kind"] == "table"]
+    statistics = [
+        out / "tables" / f"{name}.csv" for name in tables if not name.endswith(("-summary", "-parameters"))
+    ]
+    try:
+        study.save_statistics([out / "summary.csv", *statistics])
+    except StoreError:
+        say("Warning: the store cannot be written, so the statistics are in the report only.")
+    say(f"Report: {path.resolve()}")
+    return 0

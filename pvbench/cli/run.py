@@ -1,0 +1,84 @@
+"""Run seeded trials and record them in MLflow.
+
+Overrides are Hydra's. Groups: model, dataset, algorithm, objective, bounds, executor (see `pvbench list`).
+Values: runs=30 budget=50000 seed=0 study=default, and GROUP.SETTING=VALUE.
+
+examples:
+  pvbench run
+  pvbench run model=double_diode algorithm=lshade algorithm.population=100
+  pvbench run -m algorithm=de,pso,lshade dataset=rtc_france,pwp201 study=first
+  pvbench run -m 'algorithm=glob(*)' runs=10
+  pvbench run dataset=file dataset.path=curve.csv dataset.cells=60 dataset.temperature=25
+  pvbench run bounds=custom 'bounds.ideality=[1,1.5]' bounds.coordinates=log
+  pvbench run algorithm=my_file.MyOptimiser
+
+The store is mlflow.db and mlartifacts/ in this folder, or wherever MLFLOW_TRACKING_URI points.
+Trials that are already in the study are skipped, so the same command finishes an interrupted sweep.
+"""
+
+import argparse
+import shlex
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pvbench.harness.trial import Trial
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("overrides", nargs="*", metavar="OVERRIDE", help="KEY=VALUE")
+    parser.add_argument("-m", "--multirun", action="store_true", help="sweep over every KEY=A,B,...")
+    parser.add_argument("--force", action="store_true", help="run stored trials again, and replace them")
+    parser.add_argument("--dry-run", action="store_true", help="check and print the configs, and run nothing")
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    import yaml
+
+    from pvbench.analysis.digest import text_summary
+    from pvbench.cli.terminal import progress_bar, say
+    from pvbench.harness.config import Composer
+    from pvbench.harness.executors import open_pool
+    from pvbench.harness.location import Location
+    from pvbench.harness.records import run_name
+    from pvbench.harness.runner import Failure
+    from pvbench.harness.store import Study
+    from pvbench.harness.sweep import sweep
+
+    chosen = Composer().sweep(arguments.overrides, multirun=arguments.multirun)
+    if arguments.dry_run:
+        print(
+            yaml.safe_dump_all((plan.config for plan in chosen.plans), sort_keys=False, allow_unicode=True),
+            end="",
+        )
+        return 0
+
+    trials, skipped, reused_runs = [], 0, 0
+    location = Location.of()
+    with open_pool(chosen.executor) as pool:
+        study = Study(location, chosen.study, create=True)
+        with progress_bar(study.name, sum(plan.runs for plan in chosen.plans)) as advance:
+            for result in sweep(chosen.plans, pool, study, force=arguments.force, advance=advance):
+                if isinstance(result.trial, Failure):
+                    say(f"Failed, and not stored: {run_name(result.plan)}: {result.trial.message}")
+                    continue
+                trials.append(_without_details(result.trial))
+                skipped += result.reused_runs == result.plan.runs
+                reused_runs += result.reused_runs
+
+    if trials:
+        print(text_summary(trials))
+    failed = len(chosen.plans) - len(trials)
+    say(f"Trials: {len(trials) - skipped} stored, {skipped} skipped, {failed} failed. Store: {location}")
+    if reused_runs:
+        say(f"Reused {reused_runs:,} runs that were already finished; --force runs them again.")
+    if trials:
+        say(f"Next: pvbench report {shlex.quote(study.name)}, or pvbench ui")
+    return 1 if failed else 0
+
+
+def _without_details(trial: "Trial") -> "Trial":
+    """Only what the summary needs, so that a long sweep's memory stays flat."""
+    runs = trial.runs[["value", "seconds", "outside_limits"]].copy()
+    empty = runs.iloc[:0]
+    return replace(trial, runs=runs, traces=empty, points=empty, curve=empty, notes=empty)

@@ -1,0 +1,21 @@
+"""Browse the store in the MLflow UI.
+
+It listens on this machine only, until Ctrl-C.
+
+examples:
+  pvbench ui
+  pvbench ui --port 5001
+"""
+
+import argparse
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", type=int, help="by default 5000, or any free one if that is taken")
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    from pvbench.harness.location import Location
+    from pvbench.harness.server import serve_ui
+
+    return serve_ui(Location.of(), arguments.port)

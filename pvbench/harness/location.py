@@ -1,0 +1,126 @@
+"""Where the store is, and the care that a local one needs: safe creation, locking and moving."""
+
+import contextlib
+import os
+import sqlite3
+import urllib.error
+import urllib.request
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+
+from filelock import FileLock
+
+from pvbench.errors import InputError
+
+FORMAT_TAG = "pvbench.format"
+
+_SQLITE = "sqlite:///"
+_ANSWER_TIMEOUT_S = 5
+
+
+@dataclass(frozen=True)
+class Location:
+    """A tracking URI. A local store is a SQLite file, and the folder ``mlartifacts`` beside it."""
+
+    uri: str
+
+    @classmethod
+    def of(cls, store: str | os.PathLike[str] | None = None) -> Self:
+        """The given URI or SQLite file, else ``MLFLOW_TRACKING_URI``, else ``mlflow.db`` here."""
+        uri = str(store or os.environ.get("MLFLOW_TRACKING_URI") or "mlflow.db")
+        if uri.startswith(_SQLITE) or ("://" not in uri and uri.endswith(".db")):
+            return cls(_SQLITE + Path(uri.removeprefix(_SQLITE)).expanduser().resolve().as_posix())
+        if uri.startswith("file:") or ("://" not in uri and not uri.startswith("databricks")):
+            raise InputError(
+                f"The tracking URI '{uri}' is a folder, which MLflow no longer takes as a store. "
+                "Use sqlite:///PATH/mlflow.db or a server's http:// address."
+            )
+        return cls(uri)
+
+    def __str__(self) -> str:
+        """For messages: without the password that a URI may hold."""
+        scheme, separator, rest = self.uri.partition("://")
+        return str(self.database or scheme + separator + rest.rpartition("@")[2])
+
+    @property
+    def database(self) -> Path | None:
+        return Path(self.uri.removeprefix(_SQLITE)) if self.uri.startswith(_SQLITE) else None
+
+    @property
+    def artifacts(self) -> Path | None:
+        return self.database.with_name("mlartifacts") if self.database else None
+
+    @property
+    def is_server(self) -> bool:
+        return self.uri.startswith(("http://", "https://"))
+
+    def lock(self) -> contextlib.AbstractContextManager[Any]:
+        """Held while a local store is written. The system releases it if the process dies."""
+        if self.artifacts is None:
+            return contextlib.nullcontext()
+        self.artifacts.mkdir(parents=True, exist_ok=True)
+        return FileLock(self.artifacts / ".lock")
+
+    def require_existing(self) -> None:
+        """Fail at once where MLflow would create an empty store, or retry for minutes."""
+        if self.database and not self.database.is_file():
+            raise InputError(
+                f"There is no store at {self}. Run `pvbench run` here, or set MLFLOW_TRACKING_URI."
+            )
+        if self.is_server:
+            try:
+                urllib.request.urlopen(f"{str(self).rstrip('/')}/health", timeout=_ANSWER_TIMEOUT_S).close()
+            except urllib.error.HTTPError:
+                pass  # It answers, if only to ask for a login, which is MLflow's business.
+            except (OSError, ValueError) as error:
+                raise InputError(
+                    f"The tracking server at {self} does not answer ({getattr(error, 'reason', error)}). "
+                    "Start it, or correct MLFLOW_TRACKING_URI."
+                ) from None
+
+    def create(self, initialise: Callable[[str], None]) -> None:
+        """Create a missing local store. It appears whole or not at all, whoever else tries or dies."""
+        if self.database is None or self.artifacts is None or self.database.exists():
+            return
+        with self.lock():
+            if self.database.exists():
+                return
+            for leftover in self.artifacts.glob(".new-*"):
+                leftover.unlink()
+            draft = self.artifacts / f".new-{os.getpid()}.db"
+            initialise(_SQLITE + draft.as_posix())
+            draft.replace(self.database)
+
+    def adopt_artifacts(self) -> None:
+        """Point pvbench's studies at the folder beside the database, after both were moved or copied.
+
+        MLflow records absolute paths and has no call to change them. Unmended, a copy would write into
+        the original's folder.
+        """
+        if self.database is None or self.artifacts is None:
+            return
+        studies = "SELECT experiment_id, artifact_location FROM experiments NATURAL JOIN experiment_tags WHERE key = ?"
+        with (
+            self.lock(),
+            contextlib.closing(sqlite3.connect(self.database, timeout=60)) as database,
+            database,
+        ):
+            for study, recorded in database.execute(studies, (FORMAT_TAG,)).fetchall():
+                here = (self.artifacts / recorded.rpartition("/")[2]).as_uri()
+                if recorded != here and recorded.rpartition("/")[0].endswith("/mlartifacts"):
+                    database.execute(
+                        "UPDATE experiments SET artifact_location = ? WHERE experiment_id = ?", (here, study)
+                    )
+                    database.execute(
+                        "UPDATE runs SET artifact_uri = ? || '/' || run_uuid || '/artifacts' WHERE experiment_id = ?",
+                        (here, study),
+                    )
+
+    def folder_of(self, artifact_uri: str) -> Path | None:
+        """Where a run's files are now, wherever they were when it was stored; None if not local."""
+        parts = artifact_uri.split("/")
+        if self.artifacts is None or parts[-4:-3] != [self.artifacts.name]:
+            return None
+        return self.artifacts.joinpath(*parts[-3:])

@@ -1,0 +1,108 @@
+"""The stored form of a trial: its files, and what the MLflow UI shows of it.
+
+Only the files are read back. A change to them needs a new ``FORMAT``, and a reader for the old one.
+"""
+
+import json
+import math
+import platform
+from dataclasses import asdict
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import yaml
+
+from pvbench.harness.plan import Plan
+from pvbench.harness.scores import METRICS
+from pvbench.harness.trial import TABLES, Setup, Target, Trial
+
+FORMAT = 1
+
+_PACKAGES = ("pvbench", "numpy", "scipy", "numba", "pandas", "cma", "pvlib", "joblib", "hydra-core", "mlflow")
+_CONVERGENCE_STEPS = 40
+_LONGEST_NAME, _LONGEST_VALUE = 200, 500  # MLflow's columns are bounded; the files hold the whole text
+
+
+def write_files(plan: Plan, trial: Trial, folder: Path) -> None:
+    header = {"setup": asdict(trial.setup), "target": asdict(trial.target), "versions": versions()}
+    (folder / "trial.json").write_text(json.dumps(header, indent=1), encoding="utf-8")
+    config = yaml.safe_dump(plan.config, sort_keys=False, allow_unicode=True)
+    (folder / "config.yaml").write_text(config, encoding="utf-8")
+    for name in TABLES:
+        if len(table := getattr(trial, name)):
+            table.to_csv(folder / f"{name}.csv", index=False, lineterminator="\n")
+
+
+def read_files(folder: Path) -> Trial:
+    header = json.loads((folder / "trial.json").read_text(encoding="utf-8"))
+    tables = {"notes": pd.DataFrame()}
+    for name in TABLES:
+        path = folder / f"{name}.csv"
+        if name not in tables or path.exists():
+            tables[name] = pd.read_csv(path, float_precision="round_trip")
+    return Trial(setup=Setup(**header["setup"]), target=Target(**header["target"]), **tables)
+
+
+@cache
+def versions() -> dict[str, str]:
+    return {"python": platform.python_version()} | {package: version(package) for package in _PACKAGES}
+
+
+def run_name(plan: Plan) -> str:
+    """The algorithm and the problem, and a piece of the key to tell apart trials that share those."""
+    setup = plan.setup
+    dataset = f"{setup.dataset} (reconstructed)" if setup.reconstructed else setup.dataset
+    name = " · ".join((setup.algorithm, dataset, setup.model, setup.objective, setup.bounds))
+    return f"{name[:_LONGEST_NAME]} · {setup.key[:6]}"
+
+
+def params(plan: Plan) -> dict[str, str]:
+    """The resolved config as dotted keys, with each group's option under the group's own name."""
+    setup = plan.setup
+    flat = {key: value for key, value in _flatten(plan.config or {}).items() if not key.endswith(".name")}
+    flat |= _flatten({"algorithm": setup.settings})
+    flat |= {
+        group: getattr(setup, group) for group in ("dataset", "model", "objective", "bounds", "algorithm")
+    }
+    flat |= {f"bounds.{name}": limits for name, limits in setup.limits.items()}
+    flat |= {"bounds.coordinates": setup.coordinates}
+    return {key: str(value)[:_LONGEST_VALUE] for key, value in flat.items() if value is not None}
+
+
+def tags(trial: Trial) -> dict[str, str]:
+    setup = trial.setup
+    own = {
+        "key": setup.key,
+        "data_hash": setup.data_hash,
+        "code_hash": setup.code_hash,
+        "data": "reconstructed" if setup.reconstructed else "as given",
+        "approximation": setup.approximation,
+    }
+    packages = {f"version.{package}": number for package, number in versions().items()}
+    return {f"pvbench.{name}": str(value) for name, value in own.items()} | packages
+
+
+def metrics(trial: Trial) -> list[tuple[str, float, int]]:
+    """Name, value and step: the spread over runs, the best run's metrics, and the median convergence."""
+    best = trial.best
+    final = {f"value_{name}": value for name, value in trial.spread().items()}
+    final |= {name: best[name] for name in METRICS} | {"seconds": trial.runs["seconds"].mean()}
+    final |= {f"best.{name}": best[name] for name in trial.setup.limits}
+    steps = np.unique(np.linspace(1, trial.setup.budget, _CONVERGENCE_STEPS).round())
+    medians = np.median(trial.convergence(steps), axis=0)
+    curve = [
+        ("convergence_median", float(value), int(step)) for step, value in zip(steps, medians, strict=True)
+    ]
+    rows = [(name, float(value), 0) for name, value in final.items()] + curve
+    return [row for row in rows if math.isfinite(row[1])]
+
+
+def _flatten(config: dict[str, Any], prefix: str = "") -> dict[str, Any]:
+    flat = {}
+    for key, value in config.items():
+        flat |= _flatten(value, f"{prefix}{key}.") if isinstance(value, dict) else {f"{prefix}{key}": value}
+    return flat

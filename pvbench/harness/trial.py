@@ -1,0 +1,108 @@
+"""A finished trial: how it was set up, and the tables that it produced."""
+
+import json
+import statistics
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pvbench.arrays import Floats
+from pvbench.sources import digest
+
+TABLES = ("runs", "traces", "points", "curve", "notes")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setup:
+    """All that decides the result of run k. The number of runs does not, so a trial can grow."""
+
+    dataset: str
+    model: str
+    objective: str
+    bounds: str
+    algorithm: str
+    settings: dict[str, Any]
+    limits: dict[str, list[float]]
+    coordinates: str
+    start: dict[str, Any]  # the guess and starting ranges that the bounds offer
+    budget: int
+    seed: int
+    trace_parameters: bool
+    data_hash: str
+    code_hash: str
+    unit: str
+    approximation: bool
+    reconstructed: bool
+
+    @property
+    def key(self) -> str:
+        return digest(json.dumps(asdict(self), sort_keys=True))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Target:
+    """How low the problem's objective can go.
+
+    Attributes:
+        best_value: what the reference fitter reaches, where there is one for the problem.
+        lower_bound: a proven bound, where one was found.
+    """
+
+    best_value: float | None = None
+    lower_bound: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Trial:
+    """All the seeded runs of one algorithm on one problem.
+
+    Attributes:
+        runs: a row a run: ``seed`` (its number k), ``value``, ``evaluations``, ``seconds``, the parameters
+            and the other metrics.
+        traces: each run's best ``value`` so far, at the ``evaluations`` where it improved.
+        points: the best run's current, IAE and RE at each measured point.
+        curve: the best run's I-V curve on a fine grid.
+        notes: what the optimiser passed to ``Search.note``.
+    """
+
+    setup: Setup
+    target: Target
+    runs: pd.DataFrame
+    traces: pd.DataFrame
+    points: pd.DataFrame
+    curve: pd.DataFrame
+    notes: pd.DataFrame
+
+    def __repr__(self) -> str:
+        setup = self.setup
+        return f"Trial({setup.algorithm} on {setup.dataset}, {len(self.runs)} runs, best {self.values.min():.9e})"
+
+    @property
+    def values(self) -> Floats:
+        """Each run's final value of the objective."""
+        return self.runs["value"].to_numpy(dtype=float)
+
+    @property
+    def best(self) -> dict[str, float]:
+        """The best run's row of ``runs``."""
+        return self.runs.iloc[int(self.values.argmin())].to_dict()
+
+    def spread(self) -> dict[str, float]:
+        """The ``min``, ``median``, ``mean``, ``max`` and, from two runs, the sample ``std`` of the values."""
+        values = self.values.tolist()
+        spread = {
+            "min": min(values),
+            "median": statistics.median(values),
+            "mean": statistics.mean(values),  # Exact, so it cannot round to outside the range.
+            "max": max(values),
+        }
+        return spread | ({"std": statistics.stdev(values)} if len(values) > 1 else {})
+
+    def convergence(self, evaluations: Floats, column: str = "value") -> Floats:
+        """A column of the traces after so many evaluations: a row a run, +∞ before its first finite point."""
+        seeds, counts = self.traces["seed"].to_numpy(), self.traces["evaluations"].to_numpy()
+        starts = np.flatnonzero(np.diff(seeds)) + 1
+        runs = zip(np.split(counts, starts), np.split(self.traces[column].to_numpy(), starts), strict=True)
+        return np.array([np.r_[np.inf, best][np.searchsorted(at, evaluations, "right")] for at, best in runs])

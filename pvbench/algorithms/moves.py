@@ -5,9 +5,16 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from pvbench.arrays import Floats
+from pvbench.arrays import Floats, Ints
 from pvbench.jit import kernel, leaf
-from pvbench.problems.search import State, evaluate
+from pvbench.problems.search import State, evaluate, remaining
+
+_LEVY_EXPONENT = 1.5
+_LEVY_SIGMA = (
+    math.gamma(1 + _LEVY_EXPONENT)
+    * math.sin(math.pi * _LEVY_EXPONENT / 2)
+    / (math.gamma((1 + _LEVY_EXPONENT) / 2) * _LEVY_EXPONENT * 2 ** ((_LEVY_EXPONENT - 1) / 2))
+) ** (1 / _LEVY_EXPONENT)
 
 
 @leaf
@@ -40,7 +47,7 @@ def copy(source: Floats, target: Floats) -> None:
 def scatter(search: State, rng: Generator, x: Floats) -> None:
     """Move x to a uniform point of the box."""
     for d in range(x.size):
-        x[d] = uniform(rng, search.lower[d], search.upper[d])
+        x[d] = anywhere(search, rng, d)
 
 
 @kernel
@@ -87,3 +94,40 @@ def keep_better(x: Floats, cost: float, members: Floats, costs: Floats, i: int) 
         copy(x, members[i])
         costs[i] = cost
     return better
+
+
+@leaf
+def keep_all_better(search: State, trials: Floats, members: Floats, costs: Floats) -> None:
+    """Evaluate each member's trial, and keep it if it is strictly better."""
+    for i in range(len(members)):
+        keep_better(trials[i], evaluate(search, trials[i]), members, costs, i)
+
+
+@leaf
+def levy(rng: Generator) -> float:
+    """A Lévy step of exponent 1.5, by Mantegna's method (Phys. Rev. E 49, 1994)."""
+    return _LEVY_SIGMA * rng.standard_normal() / abs(rng.standard_normal()) ** (1 / _LEVY_EXPONENT)
+
+
+@leaf
+def anywhere(search: State, rng: Generator, d: int) -> float:
+    """W·u + L: a uniform value of coordinate d."""
+    return uniform(rng, search.lower[d], search.upper[d])
+
+
+@leaf
+def shuffle(rng: Generator, order: Ints) -> None:
+    for i in range(order.size - 1, 0, -1):
+        j = pick(rng, i + 1)
+        order[i], order[j] = order[j], order[i]
+
+
+@leaf
+def iterations_left(search: State, evaluations_each: int) -> int:
+    """How many iterations the rest of the budget pays for, counting an unfinished last one."""
+    return (remaining(search) + evaluations_each - 1) // evaluations_each
+
+
+@leaf
+def between(first: float, last: float, fraction: float) -> float:
+    return first + (last - first) * fraction

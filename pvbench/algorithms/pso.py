@@ -7,11 +7,11 @@ import numpy as np
 from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Fraction, NonNegative, Population
-from pvbench.algorithms.moves import keep_better, start
+from pvbench.algorithms.moves import keep_all_better, start
 from pvbench.algorithms.repair import clip
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
-from pvbench.problems.search import Search, State, evaluate, exhausted, state_of
+from pvbench.problems.search import Search, State, exhausted, state_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +51,7 @@ class PSO(Algorithm):
 def accelerate(
     rng: Generator, x: Floats, v: Floats, own: Floats, best: Floats, weights: tuple[float, float, float]
 ) -> None:
+    """Update the velocity v, with the weights w, c1 and c2."""
     inertia, cognitive, social = weights
     for d in range(x.size):
         pull = cognitive * rng.random() * (own[d] - x[d]) + social * rng.random() * (best[d] - x[d])
@@ -85,5 +86,4 @@ def _fly(
         for i in range(size):
             accelerate(rng, positions[i], velocities[i], memories[i], search.best, weights)
             _advance(search, positions[i], velocities[i], reflecting)
-        for i in range(size):
-            keep_better(positions[i], evaluate(search, positions[i]), memories, costs, i)
+        keep_all_better(search, positions, memories, costs)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pvbench.algorithms.moves import copy, keep_better
 from pvbench.arrays import Floats, Ints
 from pvbench.jit import kernel, leaf
 
@@ -56,3 +57,29 @@ def fittest(members: Floats, costs: Floats, count: int) -> tuple[Floats, Floats]
         for d in range(members.shape[1]):
             kept[i, d] = members[order[i], d]
     return kept, kept_costs
+
+
+@leaf
+def refresh_leaders(members: Floats, costs: Floats, leaders: Floats, leader_costs: Floats) -> None:
+    """Each member takes the first rank that it beats, unless it ties with one before that.
+
+    A displaced leader is dropped, not demoted, as in the programs of GWO and its descendants.
+    """
+    for i in range(len(members)):
+        for rank in range(len(leaders)):
+            if costs[i] <= leader_costs[rank]:
+                keep_better(members[i], costs[i], leaders, leader_costs, rank)
+                break
+
+
+@leaf
+def insert_in_order(x: Floats, cost: float, members: Floats, costs: Floats) -> None:
+    """If x beats the last of these sorted members, drop that one and put x in its rank."""
+    rank = len(members) - 1
+    if cost < costs[rank]:
+        while rank > 0 and cost < costs[rank - 1]:
+            copy(members[rank - 1], members[rank])
+            costs[rank] = costs[rank - 1]
+            rank -= 1
+        copy(x, members[rank])
+        costs[rank] = cost

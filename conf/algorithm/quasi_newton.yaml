@@ -1,0 +1,4 @@
+# Local quasi-Newton search with finite differences (SciPy's L-BFGS-B).
+_target_: pvbench.algorithms.QuasiNewton
+tolerance: 1.0e-12
+scaled: true

@@ -1,0 +1,4 @@
+# Local trust-region search with finite differences (SciPy's trust-constr).
+_target_: pvbench.algorithms.TrustRegion
+tolerance: 1.0e-10
+scaled: true

@@ -1,0 +1,98 @@
+"""Artificial bee swarm optimisation."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+from numpy.random import Generator
+
+from pvbench.algorithms.base import Algorithm, Count, Fraction, NonNegative, Population
+from pvbench.algorithms.moves import between, copy, keep_better, pick, signed, start
+from pvbench.algorithms.ranking import ranked
+from pvbench.arrays import Floats
+from pvbench.jit import kernel, leaf
+from pvbench.problems.search import Search, State, evaluate, exhausted, is_inside, progress, state_of
+
+
+@dataclass(frozen=True, kw_only=True)
+class ABSO(Algorithm):
+    """An approximation of ABSO (Askarzadeh and Rezazadeh, Applied Energy 102, 2013), from second-hand accounts.
+
+    It is not Karaboga's artificial bee colony. Each iteration ranks the bees: the worst are scouts, the
+    rest onlookers, and the best of those elites. With p a bee's best point, W the box's width and u uniform:
+
+        onlooker: x ← x + w·u·(p − x) + w·u·(e − x), with e the better of two random elites;
+        scout: x ← x + ρ·(2u − 1)·W, with a u for each coordinate.
+
+    w and ρ fall linearly over the budget.
+
+    Boundary rule: a bee that would leave the box stays where it was, and is evaluated there.
+
+    Attributes:
+        first_weight, last_weight: w.
+        first_radius, last_radius: ρ.
+    """
+
+    approximation: ClassVar[bool] = True
+
+    population: Population = 30
+    scouts: Count = 5
+    elites: Count = 5
+    first_weight: NonNegative = 2.5
+    last_weight: NonNegative = 1.5
+    first_radius: Fraction = 0.2
+    last_radius: Fraction = 0.02
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.require(
+            self.scouts + self.elites <= self.population, "scouts + elites must not exceed population"
+        )
+
+    def minimize(self, search: Search, rng: Generator) -> None:
+        weights, radii = (self.first_weight, self.last_weight), (self.first_radius, self.last_radius)
+        _forage(state_of(search), rng, self.population, self.scouts, self.elites, weights, radii)
+
+
+@leaf
+def _look_on(rng: Generator, x: Floats, own: Floats, elites: Floats, weight: float, trial: Floats) -> None:
+    elite = elites[min(pick(rng, len(elites)), pick(rng, len(elites)))]
+    to_own, to_elite = weight * rng.random(), weight * rng.random()
+    for d in range(x.size):
+        trial[d] = x[d] + to_own * (own[d] - x[d]) + to_elite * (elite[d] - x[d])
+
+
+@leaf
+def _scout(search: State, rng: Generator, x: Floats, radius: float, trial: Floats) -> None:
+    for d in range(x.size):
+        trial[d] = x[d] + radius * signed(rng) * (search.upper[d] - search.lower[d])
+
+
+@kernel
+def _forage(
+    search: State,
+    rng: Generator,
+    size: int,
+    scouts: int,
+    elite_count: int,
+    weights: tuple[float, float],
+    radii: tuple[float, float],
+) -> None:
+    bees, costs = start(search, rng, size)
+    memories, remembered = bees.copy(), costs.copy()
+    elites, trial = np.empty((elite_count, search.lower.size)), np.empty(search.lower.size)
+    while not exhausted(search):
+        order, spent = ranked(costs), progress(search)
+        weight, radius = between(weights[0], weights[1], spent), between(radii[0], radii[1], spent)
+        for rank in range(elite_count):
+            copy(bees[order[rank]], elites[rank])
+        for rank in range(size):
+            i = order[rank]
+            if rank < size - scouts:
+                _look_on(rng, bees[i], memories[i], elites, weight, trial)
+            else:
+                _scout(search, rng, bees[i], radius, trial)
+            if is_inside(search, trial):
+                copy(trial, bees[i])
+            costs[i] = evaluate(search, bees[i])
+            keep_better(bees[i], costs[i], memories, remembered, i)

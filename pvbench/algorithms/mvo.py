@@ -1,0 +1,76 @@
+"""The multi-verse optimiser."""
+
+import math
+from dataclasses import dataclass
+
+from numpy.random import Generator
+
+from pvbench.algorithms.base import Algorithm, Fraction, Population, Positive
+from pvbench.algorithms.moves import anywhere, between, sign, start
+from pvbench.algorithms.ranking import best_of
+from pvbench.algorithms.repair import clip
+from pvbench.arrays import Floats
+from pvbench.jit import kernel, leaf
+from pvbench.problems.search import Search, State, evaluate, exhausted, progress, state_of
+
+
+@dataclass(frozen=True, kw_only=True)
+class MVO(Algorithm):
+    """Multi-verse optimiser (Mirjalili, Mirjalili and Hatamlou, Neural Comput. Appl. 27, 2016).
+
+    The best universe g stays. With s the fraction of the budget spent and the box from L to L + W,
+    each coordinate of every other universe, whose cost is f:
+
+        takes a white hole's value, with probability f / ‖all costs‖;
+        then becomes g ± (1 − s^(1/p))·(W·u + L), with a probability that rises linearly to 1.
+
+    The white hole is g: the authors' roulette wheel runs on negated costs, and so always stops at the best.
+
+    Boundary rule: clip.
+
+    Attributes:
+        wormhole_probability: that probability at the start.
+        exploitation: p.
+    """
+
+    population: Population = 50
+    wormhole_probability: Fraction = 0.2
+    exploitation: Positive = 6.0
+
+    def minimize(self, search: Search, rng: Generator) -> None:
+        _expand(state_of(search), rng, self.population, self.wormhole_probability, self.exploitation)
+
+
+@leaf
+def _finite_norm(costs: Floats) -> float:
+    norm = 0.0
+    for i in range(costs.size):
+        if costs[i] < math.inf:
+            norm = math.hypot(norm, costs[i])
+    return norm
+
+
+@leaf
+def _travel(
+    search: State, rng: Generator, x: Floats, inflation: float, wormhole: float, reach: float
+) -> None:
+    for d in range(x.size):
+        if rng.random() < inflation:
+            x[d] = search.best[d]
+        if rng.random() < wormhole:
+            x[d] = search.best[d] + sign(rng) * reach * anywhere(search, rng, d)
+    clip(search, x)
+
+
+@kernel
+def _expand(search: State, rng: Generator, size: int, first_wormhole: float, exploitation: float) -> None:
+    universes, costs = start(search, rng, size)
+    while not exhausted(search):
+        spent, norm, best = progress(search), _finite_norm(costs), best_of(costs)
+        wormhole, reach = between(first_wormhole, 1.0, spent), 1 - spent ** (1 / exploitation)
+        for i in range(size):
+            if i != best:
+                _travel(search, rng, universes[i], costs[i] / norm, wormhole, reach)
+        for i in range(size):
+            if i != best:
+                costs[i] = evaluate(search, universes[i])

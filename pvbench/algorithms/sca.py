@@ -1,0 +1,53 @@
+"""The sine cosine algorithm."""
+
+import math
+from dataclasses import dataclass
+
+from numpy.random import Generator
+
+from pvbench.algorithms.base import Algorithm, Population, Positive
+from pvbench.algorithms.moves import evaluate_all, signed, start
+from pvbench.algorithms.repair import clip
+from pvbench.arrays import Floats
+from pvbench.jit import kernel, leaf
+from pvbench.problems.search import Search, State, exhausted, progress, state_of
+
+
+@dataclass(frozen=True, kw_only=True)
+class SCA(Algorithm):
+    """Sine cosine algorithm (Mirjalili, Knowledge-Based Systems 96, 2016).
+
+    With g the best point so far, s the fraction of the budget spent and u uniform for each use, every
+    coordinate moves, for better or worse:
+
+        x ← x + a·(1 − s)·wave(2πu)·|2u·g − x|, where the wave is the sine or the cosine, evenly.
+
+    Boundary rule: clip.
+
+    Attributes:
+        amplitude: a.
+    """
+
+    population: Population = 50
+    amplitude: Positive = 2.0
+
+    def minimize(self, search: Search, rng: Generator) -> None:
+        _oscillate(state_of(search), rng, self.population, self.amplitude)
+
+
+@leaf
+def _swing(rng: Generator, x: Floats, best: Floats, reach: float) -> None:
+    for d in range(x.size):
+        # The sine and the cosine of a uniform angle have one distribution, so no coin chooses between them.
+        wave = math.sin(math.pi / 2 * signed(rng))
+        x[d] += reach * wave * abs(2 * rng.random() * best[d] - x[d])
+
+
+@kernel
+def _oscillate(search: State, rng: Generator, size: int, amplitude: float) -> None:
+    members, costs = start(search, rng, size)
+    while not exhausted(search):
+        for i in range(size):
+            _swing(rng, members[i], search.best, amplitude * (1 - progress(search)))
+            clip(search, members[i])
+        evaluate_all(search, members, costs)

@@ -9,6 +9,7 @@ import numpy as np
 
 from pvbench.data.curve import Curve
 from pvbench.data.dataset import Dataset
+from pvbench.data.files import curve_file, datasheet_file
 from pvbench.errors import InputError, unknown
 
 BUNDLED = Path(__file__).with_name("bundled")
@@ -30,6 +31,8 @@ def _pwp201(temperature: float = 45.0) -> Curve:
 DATASETS: dict[str, Callable[..., Dataset]] = {
     "rtc_france": _rtc_france,
     "pwp201": _pwp201,
+    "file": curve_file,
+    "datasheet_file": datasheet_file,
 }
 
 
@@ -37,10 +40,12 @@ def load_dataset(name: str, /, **options: Any) -> Dataset:
     """The dataset that ``dataset=NAME`` chooses, with the same options."""
     if name not in DATASETS:
         raise unknown("dataset", name, DATASETS)
-    parameters = inspect.signature(DATASETS[name]).parameters
+    signature = inspect.signature(DATASETS[name]).parameters
+    parameters = {option: each for option, each in signature.items() if each.kind != each.VAR_KEYWORD}
     given = {option: value for option, value in options.items() if value is not None}
-    for option in given.keys() - parameters.keys():
-        raise unknown(f"option of dataset {name}:", option, parameters)
+    if len(parameters) == len(signature):  # The reader checks its own options.
+        for option in given.keys() - parameters.keys():
+            raise unknown(f"option of dataset {name}:", option, parameters)
     for option, parameter in parameters.items():
         if parameter.default is parameter.empty and option not in given:
             raise InputError(f"dataset={name} needs dataset.{option}=...")

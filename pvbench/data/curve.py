@@ -10,7 +10,7 @@ from pvbench.arrays import Floats
 from pvbench.errors import InputError, finite_number, positive_number, whole_number
 
 MOST_CELLS = 100_000
-MOST_POINTS = 100_000
+LEAST_POINTS, MOST_POINTS = 5, 100_000
 _COLDEST_C, _HOTTEST_C = -273.0, 200.0
 
 

@@ -27,6 +27,12 @@ def varshni_band_gap(kelvin: float) -> float:
 
 
 @leaf
+def linear_band_gap(kelvin: float) -> float:
+    """Silicon's band gap in eV, as De Soto et al. and pvlib have it."""
+    return _SILICON_GAP_EV * (1 + _GAP_SLOPE_PER_K * (kelvin - _STC_K))
+
+
+@leaf
 def desoto(
     stc: Elements, irradiance: float, kelvin: float, alpha_isc: float, gap_stc: float, gap: float
 ) -> Elements:
@@ -66,7 +72,7 @@ def translate_desoto(
             nNsVth ∝ T², and Rsh ∝ G.
     """
     irradiance, kelvin = positive_number("irradiance", irradiance), to_kelvin(temperature)
-    linear_gap = _SILICON_GAP_EV * (1 + _GAP_SLOPE_PER_K * (kelvin - _STC_K))
+    linear_gap = linear_band_gap(kelvin)
     gaps = {
         "standard": (_SILICON_GAP_EV, linear_gap),
         "varshni": (varshni_band_gap(_STC_K), varshni_band_gap(kelvin)),

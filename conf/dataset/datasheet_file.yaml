@@ -1,0 +1,13 @@
+# A module from your own table of datasheets: dataset.path=... dataset.module=NAME
+name: datasheet_file
+path: null
+module: null  # its name, or its row number from 1
+noct_temperature: null  # °C, where the table has none; 45 is assumed otherwise
+cells: null  # in series, where the table has none
+
+# The reader finds these from the file, and names the one it needs where the file is ambiguous.
+alpha_unit: null
+beta_unit: null
+encoding: null
+separator: null
+decimal: null

@@ -1,0 +1,66 @@
+"""A user's own files as datasets."""
+
+import logging
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pvbench.data.curve import Curve
+from pvbench.data.dataset import CurveSet
+from pvbench.data.datasheet import Datasheet
+from pvbench.data.reader import Reading, read_curves, read_datasheets
+from pvbench.data.reader.reading import listed
+from pvbench.errors import InputError, unknown
+
+Item = TypeVar("Item")
+
+_log = logging.getLogger("pvbench")
+
+
+def curve_file(path: str, curve: str | int | None = None, **options: Any) -> Curve | CurveSet:
+    """One curve of a file, or with ``curve="all"`` every one. The options are those of ``read_curves``."""
+    readings, file = read_curves(str(path), **options), Path(str(path)).name
+    if curve == "all" and len(readings) > 1:
+        for reading in readings:
+            if reading.error:
+                _log.warning("%s was left out: %s", reading.name, reading.error)
+        curves = [_reported(reading) for reading in readings if reading.data]
+        return curves[0] if len(curves) == 1 else CurveSet(tuple(curves), name=file)
+    if curve in (None, "all") and len(readings) > 1:
+        raise InputError(
+            f"{file} holds {len(readings):,} curves: {listed(reading.label for reading in readings)}. "
+            "Choose one with dataset.curve=NAME, or fit them together with dataset.curve=all."
+        )
+    return _reported(readings[0] if curve in (None, "all") else pick(readings, str(curve), "curve"))
+
+
+def datasheet_file(path: str, module: str | int | None = None, **options: Any) -> Datasheet:
+    """One module of a table, by name or row number. The options are those of ``read_datasheets``."""
+    readings = read_datasheets(str(path), **options)
+    if module is None and len(readings) > 1:
+        raise InputError(
+            f"{Path(str(path)).name} holds {len(readings):,} modules: {listed(each.name for each in readings)}. "
+            "Choose one with dataset.module=NAME or its row number."
+        )
+    return _reported(readings[0] if module is None else pick(readings, str(module), "module"))
+
+
+def pick(readings: Sequence[Reading[Item]], wanted: str, kind: str) -> Reading[Item]:
+    """The reading with this name, or else with this label."""
+    named = [reading for reading in readings if reading.name == wanted]
+    found = named or [reading for reading in readings if reading.label == wanted]
+    if not found:
+        raise unknown(kind, wanted, (each.name if kind == "module" else each.label for each in readings))
+    if len(found) > 1:
+        raise InputError(
+            f"Rows {listed(each.label for each in found)} are all '{wanted}'. Give the row number."
+        )
+    return found[0]
+
+
+def _reported(reading: Reading[Item]) -> Item:
+    data = reading.get()
+    _log.info("Read %s: %s", reading.name, reading.summary)
+    for warning in reading.warnings:
+        _log.warning("%s: %s", reading.name, warning)
+    return data

@@ -1,0 +1,162 @@
+"""Which columns of a table are the voltage and the current of each curve."""
+
+import itertools
+from typing import NamedTuple
+
+import numpy as np
+
+from pvbench.arrays import Floats
+from pvbench.data.reader.labels import DENSITY, Label, parse_label, vocabulary
+from pvbench.data.reader.options import CurveOptions
+from pvbench.data.reader.reading import Notes, listed, option, quoted
+from pvbench.data.reader.tables import Table
+from pvbench.errors import InputError
+
+_MEASURED = vocabulary("meas measured sense sensed actual")
+_COMMANDED = vocabulary("set source applied setpoint target")
+_NAME_THEM = f"Give {option('voltage_column')} and --current-column, by name or by number from 1."
+
+
+class Pair(NamedTuple):
+    voltage: int
+    current: int
+
+
+def find_pairs(table: Table, options: CurveOptions, notes: Notes) -> list[Pair]:
+    values = table.values[table.rows]
+    counts = (~np.isnan(values)).sum(axis=0)
+    filled = np.flatnonzero(counts >= min(3, len(values))).tolist()
+    chosen = [column_named(table, options.get(name)) for name in ("voltage_column", "current_column")]  # type: ignore[arg-type]
+    voltages, currents = (
+        own or _candidates(table, quantity, [c for c in filled if [c] not in chosen])
+        for quantity, own in zip(("voltage", "current"), chosen, strict=True)
+    )
+    if voltages == currents != []:
+        raise InputError(f"The voltage and the current cannot both be {quoted(table.title(voltages[0]))}.")
+    if not voltages or not currents:
+        rest = [c for c in filled if c not in voltages + currents and not table.labels[c].quantity]
+        return _unnamed_pairs(table, values, voltages, currents, rest, notes)
+    pairs = _matched(table, voltages, _without_twins(table, values, currents))
+    light = [pair for pair in pairs if "dark" not in table.labels[pair.current].words]
+    if 0 < len(light) < len(pairs):
+        notes.facts.append("dark columns left out")
+    return light or pairs
+
+
+def column_named(table: Table, name: str | int | None) -> list[int]:
+    """The column that the user names or numbers, in a list that is empty if they do not."""
+    if name is None:
+        return []
+    wanted = str(name).strip()
+    found = [c for c, label in enumerate(table.labels) if label.text.lower() == wanted.lower()]
+    if not found and wanted.isdecimal() and 1 <= int(wanted) <= len(table.labels):
+        return [int(wanted) - 1]
+    found = found or [
+        c for c, label in enumerate(table.labels) if label.words == parse_label(wanted).words != ()
+    ]
+    if len(found) != 1:
+        titles = listed(f"{c + 1} {quoted(label.text)}" for c, label in enumerate(table.labels))
+        raise InputError(f"{quoted(wanted)} does not name one column. Give its name or number: {titles}.")
+    return found
+
+
+def _candidates(table: Table, quantity: str, filled: list[int]) -> list[int]:
+    found = [c for c in filled if table.labels[c].quantity == quantity]
+    found = [c for c in found if table.labels[c].is_named] or found
+    return [c for c in found if not table.labels[c].has(_COMMANDED)] or found
+
+
+def _stem(label: Label) -> tuple[str, ...]:
+    return tuple(word for word in label.stem if word not in _MEASURED)
+
+
+def _without_twins(table: Table, values: Floats, currents: list[int]) -> list[int]:
+    """One column where a file gives the same current twice, as I and as J: the one whose unit is surest."""
+
+    def doubt(column: int) -> tuple[bool, bool]:
+        label = table.labels[column]
+        return label.unit is None, label.has(DENSITY) != (label.unit is None)
+
+    kept: dict[tuple[str, ...], list[int]] = {}
+    for column in sorted(currents, key=doubt):
+        alike = kept.setdefault(_stem(table.labels[column]), [])
+        others = (other for other in alike[:2] if table.labels[other] != table.labels[column])
+        if not any(_proportional(values[:, column], values[:, other]) for other in others):
+            alike.append(column)
+    return sorted(itertools.chain(*kept.values()))
+
+
+def _proportional(first: Floats, second: Floats) -> bool:
+    both = ~np.isnan(first + second)
+    first, second = first[both], second[both]
+    return bool((first @ second) ** 2 >= (1 - 1e-4) * (first @ first) * (second @ second) > 0)
+
+
+def _matched(table: Table, voltages: list[int], currents: list[int]) -> list[Pair]:
+    if len(voltages) == 1:
+        return [Pair(voltages[0], current) for current in currents]
+    by_stem = {_stem(table.labels[c]): c for c in voltages}
+    if len(by_stem) == len(voltages) and all(_stem(table.labels[c]) in by_stem for c in currents):
+        return [Pair(by_stem[_stem(table.labels[c])], c) for c in currents]
+    if len(voltages) == len(currents):
+        return [Pair(*pair) for pair in zip(voltages, currents, strict=True)]
+    if len(currents) == 1 and currents[0] - 1 in voltages and currents[0] < voltages[-1]:
+        return [Pair(currents[0] - 1, currents[0])]  # one of several V, I pairs side by side
+    raise InputError(
+        f"The voltage could be any of {listed(quoted(table.title(c)) for c in voltages)}. {_NAME_THEM}"
+    )
+
+
+def _unnamed_pairs(
+    table: Table, values: Floats, voltages: list[int], currents: list[int], rest: list[int], notes: Notes
+) -> list[Pair]:
+    """The columns by their numbers, where the headings do not say."""
+    needed = (not voltages) + (not currents)
+    if len(rest) > needed:
+        rest = [c for c in rest if np.nanmin(values[:, c]) < np.nanmax(values[:, c])]
+    if len(rest) > needed and (np.diff(values[:, rest[0]]) == 1).all() and values[0, rest[0]] in (0, 1):
+        rest = rest[1:]  # row numbers
+    known = [*voltages, *currents, *rest]
+    if len(known) == 3 and _proportional(
+        abs(values[:, known[0]] * values[:, known[1]]), abs(values[:, known[2]])
+    ):
+        rest = rest[:-1]  # the power
+    if len(voltages) == 1 and rest and all(table.labels[c].text and not table.labels[c].unit for c in rest):
+        sweeps = [c for c in rest if abs(_trend(values[:, voltages[0]], values[:, c])) > 0.3]
+        if sweeps == rest:  # one voltage column, then a column for each sample
+            return [Pair(voltages[0], c) for c in rest]
+    if len(rest) != needed or len(voltages) > 1:
+        titles = listed(quoted(table.title(c)) for c in sorted(known))
+        raise InputError(
+            f"It is not clear which columns are the voltage and the current: {titles}. {_NAME_THEM}"
+        )
+    if needed == 1:
+        return [Pair((voltages or rest)[0], current) for current in currents or rest]
+    notes.facts.append("no column names")
+    return [Pair(*rest) if _voltage_comes_first(*values[:, rest].T) else Pair(*rest[::-1])]
+
+
+def _trend(first: Floats, second: Floats) -> float:
+    both = ~np.isnan(first + second)
+    return float(np.corrcoef(first[both], second[both])[0, 1]) if both.sum() > 2 else 0.0
+
+
+def _voltage_comes_first(first: Floats, second: Floats) -> bool:
+    """A sweep steps its voltage evenly, and an I-V curve keeps more of Isc than of Voc at its knee."""
+    both = ~np.isnan(first + second)
+    first, second = first[both], second[both]
+    if first.size < 3 or _is_stepped(first):
+        return True
+    ends = first[np.argmin(abs(second))], second[np.argmin(abs(first))]
+    across, up = first / ends[0], second / ends[1]
+    knee = np.argmax(np.where((across > 0) & (up > 0), across * up, 0))
+    if not across[knee] > up[knee] + 0.02:
+        return True
+    if _is_stepped(second):
+        return False
+    raise InputError(f"The columns have no names, and the first looks more like the current. {_NAME_THEM}")
+
+
+def _is_stepped(column: Floats) -> bool:
+    steps = np.diff(np.unique(column))
+    return bool(steps.size > 2 and np.quantile(steps, 0.8) < 1.5 * np.quantile(steps, 0.2))

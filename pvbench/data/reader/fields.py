@@ -1,0 +1,65 @@
+"""The values of a datasheet, by the many names that tables give them."""
+
+import re
+
+from pvbench.data.reader.labels import Label, vocabulary
+
+KEY_POINTS = ("isc", "voc", "imp", "vmp")
+REQUIRED = (*KEY_POINTS, "alpha_isc", "beta_voc", "cells")
+
+_RATED = {"isc": "current", "voc": "voltage", "imp": "current", "vmp": "voltage", "pmp": "power"}
+# The kinds of unit that each field may have.
+KINDS: dict[str, tuple[str, ...]] = {
+    **{f"{prefix}{field}": (kind,) for prefix in ("", "noct_") for field, kind in _RATED.items()},
+    "alpha_isc": ("current slope", "relative slope"),
+    "beta_voc": ("voltage slope", "relative slope"),
+    "noct_temperature": ("temperature",),
+    "noct_irradiance": ("irradiance",),
+    "cells": (),
+    "strings": (),
+}
+
+_AT_NOCT = vocabulary("noct nmot noc")
+_FILLER = _AT_NOCT | vocabulary("stc ref at of the in 0 o point")
+_MAXIMUM = r"(max(imum)?power|mpp?|pmax|pmpp?|rated|nominal|peak|(optimum)?operating)"
+_SLOPE = r"temp|coef|^t[ck]|t[ck]$|^(mu|μ|k|d)[ivu]|alpha|beta|gamma|[αβγ]"
+# Each pattern is searched in a heading's words, run together. The first to match names the field.
+_RATED_PATTERNS = {
+    "isc": r"^isco?$|shortcircuit(current|isc)|^kurzschlussstrom|^icc$",
+    "voc": r"^[vu]oco?$|opencircuit(voltage|voc)|^leerlaufspannung|^vco$",
+    "imp": rf"^i(mp[po]?|pm|pmax|max|m)$|^{_MAXIMUM}current|^current{_MAXIMUM}",
+    "vmp": rf"^[vu](mp[po]?|pm|pmax|max|m)$|^{_MAXIMUM}voltage|^voltage{_MAXIMUM}",
+    "pmp": r"^((max(imum)?|rated|nominal|peak)*power)?(p(mpp?|max|m|nom))?$",
+}
+_SLOPE_PATTERNS = {
+    "alpha_isc": r"isc|shortcircuit|current|^(alpha|α)(sc|i)?$|^(k|tc|tk|mu)i$",
+    "beta_voc": r"[vu]oc|opencircuit|^(beta|β)(oc|v)?$|^(k|tc|tk|mu)[vu]$|^(?!.*(max|mp)).*voltage",
+}
+_OTHER_PATTERNS = {
+    "cells": r"^(ns|(n|no|num|number)?(series)?cells(series|permodule|number|count)?|cellcount|zellen)$",
+    "strings": r"^(np|strings|parallelstrings|stringsparallel)$",
+    "name": r"^(name|(module|model|panel|product)(name|type|number|no)?)$",
+}
+
+
+def field_of(label: Label) -> str | None:
+    """The field that a heading names, if any."""
+    at_noct = label.has(_AT_NOCT)
+    text = "".join(word for word in label.words if word not in _FILLER)
+    if text.startswith("nominaloperating") or (at_noct and text in ("", "t", "tc", "temp", "temperature")):
+        return "noct_pmp" if label.kind == "power" else "noct_temperature"
+    if text == "tnoct":
+        return "noct_temperature"
+    if at_noct and text in ("g", "irradiance"):
+        return "noct_irradiance"
+    if not text:
+        return "pmp" if label.words == ("stc",) else None  # as the CEC table heads it
+    if re.search(_SLOPE, text) or (label.kind or "").endswith("slope"):
+        return None if at_noct else _first_match(_SLOPE_PATTERNS, text)
+    if rated := _first_match(_RATED_PATTERNS, text):
+        return f"noct_{rated}" if at_noct else rated
+    return None if at_noct else _first_match(_OTHER_PATTERNS, text)
+
+
+def _first_match(patterns: dict[str, str], text: str) -> str | None:
+    return next((field for field, pattern in patterns.items() if re.search(pattern, text)), None)

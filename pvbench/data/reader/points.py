@@ -1,0 +1,141 @@
+"""A measurement's points as a light curve: photocurrent positive, and nothing clipped."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pvbench.arrays import Floats
+from pvbench.data.curve import LEAST_POINTS, MOST_POINTS
+from pvbench.data.reader.options import CurveOptions
+from pvbench.data.reader.reading import Notes, counted, option
+from pvbench.data.sweeps import is_forward, split_sweeps
+from pvbench.errors import InputError
+
+Mask = NDArray[np.bool_]
+
+_COMPLIANCE_RIPPLE = 1e-3
+_DARK = (
+    "This is a dark curve, or no I-V curve: it delivers no power in either sign convention. "
+    "Give a curve measured under light."
+)
+
+
+def light_curve(
+    voltage: Floats, current: Floats, options: CurveOptions, notes: Notes
+) -> tuple[Floats, Floats]:
+    """The points to fit, in their order in the file."""
+    voltage, current = _oriented(voltage, current, notes)
+    keep = _chosen_sweep(voltage, options.get("sweep"), notes) & _in_range(voltage, options, notes)
+    voltage, current = voltage[keep], current[keep]
+    check_count(voltage)
+    order = np.argsort(voltage, kind="stable")
+    clipped = np.empty(voltage.size, dtype=bool)
+    clipped[order] = _clipped_forward(voltage[order], current[order]) | _clipped_photocurrent(current[order])
+    if clipped.any():
+        notes.facts.append(f"{counted(int(clipped.sum()), 'clipped point')} left out")
+        check_count(voltage[~clipped])
+    return voltage[~clipped], current[~clipped]
+
+
+def short_circuit_current(voltage: Floats, current: Floats) -> float:
+    """With its sign, from the point nearest 0 V."""
+    return float(current[np.argmin(abs(voltage))])
+
+
+def check_count(voltage: Floats) -> None:
+    if voltage.size > MOST_POINTS:
+        raise InputError(
+            f"The curve has {voltage.size:,} points, beyond the limit of {MOST_POINTS:,}. Thin it out, or if "
+            f"these are several curves, give {option('curve_column')}."
+        )
+    if (distinct := len(set(voltage.tolist()))) < LEAST_POINTS:
+        raise InputError(
+            f"Too few points: the curve has {counted(distinct, 'usable voltage')}, and a fit needs at least "
+            f"{LEAST_POINTS}. For Isc, Voc, Imp and Vmp alone, use pvbench datasheet."
+        )
+
+
+def _oriented(voltage: Floats, current: Floats, notes: Notes) -> tuple[Floats, Floats]:
+    isc = short_circuit_current(voltage, current)
+    if abs(isc) <= 1e-4 * abs(current).max():
+        raise InputError(_DARK)
+    if isc < 0:
+        notes.facts.append("sign of the current reversed")
+        current, isc = -current, -isc
+    # Under light the current falls on the side of 0 V where the device delivers power.
+    if voltage[np.argmin(current)] < 0 < -voltage.min() - voltage.max() or (
+        current.min() < 0 and voltage[np.argmin(current)] < 0
+    ):
+        notes.facts.append("sign of the voltage reversed")
+        voltage = -voltage
+    delivering = voltage[(voltage > 0) & (current > 0)]
+    if delivering.size < 2 or delivering.max() < 0.1 * voltage.max():
+        raise InputError(_DARK)
+    _refuse_rising(voltage, current, isc)
+    return voltage, current
+
+
+def _refuse_rising(voltage: Floats, current: Floats, isc: float) -> None:
+    last, lowest = np.argmax(voltage), np.argmin(np.where(voltage >= 0, current, np.inf))
+    if current[last] < current[lowest] + 0.3 * isc or current[lowest] < 0:
+        return
+    if current[lowest] > 0.5 * isc or voltage[lowest] < 0.2 * voltage[last]:
+        raise InputError(_DARK)
+    if voltage[lowest] < 0.98 * voltage[last] and np.median(current[voltage > voltage[lowest]]) > 0.1 * isc:
+        raise InputError(
+            f"The current falls until {voltage[lowest]:.4g} V and rises again, as its magnitude does past Voc. "
+            "Export it with its sign."
+        )
+
+
+def _chosen_sweep(voltage: Floats, wanted: str | None, notes: Notes) -> Mask:
+    sweeps = split_sweeps(voltage)
+    directions = ["forward" if is_forward(voltage[sweep]) else "reverse" for sweep in sweeps]
+    keep = np.ones(voltage.size, dtype=bool)
+    if wanted in (None, "both"):
+        notes.facts += ["forward and reverse sweeps together"] if len(set(directions)) > 1 else []
+        return keep
+    if wanted not in directions:
+        raise InputError(f"The curve has no {wanted} sweep. Leave out {option('sweep')}.")
+    for sweep, direction in zip(sweeps, directions, strict=True):
+        keep[sweep] = direction == wanted
+    notes.facts.append(f"{wanted} sweep")
+    return keep
+
+
+def _in_range(voltage: Floats, options: CurveOptions, notes: Notes) -> Mask:
+    least, most = options.get("min_voltage"), options.get("max_voltage")
+    keep = (voltage >= (-np.inf if least is None else least)) & (
+        voltage <= (np.inf if most is None else most)
+    )
+    if not keep.all():
+        notes.facts.append(f"{counted(int((~keep).sum()), 'point')} outside the voltage range left out")
+    return keep
+
+
+def _clipped_forward(voltage: Floats, current: Floats) -> Mask:
+    """A level end past Voc: a source at its compliance, or a load that cannot go below 0 A."""
+    floor = current.min()
+    level: Any = current <= floor + _COMPLIANCE_RIPPLE * abs(floor)
+    first, nothing = int(np.argmax(level)), np.zeros(current.size, dtype=bool)
+    if floor > 0.01 * current.max() or first < 3 or level.sum() < 2:
+        return nothing
+    # Had the curve gone on as it came, it would have left the level far behind.
+    before = max(0, first - 3 - current.size // 50)
+    width, approach = voltage[level][-1] - voltage[first], voltage[first] - voltage[before]
+    expected_fall = (current[before] - floor) * width / approach if approach else 0.0
+    return (
+        level if expected_fall > max(10 * _COMPLIANCE_RIPPLE * abs(floor), 0.05 * current.max()) else nothing
+    )
+
+
+def _clipped_photocurrent(current: Floats) -> Mask:
+    """A level start that ends in a corner. A diode's current leaves its plateau exponentially instead."""
+    deficit = 1 - current / current.max()
+    count = int(np.argmax(deficit > 1e-4))
+    following = deficit[count : count + 3]
+    if count < 5 or following.size < 3 or not (np.diff(following) > 0).all():
+        return np.zeros(current.size, dtype=bool)
+    missing = following[1] * (following[1] / following[2]) ** 2  # the deficit that the last level point lacks
+    return np.arange(current.size) < (count if missing > 3e-3 else 0)

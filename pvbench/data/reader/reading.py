@@ -1,0 +1,73 @@
+"""What the reader gives for each item of a file, and the wording that its messages share."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+from pvbench.errors import InputError
+
+Item = TypeVar("Item")
+
+_MOST_LISTED, _LONGEST_QUOTE = 8, 60
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading(Generic[Item]):
+    """One curve or datasheet of a file, or the reason why it could not be read.
+
+    Attributes:
+        name: the file's name, then a colon and the label if the file holds several curves; or a module's.
+        label: what picks it from its file: a curve's name or number, or a module's row number.
+        data: None if there is an ``error``.
+        summary: how it was read, in a line.
+        warnings: what was assumed or left out, and deserves a look.
+    """
+
+    name: str
+    label: str
+    data: Item | None = None
+    error: str | None = None
+    summary: str = ""
+    warnings: tuple[str, ...] = ()
+
+    def get(self) -> Item:
+        """The data. Raises ``InputError`` if there is none."""
+        if self.data is None:
+            raise InputError(f"{self.name}: {self.error}")
+        return self.data
+
+
+@dataclass
+class Notes:
+    """The facts for a reading's summary, and its warnings, as they come up."""
+
+    facts: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def copy(self) -> "Notes":
+        return Notes(self.facts.copy(), self.warnings.copy())
+
+    def reading(self, name: str, label: str, data: Item) -> Reading[Item]:
+        summary = "; ".join(self.facts)
+        return Reading(name=name, label=label, data=data, summary=summary, warnings=tuple(self.warnings))
+
+
+def option(name: str) -> str:
+    """An option as both ``pvbench fit`` and ``pvbench run`` spell it."""
+    return f"--{name.replace('_', '-')} (dataset.{name}= in a run)"
+
+
+def quoted(text: str) -> str:
+    """A piece of a file, short enough for a message."""
+    return f"'{text}'" if len(text) <= _LONGEST_QUOTE else f"'{text[:_LONGEST_QUOTE]}…'"
+
+
+def listed(items: Iterable[object]) -> str:
+    """The first few items, with commas."""
+    texts = [str(item) for item in items]
+    rest = len(texts) - _MOST_LISTED
+    return ", ".join(texts[:_MOST_LISTED]) + (f" and {rest:,} more" if rest > 0 else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

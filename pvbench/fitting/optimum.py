@@ -1,0 +1,127 @@
+"""The global optimum of a diode model on a curve: a grid over Rs and nNsVth, then descents from it."""
+
+import itertools
+import math
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from pvbench.arrays import Floats
+from pvbench.data.curve import Curve
+from pvbench.fitting import descent
+from pvbench.fitting.descent import LOWER
+from pvbench.fitting.space import Space
+from pvbench.physics.circuit import KeyPoints
+
+LOSSES = {
+    "current_rmse": descent.SQUARED_ERROR,
+    "residual_rmse": descent.SQUARED_RESIDUAL,
+    "current_mae": descent.ABSOLUTE_ERROR,
+    "nsse": descent.SQUARED_ERROR,
+}
+
+# By the number of diodes. One diode has a single valley on any curve that it suits; several have many.
+_KNEES_PER_DIODE = {1: 4, 2: 7, 3: 6}
+_DESCENTS = {1: 2, 2: 49, 3: 216}
+_SERIES_FRACTIONS = np.linspace(0, 0.95, 8) ** 2.5
+_RESEATED_KNEES = 24
+_SURVEY_POINTS, _SURVEY_STEPS = 256, 150
+_FINALISTS, _FINAL_STEPS = 3, 3000
+_SAME_COST = 1e-9
+
+
+def find_optimum(curve: Curve, rough: KeyPoints, space: Space, objective: str) -> Floats:
+    """The vector in the space at which the objective is least."""
+    points, loss = points_of(curve), LOSSES[objective]
+    survey = _Landscape(space, _thinned(points), loss, rough)
+    found = [survey.descend(start, _SURVEY_STEPS) for start in survey.starts()]
+    if space.diodes > 1:
+        found += [survey.descend(start, _SURVEY_STEPS) for start in survey.reseated(min(found).x)]
+    whole = _Landscape(space, points, loss, rough)
+    return min(whole.descend(minimum.x, _FINAL_STEPS) for minimum in _distinct(found)[:_FINALISTS]).x
+
+
+def points_of(curve: Curve) -> Floats:
+    """The curve as the kernels take it, sorted so that the order of a file's rows changes nothing."""
+    order = np.lexsort((curve.current, curve.voltage))
+    return np.array([curve.voltage[order], curve.current[order]])
+
+
+@dataclass(frozen=True)
+class _Minimum:
+    cost: float
+    x: Floats
+
+    def __lt__(self, other: "_Minimum") -> bool:
+        return self.cost < other.cost
+
+
+@dataclass(frozen=True)
+class _Landscape:
+    space: Space
+    points: Floats
+    loss: int
+    rough: KeyPoints
+
+    def descend(self, start: Floats, steps: int) -> _Minimum:
+        x = start.copy()
+        return _Minimum(descent.descend(x, self.space.box, self.points, self.loss, self.rough.voc, steps), x)
+
+    def starts(self) -> Floats:
+        """For each combination of nNsVth on a grid, the best Rs and linear parameters. Best first."""
+        box, diodes, series = self.space.box, self.space.diodes, self.space.linear
+        least, most = box[:, series]
+        most = max(least, min(most, self.rough.voc / self.rough.isc))  # No curve is steeper than 1/Rs.
+        fractions = _combinations(diodes, self.space.interchangeable)
+        grid = np.empty((len(fractions), _SERIES_FRACTIONS.size, box.shape[1]))
+        grid[:] = box[LOWER]
+        grid[:, :, series] = least + (most - least) * _SERIES_FRACTIONS
+        grid[:, :, series + 1 :] = self._knees(fractions)[:, None, :]
+        at_measured = descent.assess(box[LOWER], self.points, descent.SQUARED_RESIDUAL)[1]
+        costs = self._project(grid.reshape(-1, box.shape[1]), at_measured).reshape(grid.shape[:2])
+        best = grid[np.arange(len(grid)), costs.argmin(axis=1)]
+        return best[costs.min(axis=1).argsort(kind="stable")[: _DESCENTS[diodes]]]
+
+    def reseated(self, x: Floats) -> Floats:
+        """Starts that move one diode of x to another nNsVth. A diode with no current has no slope to follow."""
+        box, diodes = self.space.box, self.space.diodes
+        knees = self._knees(np.linspace(0, 1, _RESEATED_KNEES)[:, None])
+        starts = np.tile(x, (diodes, _RESEATED_KNEES, 1))
+        for k in range(diodes):
+            starts[k, :, 2 + k] = box[LOWER, 2 + k]
+            starts[k, :, 3 + diodes + k] = knees[:, k]
+        starts = starts.reshape(-1, x.size)
+        self._project(starts, descent.assess(x, self.points, self.loss)[1])
+        return starts
+
+    def _knees(self, fractions: Floats) -> Floats:
+        """Values of 1/nNsVth at these fractions of each diode's range, on a logarithmic scale."""
+        least, most = self.space.box[:, self.space.linear + 1 :]
+        flattest = np.minimum(np.maximum(least, 1 / self.rough.voc), most)
+        return np.minimum(flattest * (most / flattest) ** fractions, most)
+
+    def _project(self, starts: Floats, state: Floats) -> Floats:
+        costs = descent.project(starts, self.space.box, self.points, state, self.space.linear)
+        return np.where(np.isnan(costs), math.inf, costs)
+
+
+@cache
+def _combinations(diodes: int, interchangeable: bool) -> Floats:
+    count = _KNEES_PER_DIODE[diodes]
+    fractions = np.linspace(0, 1, count) if diodes > 1 else (np.arange(count) + 0.5) / count
+    if interchangeable:
+        return np.array(list(itertools.combinations(fractions, diodes)))
+    return np.array(list(itertools.product(fractions, repeat=diodes)))
+
+
+def _thinned(points: Floats) -> Floats:
+    if points.shape[1] <= _SURVEY_POINTS:
+        return points
+    return points.take(np.linspace(0, points.shape[1] - 1, _SURVEY_POINTS).round().astype(int), axis=1)
+
+
+def _distinct(found: list[_Minimum]) -> list[_Minimum]:
+    """The minima from the lowest up, without those that several descents reached."""
+    ranked = sorted(found)
+    return ranked[:1] + [b for a, b in itertools.pairwise(ranked) if b.cost > a.cost * (1 + _SAME_COST)]

@@ -1,0 +1,88 @@
+"""Named parameters and their limits, as the vector and the box that the descent works on."""
+
+import math
+from collections.abc import Mapping
+from functools import cache
+
+import numpy as np
+
+from pvbench.arrays import Floats
+from pvbench.physics.circuit import Circuit
+
+# Limits may start at nNsVth = 0. At this many e-folds up to Voc, a diode's squared current still is finite.
+_MOST_E_FOLDS = 250.0
+
+
+class Space:
+    """The parameters of one to three diodes, inside limits.
+
+    Args:
+        limits: by parameter, or by its name without a diode's number.
+        thermal_voltage: Ns·kT/q in V. Without it the diodes have an ``nNsVth`` instead of an ``ideality``.
+        voc: of the curve, in V.
+
+    Attributes:
+        names: of the vector's entries. ``resistance_shunt`` and each diode's knee are held as reciprocals.
+        box: the vector's lower and upper limits.
+        linear: how many leading entries the residual is linear in.
+    """
+
+    def __init__(
+        self,
+        diodes: int,
+        limits: Mapping[str, tuple[float, float]],
+        thermal_voltage: float | None,
+        voc: float,
+    ) -> None:
+        self.diodes, self.linear, self.thermal_voltage = diodes, diodes + 2, thermal_voltage
+        self.names = _names(diodes, "ideality" if thermal_voltage else "nNsVth")
+        self.limits = {name: limits.get(name) or limits[name[:-2]] for name in self.names}
+        # An entry is the parameter itself where its numerator is 0, and else numerator/parameter.
+        self._numerators = (0.0, 1.0, *[0.0] * (diodes + 1), *[1 / (thermal_voltage or 1.0)] * diodes)
+        ends = [
+            (numerator / most, numerator / least if least else math.inf) if numerator else (least, most)
+            for numerator, (least, most) in zip(self._numerators, self.limits.values(), strict=True)
+        ]
+        sharpest = _MOST_E_FOLDS / voc
+        ends[-diodes:] = [(least, max(least, min(most, sharpest))) for least, most in ends[-diodes:]]
+        self.interchangeable = len(set(ends[2 : self.linear])) == len(set(ends[-diodes:])) == 1
+        self.box: Floats = np.array(list(zip(*ends, strict=True)), dtype=np.float64)
+
+    def parameters(self, x: Floats) -> dict[str, float]:
+        """The vector's parameters by name. One that rests on a limit equals it exactly."""
+        parameters = {}
+        for name, numerator, entry in zip(self.names, self._numerators, x.tolist(), strict=True):
+            least, most = self.limits[name]
+            value = numerator / entry if numerator else entry
+            near = [limit for limit in (least, most) if math.isclose(value, limit, rel_tol=1e-14)]
+            parameters[name] = float(near[0] if near else min(max(value, least), most))
+        return parameters
+
+    def spreads(self, x: Floats, deviations: Floats) -> dict[str, float]:
+        """Small deviations of the vector's entries, as deviations of the parameters."""
+        entries = zip(self.names, self._numerators, x.tolist(), deviations.tolist(), strict=True)
+        return {
+            name: deviation * numerator / entry**2 if numerator else deviation
+            for name, numerator, entry, deviation in entries
+        }
+
+    def circuit(self, x: Floats) -> Circuit:
+        parameters = list(self.parameters(x).values())
+        return Circuit(
+            photocurrent=parameters[0],
+            saturation_current=parameters[2 : self.linear],
+            nNsVth=[knee * (self.thermal_voltage or 1.0) for knee in parameters[-self.diodes :]],
+            resistance_series=parameters[self.linear],
+            resistance_shunt=parameters[1],
+        )
+
+
+def numbered(name: str, diodes: int) -> list[str]:
+    """A parameter's name for each diode."""
+    return [name] if diodes == 1 else [f"{name}_{k}" for k in range(1, diodes + 1)]
+
+
+@cache
+def _names(diodes: int, knee: str) -> tuple[str, ...]:
+    linear = ("photocurrent", "resistance_shunt", *numbered("saturation_current", diodes))
+    return (*linear, "resistance_series", *numbered(knee, diodes))

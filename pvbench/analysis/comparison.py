@@ -8,19 +8,16 @@ from typing import Any
 
 import numpy as np
 
+from pvbench.analysis.ties import NOISE_FLOOR, merge_ties
 from pvbench.arrays import Floats
-from pvbench.harness.trial import Setup, Trial
+from pvbench.harness.trial import CERTIFIED_GAP, Setup, Trial
 
 SUCCESS_TOLERANCE = 1e-4
-# Below this a value is rounding noise, as on exact synthetic data, where the optimum is zero.
-NOISE_FLOOR = 1e-13
 APPROXIMATION_MARK = "†"
 APPROXIMATION_NOTE = (
     f"{APPROXIMATION_MARK} An approximation: the method could not be checked against its source."
 )
 RECONSTRUCTED_MARK = " (reconstructed)"
-
-_CERTIFIED_GAP = 1e-2
 
 
 @dataclass(frozen=True)
@@ -54,7 +51,7 @@ class Contest:
 
     @property
     def certified(self) -> bool:
-        return self.lower_bound is not None and self.lower_bound >= self.best_known * (1 - _CERTIFIED_GAP)
+        return self.lower_bound is not None and self.lower_bound >= self.best_known * (1 - CERTIFIED_GAP)
 
     @property
     def success_threshold(self) -> float:
@@ -64,15 +61,15 @@ class Contest:
         unit = f" {self.first.setup.unit}".rstrip()
         value = f"{self.best_known:.9e}{unit}"
         if self.certified:
-            return (
-                f"Target {value}, certified: nothing inside the limits is below {self.lower_bound:.9e}{unit}."
-            )
-        source = "any run" if self.first.target.best_value is None else "the reference fit and any run"
-        return f"Target {value}, best known (the lowest of {source}), not certified."
+            return f"Target {value}, certified: the limits allow nothing below {self.lower_bound:.9e}{unit}."
+        source = "these runs" if self.first.target.best_value is None else "the reference fit and these runs"
+        return f"Target {value}, not certified: the best known, from {source}."
 
     def ranked(self) -> dict[str, Trial]:
-        """The trials from the lowest median to the highest."""
-        return dict(sorted(self.trials.items(), key=lambda item: float(np.median(item[1].values))))
+        """The trials from the lowest median to the highest. Ties keep the sweep's order."""
+        items = list(self.trials.items())
+        medians = merge_ties(np.array([np.median(trial.values) for _, trial in items]))
+        return dict(items[index] for index in np.argsort(medians, kind="stable"))
 
 
 def hitting_times(trial: Trial, threshold: float) -> Floats:

@@ -10,9 +10,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, NullLocator
 
-from pvbench.analysis.comparison import NOISE_FLOOR, hitting_times
-from pvbench.analysis.significance import TIE_TOLERANCE
+from pvbench.analysis.comparison import hitting_times
 from pvbench.analysis.style import COLOURS, GREY, line_styles, literal, panels
+from pvbench.analysis.ties import NOISE_FLOOR, TIE_TOLERANCE
 from pvbench.arrays import Floats
 from pvbench.harness.trial import Trial
 

@@ -17,8 +17,9 @@ from pvbench.analysis.comparison import (
     fairness_warnings,
 )
 from pvbench.analysis.page import Page
-from pvbench.analysis.significance import ALPHA, LEAST_RUNS, TIE_TOLERANCE
+from pvbench.analysis.significance import ALPHA, LEAST_RUNS
 from pvbench.analysis.tables import Table, slug, write_csv
+from pvbench.analysis.ties import TIE_TOLERANCE
 from pvbench.errors import InputError, positive_number, unknown, whole_number
 from pvbench.harness.trial import Trial
 

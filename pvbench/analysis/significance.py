@@ -8,24 +8,13 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from pvbench.analysis.comparison import NOISE_FLOOR
+from pvbench.analysis.ties import merge_ties
 from pvbench.arrays import Floats
 
-TIE_TOLERANCE = 1e-8
 ALPHA = 0.05
 # With fewer, even the most lopsided signed-rank test cannot reach p < 0.05.
 LEAST_RUNS = 6
 _MOST_EXACT_PAIRS = 50
-
-
-def merge_ties(values: Floats) -> Floats:
-    """The values, with each replaced by the least of those that it agrees with to the tolerance."""
-    merged, anchor = np.empty(len(values)), -math.inf
-    for index in np.argsort(values):
-        if values[index] - anchor > TIE_TOLERANCE * abs(values[index]) + NOISE_FLOOR:
-            anchor = values[index]
-        merged[index] = anchor
-    return merged
 
 
 def holm(p_values: Sequence[float], family_size: int | None = None) -> Floats:

@@ -12,6 +12,8 @@ from pvbench.arrays import Floats
 from pvbench.sources import digest
 
 TABLES = ("runs", "traces", "points", "curve", "notes")
+# A target is certified if the proven bound is within this fraction of it.
+CERTIFIED_GAP = 1e-2
 
 
 @dataclass(frozen=True, kw_only=True)

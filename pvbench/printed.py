@@ -1,0 +1,46 @@
+"""A number as a paper prints it, which stands for everything that rounds to it."""
+
+from dataclasses import dataclass
+from decimal import Decimal, InvalidOperation
+
+from pvbench.errors import InputError
+
+
+@dataclass(frozen=True)
+class Printed:
+    """
+    Attributes:
+        text: the digits, whose trailing zeros count.
+        scale: what turns the printed unit into SI, such as 1e-6 for µA.
+    """
+
+    text: str
+    scale: float = 1.0
+
+    def __post_init__(self) -> None:
+        vars(self).update(text=str(self.text).strip().replace("−", "-"))
+        try:
+            finite = abs(float(Decimal(self.text))) < float("inf")
+        except (InvalidOperation, ValueError):
+            finite = False
+        if not finite:
+            raise InputError(
+                f"'{self.text}' is no number. Write it with its printed digits, such as 9.860e-4."
+            )
+
+    @property
+    def value(self) -> float:
+        return float(self.text) * self.scale
+
+    @property
+    def rounding(self) -> float:
+        """Half a unit of the last digit."""
+        return 0.5 * 10.0 ** int(Decimal(self.text).as_tuple().exponent) * self.scale
+
+    @property
+    def least(self) -> float:
+        return self.value - self.rounding
+
+    @property
+    def most(self) -> float:
+        return self.value + self.rounding

@@ -31,9 +31,9 @@ _FINALISTS, _FINAL_STEPS = 3, 3000
 _SAME_COST = 1e-9
 
 
-def find_optimum(curve: Curve, rough: KeyPoints, space: Space, objective: str) -> Floats:
+def find_optimum(points: Floats, rough: KeyPoints, space: Space, objective: str) -> Floats:
     """The vector in the space at which the objective is least."""
-    points, loss = points_of(curve), LOSSES[objective]
+    loss = LOSSES[objective]
     survey = _Landscape(space, _thinned(points), loss, rough)
     found = [survey.descend(start, _SURVEY_STEPS) for start in survey.starts()]
     if space.diodes > 1:

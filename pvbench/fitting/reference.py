@@ -2,7 +2,7 @@
 
 from pvbench.data.curve import Curve
 from pvbench.data.landmarks import rough_key_points
-from pvbench.fitting.optimum import LOSSES, find_optimum
+from pvbench.fitting.optimum import LOSSES, find_optimum, points_of
 from pvbench.fitting.space import Space
 from pvbench.physics.constants import thermal_voltage
 from pvbench.problems.models import DIODE_COUNTS
@@ -22,5 +22,5 @@ def best_fit(problem: Problem) -> dict[str, float] | None:
     space = Space(
         DIODE_COUNTS[problem.model], limits, thermal_voltage(curve.temperature, curve.cells), rough.voc
     )
-    parameters = space.parameters(find_optimum(curve, rough, space, problem.objective))
+    parameters = space.parameters(find_optimum(points_of(curve), rough, space, problem.objective))
     return {name: parameters[name] for name in limits}

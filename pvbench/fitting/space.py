@@ -8,6 +8,7 @@ import numpy as np
 
 from pvbench.arrays import Floats
 from pvbench.physics.circuit import Circuit
+from pvbench.problems.models import family
 
 # Limits may start at nNsVth = 0. At this many e-folds up to Voc, a diode's squared current still is finite.
 _MOST_E_FOLDS = 250.0
@@ -34,9 +35,9 @@ class Space:
         thermal_voltage: float | None,
         voc: float,
     ) -> None:
-        self.diodes, self.linear, self.thermal_voltage = diodes, diodes + 2, thermal_voltage
+        self.diodes, self.linear, self.thermal_voltage, self._voc = diodes, diodes + 2, thermal_voltage, voc
         self.names = _names(diodes, "ideality" if thermal_voltage else "nNsVth")
-        self.limits = {name: limits.get(name) or limits[name[:-2]] for name in self.names}
+        self.limits = {name: limits.get(name) or limits[family(name)] for name in self.names}
         # An entry is the parameter itself where its numerator is 0, and else numerator/parameter.
         self._numerators = (0.0, 1.0, *[0.0] * (diodes + 1), *[1 / (thermal_voltage or 1.0)] * diodes)
         ends = [
@@ -66,8 +67,27 @@ class Space:
             for name, numerator, entry, deviation in entries
         }
 
-    def circuit(self, x: Floats) -> Circuit:
-        parameters = list(self.parameters(x).values())
+    def in_ascending_ideality(self, x: Floats) -> tuple[Floats, "Space"]:
+        """The same vector and space, with the diodes renumbered."""
+        if self.diodes == 1:
+            return x, self
+        order = np.argsort(-x[self.linear + 1 :], kind="stable")
+        entries = [0, 1, *(2 + order), self.linear, *(self.linear + 1 + order)]
+        limits = {
+            name: self.limits[self.names[entry]] for name, entry in zip(self.names, entries, strict=True)
+        }
+        return x[entries], Space(self.diodes, limits, self.thermal_voltage, self._voc)
+
+    def without_a_diode(self) -> "Space":
+        """The space of one diode fewer, each of which may take any value that one of these may."""
+        limits: dict[str, tuple[float, float]] = {}
+        for name, (least, most) in self.limits.items():
+            lower, upper = limits.get(family(name), (least, most))
+            limits[family(name)] = (min(lower, least), max(upper, most))
+        return Space(self.diodes - 1, limits, self.thermal_voltage, self._voc)
+
+    def circuit(self, named: Mapping[str, float]) -> Circuit:
+        parameters = [named[name] for name in self.names]
         return Circuit(
             photocurrent=parameters[0],
             saturation_current=parameters[2 : self.linear],

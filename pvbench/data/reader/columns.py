@@ -34,7 +34,9 @@ def find_pairs(table: Table, options: CurveOptions, notes: Notes) -> list[Pair]:
     if voltages == currents != []:
         raise InputError(f"The voltage and the current cannot both be {quoted(table.title(voltages[0]))}.")
     if not voltages or not currents:
-        rest = [c for c in filled if c not in voltages + currents and not table.labels[c].quantity]
+        rest = [
+            c for c in filled if c not in voltages + currents and table.labels[c].quantity in (None, "device")
+        ]
         return _unnamed_pairs(table, values, voltages, currents, rest, notes)
     pairs = _matched(table, voltages, _without_twins(table, values, currents))
     light = [pair for pair in pairs if "dark" not in table.labels[pair.current].words]

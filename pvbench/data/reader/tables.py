@@ -123,7 +123,8 @@ def _headings(sheet: Sheet, above: list[int], run: Ints, columns: list[int]) -> 
     names = [cells for cells in candidates if cells is not units]
     options = [_labelled(cells, units) for cells in [*names, [""] * sheet.width]]
     named = [labels for labels in options if _names_a_curve([labels[c] for c in columns])]
-    return (named or [labels for labels in options if not any(is_number(label.text) for label in labels)])[0]
+    is_results = any(is_number(label.text) for label in options[0])
+    return named[0] if named else options[-1 if is_results else 0]
 
 
 def _are_units(cells: list[str]) -> bool:

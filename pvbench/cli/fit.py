@@ -1,0 +1,131 @@
+"""Fit a diode model to your own I-V curves, with no limits or starting guess to choose.
+
+examples:
+  pvbench fit module.csv --cells 60 --temperature 25
+  pvbench fit cell.txt --cells 1 --temperature 25 --model double_diode --out results
+  pvbench fit cell.txt --cells 1 --temperature 25 --model double_diode --limit ideality_1=1 --limit ideality_2=2
+  pvbench fit outdoor/*.csv --cells 36 --json
+
+The exit status is 2 if any file or curve was refused. The others are still fitted.
+"""
+
+import argparse
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from pvbench.cli import results
+from pvbench.cli.results import aligned, number, unit
+from pvbench.errors import InputError
+
+_TABLE = "fits.csv"
+_MOST_IN_FULL = 3  # More curves than this get a line each.
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="a text file or .xlsx workbook of one or more curves"
+    )
+    device = parser.add_argument_group("the device, where the file does not say")
+    device.add_argument("--cells", type=int, metavar="N", help="cells in series")
+    device.add_argument("--temperature", type=float, metavar="C", help="of the cells, in °C")
+    device.add_argument("--irradiance", type=float, metavar="G", help="in W/m², for the record")
+    device.add_argument(
+        "--area", type=float, metavar="CM2", help="in cm², to turn a current density into a current"
+    )
+
+    fit = parser.add_argument_group("the fit")
+    fit.add_argument(
+        "--model",
+        default="single_diode",
+        metavar="M",
+        help="single_diode (default), double_diode or triple_diode",
+    )
+    fit.add_argument(
+        "--objective",
+        default="current_rmse",
+        metavar="O",
+        help="current_rmse (default), residual_rmse, current_mae or nsse",
+    )
+    fit.add_argument(
+        "--limit",
+        action="append",
+        default=[],
+        metavar="NAME=LOW,HIGH",
+        help="your own limits; NAME=VALUE fixes it",
+    )
+    fit.add_argument("--curve", metavar="NAME", help="only this curve of each file")
+    fit.add_argument("--sweep", metavar="WAY", help="only the forward or the reverse sweep")
+    fit.add_argument("--min-voltage", type=float, metavar="V", help="leave out points below this")
+    fit.add_argument("--max-voltage", type=float, metavar="V", help="leave out points above this")
+    results.add_output_arguments(parser, _TABLE)
+
+    reading = parser.add_argument_group("the file, where it is ambiguous")
+    for quantity in ("voltage", "current", "curve"):
+        reading.add_argument(f"--{quantity}-column", metavar="COLUMN", help="a heading, or a number from 1")
+    reading.add_argument("--voltage-unit", metavar="UNIT", help="such as mV")
+    reading.add_argument("--current-unit", metavar="UNIT", help="such as mA, uA or mA/cm2")
+    results.add_format_arguments(reading)
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    from pvbench.data.files import pick
+    from pvbench.data.reader import read_curves
+    from pvbench.data.reader.options import CurveOptions
+    from pvbench.fitting.curve import check_choices, fit_curve
+
+    check_choices(arguments.model, arguments.objective)
+    options, limits = results.options_of(arguments, CurveOptions), dict(map(_parse_limit, arguments.limit))
+    results.check_folder(arguments.out, _TABLE, arguments.files)
+
+    def read(file: str) -> Any:
+        readings = read_curves(file, **options)
+        return readings if arguments.curve in (None, "all") else [pick(readings, arguments.curve, "curve")]
+
+    fit = partial(fit_curve, model=arguments.model, objective=arguments.objective, limits=limits)
+    found = results.fit_files(arguments.files, read, fit)
+    status = results.show(found, arguments.json, _text)
+    if arguments.out:
+        from pvbench.analysis.fits import curve_figure
+
+        results.write_files(found, arguments.out / _TABLE, arguments.plots, curve_figure, _relative_rmse)
+    return status
+
+
+def _relative_rmse(fit: Any) -> float:
+    return fit.rmse / fit.curve.current.max()
+
+
+def _parse_limit(text: str) -> tuple[str, list[float] | float]:
+    name, _, ends = text.partition("=")
+    try:
+        values = [float(end) for end in ends.strip("[]() ").split(",")]
+    except ValueError:
+        raise InputError(
+            f"--limit takes NAME=LOW,HIGH or NAME=VALUE, such as ideality=1,2, not '{text}'."
+        ) from None
+    return name.strip(), values[0] if len(values) == 1 else values
+
+
+def _text(records: list[dict[str, Any]]) -> Iterator[str]:
+    if len(records) > _MOST_IN_FULL:
+        columns = [*records[0]["standard_errors"], "rmse", "isc", "voc", "pmp", "fill_factor"]
+        rows = [[record["name"], *(number(record[column], 5) for column in columns)] for record in records]
+        yield from aligned([["name", *columns], ["", *map(unit, columns)], *rows])
+        return
+    for k, record in enumerate(records):
+        yield from [""] if k else []
+        yield from _in_full(record)
+
+
+def _in_full(record: dict[str, Any]) -> Iterator[str]:
+    yield f"{record['name']}: {record['model']}, least {record['objective']} over {record['points']:,} points"
+    yield from aligned(
+        [
+            [f"  {name}", number(record[name], 7), "" if error is None else f"± {error:.2g}", unit(name)]
+            for name, error in record["standard_errors"].items()
+            if record[name] is not None
+        ]
+    )
+    yield f"  RMSE {number(record['rmse'], 7)} A of the current, {number(record['residual_rmse'], 7)} A of the residual"
+    yield f"  {results.key_point_line(record)}"

@@ -1,0 +1,64 @@
+"""Warnings about fitted parameters: on a limit, not determined, or not physical."""
+
+from collections.abc import Mapping
+
+from pvbench.data.curve import Curve
+from pvbench.problems.box import Limits
+
+# Relative standard errors at which two of them reach zero or, for I0, span a factor of ten.
+_VAGUE, _VAGUE_SATURATION = 0.5, 1.15
+_LEAST_IDEALITY, _MOST_IDEALITY = 0.75, 6.0
+_SIGNIFICANCE = 0.05
+_MEANINGS = {
+    ("resistance_shunt", "upper"): "the curve shows no shunt loss",
+    ("resistance_series", "lower"): "the curve shows no series loss",
+}
+
+
+def limit_warnings(parameters: Mapping[str, float], limits: Limits) -> list[str]:
+    return [
+        f"{name} is at its {side} limit of {limit:.4g}: "
+        f"{_MEANINGS.get((name, side), 'the limit sets it, not the data')}."
+        for name, ends in limits.items()
+        for side, limit in zip(("lower", "upper"), ends, strict=True)
+        if parameters[name] == limit and ends[0] < ends[1]
+    ]
+
+
+def vagueness_warnings(parameters: Mapping[str, float], errors: Mapping[str, float]) -> list[str]:
+    vague = [
+        name
+        for name, error in errors.items()
+        if error > parameters[name] * (_VAGUE_SATURATION if name.startswith("saturation") else _VAGUE)
+    ]
+    if not vague:
+        return []
+    verb = "is" if len(vague) == 1 else "are"
+    return [f"{', '.join(vague)} {verb} not determined by the data: see the standard errors."]
+
+
+def ideality_warnings(curve: Curve, parameters: Mapping[str, float]) -> list[str]:
+    needs = {"the cell count (--cells)": curve.cells, "the temperature (--temperature)": curve.temperature}
+    if lacking := [need for need, value in needs.items() if value is None]:
+        return [f"The ideality could not be derived from nNsVth without {' and '.join(lacking)}."]
+    if parameters.get("ideality_1", 1.0) < _LEAST_IDEALITY:
+        return [
+            f"ideality_1 of {parameters['ideality_1']:.2f} a cell is not physical. Try --limit ideality=1,4."
+        ]
+    ideality = parameters.get("ideality", 1.0)
+    if ideality < _LEAST_IDEALITY:
+        return [
+            f"An ideality of {ideality:.2f} a cell is not physical. Check the cell count of {curve.cells}: "
+            "a half-cut module has half of its cells in series."
+        ]
+    if ideality > _MOST_IDEALITY:
+        return [f"An ideality of {ideality:.3g} a cell is very high. Check the cell count of {curve.cells}."]
+    return []
+
+
+def adds_nothing(error: float, simpler_error: float, spare_points: int) -> bool:
+    """Whether two more parameters gain no more than noise would give them.
+
+    This is the F-test. With two extra parameters its p-value is (SSE/SSE_simpler)^(spare points/2).
+    """
+    return error >= simpler_error or (error / simpler_error) ** spare_points > _SIGNIFICANCE

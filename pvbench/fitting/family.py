@@ -1,0 +1,121 @@
+"""The single-diode circuits that match a datasheet's key points exactly, compiled.
+
+Passing through (0, Isc), (Vmp, Imp) and (Voc, 0) with dP/dV = 0 at the second takes four of the five
+parameters, which leaves one circuit for each nNsVth. As nNsVth grows, Rs and 1/Rsh both fall, and the
+circuits are physical until the first of them reaches zero. Every search here is a bisection or a scan
+of one variable, so none needs a guess and none can diverge.
+"""
+
+import math
+
+from pvbench.jit import kernel, leaf
+from pvbench.physics.constants import STC_IRRADIANCE_W_M2, STC_TEMPERATURE_C, ZERO_CELSIUS_K
+from pvbench.physics.diode import Elements, key_points, one_diode, voltage_at
+from pvbench.physics.translation import desoto, linear_band_gap
+
+Rated = tuple[float, float, float, float]  # Isc, Voc, Imp and Vmp, in A and V
+
+_STC_K = STC_TEMPERATURE_C + ZERO_CELSIUS_K
+_HOT_MODULE_K = 50.0  # above standard test conditions
+_HALVINGS = 44
+_SCAN_POINTS, _SCANS = 16, 9
+
+
+@leaf
+def _through_points(rated: Rated, nNsVth: float, series: float) -> tuple[float, float, float]:
+    """The diode's current at Voc and 1/Rsh that pass through the three points, and −dP/dV's sign at Vmp."""
+    isc, voc, imp, vmp = rated
+    short, knee = voc - isc * series, voc - vmp - imp * series  # junction voltages, down from Voc
+    at_short, at_knee = -math.expm1(-short / nNsVth), -math.expm1(-knee / nNsVth)
+    determinant = at_short * knee - at_knee * short
+    diode = (isc * knee - imp * short) / determinant
+    shunt = (at_short * imp - at_knee * isc) / determinant
+    conductance = diode * math.exp(-knee / nNsVth) / nNsVth + shunt
+    return diode, shunt, conductance * (vmp - imp * series) - imp
+
+
+@kernel
+def member(rated: Rated, nNsVth: float) -> Elements:
+    """The circuit with this nNsVth. Its Rs is NaN where it would have to be negative."""
+    _, voc, imp, vmp = rated
+    low, high = 0.0, (voc - vmp) / imp
+    for _ in range(_HALVINGS):
+        middle = 0.5 * (low + high)
+        low, high = (middle, high) if _through_points(rated, nNsVth, middle)[2] < 0.0 else (low, middle)
+    diode, shunt, excess = _through_points(rated, nNsVth, low)
+    saturation = diode * math.exp(-voc / nNsVth)
+    series = low if excess <= 0.0 else math.nan
+    return one_diode(diode - saturation + shunt * voc, saturation, nNsVth, series, 1.0 / shunt)
+
+
+@kernel
+def is_physical(rated: Rated, nNsVth: float, most_shunt: float) -> bool:
+    circuit = member(rated, nNsVth)
+    return circuit.resistance_series >= 0.0 and 0.0 < circuit.resistance_shunt <= most_shunt
+
+
+@kernel
+def flattest_knee(rated: Rated, low: float, high: float, most_shunt: float) -> float:
+    """The largest physical nNsVth up to ``high``, given that ``low`` is physical."""
+    for _ in range(_HALVINGS):
+        middle = 0.5 * (low + high)
+        low, high = (middle, high) if is_physical(rated, middle, most_shunt) else (low, middle)
+    return low
+
+
+@leaf
+def _moved(circuit: Elements, irradiance: float, kelvin: float, alpha_isc: float) -> Elements:
+    return desoto(circuit, irradiance, kelvin, alpha_isc, linear_band_gap(_STC_K), linear_band_gap(kelvin))
+
+
+@kernel
+def voc_slope(circuit: Elements, alpha_isc: float) -> float:
+    """dVoc/dT at standard test conditions under De Soto's equations, in V/K."""
+    warm = _moved(circuit, STC_IRRADIANCE_W_M2, _STC_K + 0.5, alpha_isc)
+    cool = _moved(circuit, STC_IRRADIANCE_W_M2, _STC_K - 0.5, alpha_isc)
+    return voltage_at(warm, 0.0) - voltage_at(cool, 0.0)
+
+
+@kernel
+def knee_for_slope(rated: Rated, low: float, high: float, alpha_isc: float, beta_voc: float) -> float:
+    """The nNsVth in the range whose dVoc/dT is nearest to β. The slope falls as nNsVth grows."""
+    if voc_slope(member(rated, high), alpha_isc) >= beta_voc:
+        return high
+    for _ in range(_HALVINGS):
+        middle = 0.5 * (low + high)
+        low, high = (
+            (middle, high) if voc_slope(member(rated, middle), alpha_isc) > beta_voc else (low, middle)
+        )
+    return low
+
+
+@kernel
+def knee_for_condition(
+    rated: Rated,
+    low: float,
+    high: float,
+    alpha_isc: float,
+    beta_voc: float,
+    other: Rated,
+    irradiance: float,
+    kelvin: float,
+) -> float:
+    """The nNsVth in the range with the least squared relative errors at another condition's key points.
+
+    β counts as one more of them: the error that it makes in Voc on a hot module. Without it, a misprint
+    among the key points can lead to a model whose Voc rises with temperature.
+    """
+    best, least = high, math.inf
+    for _ in range(_SCANS):
+        step = (high - low) / _SCAN_POINTS
+        for k in range(_SCAN_POINTS + 1):
+            nNsVth = high - k * step
+            circuit = member(rated, nNsVth)
+            points = key_points(_moved(circuit, irradiance, kelvin, alpha_isc))
+            cost = ((voc_slope(circuit, alpha_isc) - beta_voc) * _HOT_MODULE_K / rated[1]) ** 2
+            for p in range(4):
+                cost += (points[p] / other[p] - 1.0) ** 2
+            if cost < least:
+                best, least = nNsVth, cost
+        low, high = max(low, best - step), min(high, best + step)
+    return best

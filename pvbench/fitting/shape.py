@@ -1,0 +1,125 @@
+"""Warnings about a measured curve itself: shapes that no diode model has, and parts that are missing."""
+
+import numpy as np
+
+from pvbench.arrays import Floats
+from pvbench.data.curve import Curve
+from pvbench.data.sweeps import is_forward, split_sweeps
+from pvbench.physics.circuit import KeyPoints
+
+# As fractions of Isc, or of the distance in the plane of V/Voc and I/Isc.
+_CLOSE_FIT, _POOR_FIT, _LEAST_DENT, _HYSTERESIS = 0.002, 0.01, 0.015, 0.01
+_STRAY = 12.0  # times the noise
+_MOST_OUTLINE_POINTS = 200
+_UNSUITED = "A diode model does not suit it, and the parameters have no physical meaning."
+
+
+def shape_warnings(curve: Curve, rough: KeyPoints, errors: Floats) -> list[str]:
+    """``errors`` are the fitted minus the measured currents, in the curve's order."""
+    warnings = _missing_ends(curve, rough)
+    if np.sqrt(errors @ errors / errors.size) < _CLOSE_FIT * rough.isc:
+        return warnings
+    sweeps = split_sweeps(curve.voltage)
+    unsuited = _hysteresis(curve, rough, sweeps) + _dent(
+        curve.voltage[sweeps[0]], curve.current[sweeps[0]], rough
+    )
+    return warnings + (unsuited or _misfit(curve, rough, errors))
+
+
+def _missing_ends(curve: Curve, rough: KeyPoints) -> list[str]:
+    warnings = []
+    if (start := curve.voltage.min()) > 0.2 * rough.voc:
+        warnings.append(f"The curve starts at {start:.4g} V, so Isc is extrapolated.")
+    if (end := curve.current.min() / rough.isc) > 0.2:
+        warnings.append(f"The curve stops at {end:.0%} of Isc, so Voc is extrapolated.")
+    return warnings
+
+
+def _hysteresis(curve: Curve, rough: KeyPoints, sweeps: list[slice]) -> list[str]:
+    """By the area between the two directions' currents, up to the open circuit."""
+    by_direction = {is_forward(curve.voltage[sweep]): sweep for sweep in sweeps}
+    if len(by_direction) < 2:
+        return []
+    parts = [_sorted(curve.voltage[sweep], curve.current[sweep]) for sweep in by_direction.values()]
+    start, end = max(0.0, *(part[0][0] for part in parts)), min(rough.voc, *(part[0][-1] for part in parts))
+    first, second = (np.interp(np.linspace(start, end, 200), *part) for part in parts)
+    gaps = (first - second).reshape(10, -1).mean(axis=1)  # Averaging takes the noise out.
+    if abs(gaps).mean() < _HYSTERESIS * rough.isc and abs(gaps).max() < 3 * _HYSTERESIS * rough.isc:
+        return []
+    return [
+        f"The curve shows hysteresis: its forward and reverse sweeps differ by up to "
+        f"{abs(gaps).max() / rough.isc:.0%} of Isc, and the fit lies between them. A diode model has no memory. "
+        "Fit one direction with --sweep forward or --sweep reverse."
+    ]
+
+
+def _dent(voltage: Floats, current: Floats, rough: KeyPoints) -> list[str]:
+    """Every diode model is concave, so a stretch well under the curve's concave hull rules them all out."""
+    x, y = _outline(voltage / rough.voc, current / rough.isc)
+    if x.size < 7:
+        return []
+    hull = _concave_hull(x, y)
+    slopes = np.diff(y[hull]) / np.diff(x[hull])
+    steepness = np.hypot(1, slopes[np.searchsorted(x[hull][1:], x)])
+    depth = (np.interp(x, x[hull], y[hull]) - y) / steepness
+    noise = _noise(depth)
+    depth = np.minimum(depth[1:], depth[:-1])  # One low point is no dent.
+    deepest = int(np.argmax(depth))
+    if depth[deepest] < _LEAST_DENT + 6 * noise:
+        return []
+    where = f"near {x[deepest] * rough.voc:.3g} V"
+    if y[deepest] < 0.2 or (x[deepest] > 0.8 and y[deepest] < 0.4) or slopes[-1] > -1 and y[deepest] < 0.5:
+        return [f"The curve has an S shape {where}, as from a barrier at a contact. {_UNSUITED}"]
+    return [f"The curve has a step or an S shape {where}, as from shading or a contact barrier. {_UNSUITED}"]
+
+
+def _outline(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """The curve up to a little past Voc, with one point a voltage, and averaged down to a few hundred."""
+    near = (x > -0.1) & (y > -0.5)
+    x, y = _sorted(x[near], y[near])
+    starts = np.flatnonzero(np.diff(x, prepend=-np.inf) > 0)
+    starts = starts[:: starts.size // _MOST_OUTLINE_POINTS + 1]
+    counts = np.diff(starts, append=x.size)
+    return np.add.reduceat(x, starts) / counts, np.add.reduceat(y, starts) / counts
+
+
+def _concave_hull(x: Floats, y: Floats) -> list[int]:
+    hull: list[int] = []
+    for c in range(x.size):
+        while len(hull) > 1:
+            a, b = hull[-2:]
+            if (y[b] - y[a]) * (x[c] - x[a]) > (y[c] - y[a]) * (x[b] - x[a]):
+                break
+            hull.pop()
+        hull.append(c)
+    return hull
+
+
+def _misfit(curve: Curve, rough: KeyPoints, errors: Floats) -> list[str]:
+    voltage, errors = _sorted(curve.voltage, errors)
+    rmse, worst = np.sqrt(np.mean(errors**2)), int(np.argmax(abs(errors)))
+    if rmse < _POOR_FIT * rough.isc:
+        return []
+    if errors[worst] ** 2 > 0.4 * (errors @ errors) and abs(errors[worst]) > _STRAY * _noise(errors):
+        return [
+            f"The point at {voltage[worst]:.4g} V makes {errors[worst] ** 2 / (errors @ errors):.0%} of the squared "
+            "error and pulls the fit. If it is a glitch, leave it out."
+        ]
+    if rmse < 2 * _noise(errors):
+        return []
+    advice = ""
+    if curve.current.min() < -rough.isc:
+        advice = f" Points far past Voc weigh most; --max-voltage {1.05 * rough.voc:.3g} leaves them out."
+    return [
+        f"The model does not suit the curve well: it misses by {rmse / rough.isc:.1%} of Isc, beyond the noise.{advice}"
+    ]
+
+
+def _noise(values: Floats) -> float:
+    """The standard deviation of the scatter about a smooth trend, from second differences."""
+    return float(np.median(abs(np.diff(values, 2)))) / (0.6745 * 6**0.5)
+
+
+def _sorted(voltage: Floats, values: Floats) -> tuple[Floats, Floats]:
+    order = np.lexsort((values, voltage))
+    return voltage[order], values[order]

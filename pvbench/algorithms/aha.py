@@ -1,12 +1,13 @@
 """The artificial hummingbird algorithm."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
+from pydantic import Field
 
-from pvbench.algorithms.base import Algorithm, Population
+from pvbench.algorithms.base import Algorithm
 from pvbench.algorithms.moves import keep_better, pick, scatter, start
 from pvbench.algorithms.ranking import worst_of
 from pvbench.algorithms.repair import redraw
@@ -34,7 +35,7 @@ class AHA(Algorithm):
     Boundary rule: an offending coordinate is drawn anew.
     """
 
-    population: Population = 50
+    population: Annotated[int, Field(ge=4, le=2000)] = 50  # The table takes 8·N² bytes.
 
     def minimize(self, search: Search, rng: Generator) -> None:
         _forage(state_of(search), rng, self.population)

@@ -31,6 +31,8 @@ class CPSO(Algorithm):
         shrinks the working box to g ± u·(its width), and never widens it;
         evaluates 0.8·N uniform points of the whole box, and keeps the best N particles of all.
 
+    The working box soon collapses, and only the uniform points search on.
+
     Boundary rule: clip to the working box.
 
     Attributes:

@@ -1,0 +1,101 @@
+"""Test functions that log every point they are given, so that tests can follow an optimiser's steps."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from pvbench import algorithms
+from pvbench.algorithms.base import name_of
+from pvbench.jit import leaf, pointer
+from pvbench.problems.box import Box
+from pvbench.problems.layout import OBJECTIVE_SIGNATURE
+from pvbench.problems.problem import Problem
+from pvbench.problems.search import Outcome, Search, outcome_of
+
+KINDS = {name_of(kind()): kind for kind in (getattr(algorithms, name) for name in algorithms.__all__)}
+LOWER, UPPER = -4.0, 6.0
+WIDTH = UPPER - LOWER
+
+
+@leaf
+def _log(x, value, data):
+    """Row 0 counts the evaluations, and each later row is a cost and its point."""
+    rows = data.points[0]
+    rows[0, 0] += 1
+    row = rows[min(int(rows[0, 0]), len(rows) - 1)]
+    row[0] = value
+    for d in range(x.size):
+        row[1 + d] = x[d]
+    return value
+
+
+@leaf
+def squared_distance(x):
+    """From a point off the origin and off the diagonal, which several optimisers favour."""
+    total = 0.0
+    for d in range(x.size):
+        total += (x[d] - 2.5 * math.cos(d + 1.0)) ** 2
+    return total
+
+
+@leaf
+def sphere(x, data):
+    return _log(x, squared_distance(x), data)
+
+
+@leaf
+def slope(x, data):
+    """Negative, and lowest in the upper corner."""
+    total = -100.0
+    for d in range(x.size):
+        total -= x[d]
+    return _log(x, total, data)
+
+
+@leaf
+def flat(x, data):
+    return _log(x, 0.0, data)
+
+
+@leaf
+def holed(x, data):
+    """The sphere, undefined in most of the box."""
+    return _log(x, math.nan if x[0] < 0 else math.inf if x[0] > 3 else squared_distance(x), data)
+
+
+@leaf
+def undefined(x, data):
+    return _log(x, math.inf, data)
+
+
+class Run(NamedTuple):
+    points: np.ndarray
+    costs: np.ndarray
+    outcome: Outcome
+
+
+def logged_search(landscape=sphere, budget=1000, dimension=3, **start):
+    """A search and its log. The data has a PV problem's type, so optimisers compile once for both."""
+    box = Box({f"x{d}": (LOWER, UPPER) for d in range(dimension)}, **start)
+    log = np.zeros((1, budget + 1, dimension + 1))
+    data = Problem()._measurements()._replace(points=log)
+    return Search(box, pointer(landscape, OBJECTIVE_SIGNATURE), data, budget), log[0]
+
+
+def run(optimiser, landscape=sphere, budget=1000, dimension=3, seed=0, **start):
+    search, log = logged_search(landscape, budget, dimension, **start)
+    optimiser.minimize(search, np.random.default_rng(seed))
+    outcome = outcome_of(search)
+    assert log[0, 0] == outcome.evaluations <= budget, "a point was outside the box, or the budget was passed"
+    rows = log[1 : outcome.evaluations + 1]
+    return Run(rows[:, 1:], rows[:, 0], outcome)
+
+
+def clipped(points):
+    return np.clip(points, LOWER, UPPER)
+
+
+def interior(points):
+    """Which rows no boundary rule has touched."""
+    return ((points > LOWER) & (points < UPPER)).all(axis=-1)

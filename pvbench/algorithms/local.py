@@ -11,6 +11,8 @@ from numpy.random import Generator
 from pvbench.arrays import Floats
 from pvbench.problems.search import BudgetSpent, Search
 
+_INSET = 1e-6  # A barrier method cannot leave a start that lies on a limit, as guesses often do.
+
 
 def descend(search: Search, rng: Generator, method: str, scaled: bool, options: dict[str, Any]) -> None:
     """Run a method of ``scipy.optimize.minimize`` until it converges or the budget is spent."""
@@ -28,8 +30,10 @@ def descend(search: Search, rng: Generator, method: str, scaled: bool, options: 
             value: float = search.evaluate(x)
             return value if value < math.inf else undefined
 
-        bounds = Bounds(search.lower / unit, search.upper / unit)
-        minimize(cost, first / unit, method=method, jac="2-point", bounds=bounds, options=options)
+        bounds = Bounds(search.lower / unit, search.upper / unit, keep_feasible=True)
+        inset = _INSET * np.minimum(unit, search.upper - search.lower)
+        inside = first.clip(search.lower + inset, search.upper - inset)
+        minimize(cost, inside / unit, method=method, jac="2-point", bounds=bounds, options=options)
 
 
 def _defined_start(search: Search, rng: Generator) -> tuple[Floats, float]:

@@ -18,7 +18,7 @@ class TrustRegion(Algorithm):
     the budget, and it stops early once it converges. It sees the cost alone, not the residuals, so it is
     not a least-squares solver.
 
-    Boundary rule: a logarithmic barrier; a step that crosses it is evaluated at the nearest point of the box.
+    Boundary rule: a logarithmic barrier, which keeps every step inside the box.
 
     Attributes:
         tolerance: SciPy's ``xtol``, ``gtol`` and ``barrier_tol``.

@@ -5,9 +5,11 @@ import pytest
 from algorithms.landscapes import LOWER, WIDTH, flat, logged_search, run, squared_distance
 from scipy import optimize, stats
 
+from pvbench import Problem
 from pvbench.algorithms import CSNMS, SA, PatternSearch, QuasiNewton, RandomSearch, TrustRegion
 from pvbench.algorithms.cs_nms import _flip
-from pvbench.problems.search import state_of
+from pvbench.problems.problem import start_search
+from pvbench.problems.search import outcome_of, state_of
 
 
 def test_random_search_is_uniform():
@@ -62,3 +64,12 @@ def test_scipys_methods_start_at_the_guess_and_stop_at_the_minimum(kind, scaled)
     assert points[0].tolist() == [LOWER, 0, 2]
     assert costs.min() < 1e-10
     assert len(costs) < 1000
+
+
+@pytest.mark.parametrize("kind", [QuasiNewton, TrustRegion])
+def test_scipys_methods_improve_on_a_guess_that_lies_on_a_limit(kind):
+    search = start_search(Problem("sandia", objective="six_equation_cost", bounds="bastidas2017"), 3000)
+    assert (search.guess == search.lower).any()
+    kind().minimize(search, np.random.default_rng(0))
+    values = outcome_of(search).trace[:, 1]
+    assert values[-1] < 0.99 * values[0]

@@ -188,7 +188,7 @@ def _grouped(messages: Iterable[tuple[str, str]]) -> list[str]:
 
 
 def _flattened(record: dict[str, Any]) -> dict[str, Any]:
-    row = {}
+    row: dict[str, Any] = {}
     for key, value in record.items():
         if isinstance(value, dict):
             suffix = "_standard_error" if key == "standard_errors" else ""

@@ -194,7 +194,7 @@ def _idle_diode(points: Floats, rough: KeyPoints, space: Space, x: Floats, objec
 
 
 def _mean_error(x: Floats, points: Floats, loss: int) -> float:
-    mean = descent.assess(x, points, loss)[0] / points.shape[1]
+    mean = descent.total_loss(x, points, loss) / points.shape[1]
     return mean if loss == descent.ABSOLUTE_ERROR else math.sqrt(mean)
 
 

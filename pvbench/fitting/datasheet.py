@@ -192,7 +192,7 @@ def _fit_warnings(fit: DatasheetFit) -> list[str]:
     warnings, sheet = [], fit.datasheet
     if abs(fit.beta_misfit) > _BETA_MISFIT:
         cause = {
-            "noct": "It fits the NOCT values too; --ignore-noct fits the coefficient alone.",
+            "noct": "The key points at STC and NOCT ask for that.",
             "beta_voc": "No model with positive resistances comes closer.",
         }[fit.fitted_to]
         warnings.append(

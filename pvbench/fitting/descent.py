@@ -24,11 +24,10 @@ from pvbench.physics.exponential import expm1
 SQUARED_RESIDUAL, SQUARED_ERROR, ABSOLUTE_ERROR = range(3)
 VOLTAGE, CURRENT = range(2)  # the rows of ``points``
 LOWER, UPPER = range(2)  # the rows of ``box``
-ANCHOR, GAIN, ERROR, WEIGHT = range(4)  # the rows of ``state``
+ANCHOR, GAIN, WEIGHT = range(3)  # the rows of ``state``
 
 _FIRST_DAMPING, _LEAST_DAMPING, _MOST_DAMPING = 1e-8, 1e-16, 1e4
 _CONVERGED = 1e-13  # the relative gain below which a step is lost in the cost's rounding
-_LEAST_ERROR = 1e-9  # of the mean absolute error; caps the weight of a point that the model passes through
 
 
 @leaf
@@ -40,10 +39,13 @@ def _elements(x: Floats) -> Elements:
 
 
 @kernel
-def assess(x: Floats, points: Floats, loss: int) -> tuple[float, Floats]:
-    """The summed loss, and the state of each point from which the next step is linearised."""
+def assess(x: Floats, points: Floats, loss: int, softness: float) -> tuple[float, Floats]:
+    """The summed loss, and the state of each point from which the next step is linearised.
+
+    ``softness``, in A, rounds the corner of the absolute loss: |e| becomes √(e² + softness²).
+    """
     circuit, count = _elements(x), points.shape[1]
-    state = np.zeros((4, count))
+    state = np.zeros((3, count))
     cost = 0.0
     for j in range(count):
         voltage, current = points[VOLTAGE, j], points[CURRENT, j]
@@ -53,11 +55,13 @@ def assess(x: Floats, points: Floats, loss: int) -> tuple[float, Floats]:
             anchor = current_at(circuit, voltage)
             conductance = junction_current(circuit, voltage + anchor * circuit.resistance_series)[1]
             gain, error = 1.0 / (1.0 + conductance * circuit.resistance_series), anchor - current
-        state[ANCHOR, j], state[GAIN, j], state[ERROR, j], state[WEIGHT, j] = anchor, gain, error, 1.0
-        cost += abs(error) if loss == ABSOLUTE_ERROR else error * error
-    if loss == ABSOLUTE_ERROR:  # Squares weighted by 1/|error| touch the absolute loss from above.
-        for j in range(count):
-            state[WEIGHT, j] = 1.0 / (abs(state[ERROR, j]) + _LEAST_ERROR * cost / count)
+        state[ANCHOR, j], state[GAIN, j], state[WEIGHT, j] = anchor, gain, 1.0
+        if loss == ABSOLUTE_ERROR:  # Squares weighted by 1/|e| touch the absolute loss from above.
+            size = math.sqrt(error * error + softness * softness)
+            state[WEIGHT, j] = 1.0 / size
+            cost += size
+        else:
+            cost += error * error
     return (cost if cost < math.inf else math.inf), state
 
 
@@ -133,9 +137,11 @@ def project(starts: Floats, box: Floats, points: Floats, state: Floats, linear: 
 
 
 @kernel
-def descend(x: Floats, box: Floats, points: Floats, loss: int, voc: float, most_steps: int) -> float:
+def descend(
+    x: Floats, box: Floats, points: Floats, loss: int, softness: float, voc: float, most_steps: int
+) -> float:
     """Move x to the nearest minimum of the loss, and return the loss there."""
-    cost, state = assess(x, points, loss)
+    cost, state = assess(x, points, loss, softness)
     trial, damping = np.zeros(x.size), np.float64(_FIRST_DAMPING)
     for _ in range(most_steps):
         for p in range(x.size):
@@ -144,7 +150,7 @@ def descend(x: Floats, box: Floats, points: Floats, loss: int, voc: float, most_
             break
         _follow_valley(x, trial, box, voc)
         _step(trial, box, points, state, x.size // 2 + 1, damping)
-        trial_cost, trial_state = assess(trial, points, loss)
+        trial_cost, trial_state = assess(trial, points, loss, softness)
         if trial_cost < cost:
             cost, state = trial_cost, trial_state
             for p in range(x.size):
@@ -156,3 +162,12 @@ def descend(x: Floats, box: Floats, points: Floats, loss: int, voc: float, most_
         else:
             break
     return cost
+
+
+def total_loss(x: Floats, points: Floats, loss: int) -> float:
+    return assess(x, points, loss, 0.0)[0]
+
+
+def state_at(x: Floats, points: Floats, loss: int) -> Floats:
+    """The state with every point weighted alike."""
+    return assess(x, points, min(loss, SQUARED_ERROR), 0.0)[1]

@@ -102,8 +102,8 @@ def knee_for_condition(
 ) -> float:
     """The nNsVth in the range with the least squared relative errors at another condition's key points.
 
-    β counts as one more of them: the error that it makes in Voc on a hot module. Without it, a misprint
-    among the key points can lead to a model whose Voc rises with temperature.
+    β counts as one more of them: the error that it makes in Voc on a hot module. NOCT is only 20 K from
+    standard conditions, so its rounded values alone would fix the temperature behaviour poorly.
     """
     best, least = high, math.inf
     for _ in range(_SCANS):

@@ -4,6 +4,7 @@ import itertools
 import math
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,20 +27,29 @@ _KNEES_PER_DIODE = {1: 4, 2: 7, 3: 6}
 _DESCENTS = {1: 2, 2: 49, 3: 216}
 _SERIES_FRACTIONS = np.linspace(0, 0.95, 8) ** 2.5
 _RESEATED_KNEES = 24
-_SURVEY_POINTS, _SURVEY_STEPS = 256, 150
-_FINALISTS, _FINAL_STEPS = 3, 3000
+_SURVEY_POINTS, _FINALISTS = 256, 3
+_MOST_POINT_STEPS = 1_000_000  # On many points the absolute loss is nearly smooth, and needs few steps.
 _SAME_COST = 1e-9
+
+
+class _Effort(NamedTuple):
+    steps: int
+    softnesses: tuple[float, ...]  # of the absolute loss, as fractions of the mean error
+
+
+_SURVEY = _Effort(100, (0.3, 0.03, 0.003))
+_FINAL = _Effort(3000, (1e-2, 1e-3, 1e-4, 1e-5, 1e-7, 1e-9))
 
 
 def find_optimum(points: Floats, rough: KeyPoints, space: Space, objective: str) -> Floats:
     """The vector in the space at which the objective is least."""
     loss = LOSSES[objective]
     survey = _Landscape(space, _thinned(points), loss, rough)
-    found = [survey.descend(start, _SURVEY_STEPS) for start in survey.starts()]
+    found = [survey.descend(start, _SURVEY) for start in survey.starts()]
     if space.diodes > 1:
-        found += [survey.descend(start, _SURVEY_STEPS) for start in survey.reseated(min(found).x)]
+        found += [survey.descend(start, _SURVEY) for start in survey.reseated(min(found).x)]
     whole = _Landscape(space, points, loss, rough)
-    return min(whole.descend(minimum.x, _FINAL_STEPS) for minimum in _distinct(found)[:_FINALISTS]).x
+    return min(whole.descend(minimum.x, _FINAL) for minimum in _distinct(found)[:_FINALISTS]).x
 
 
 def points_of(curve: Curve) -> Floats:
@@ -64,9 +74,16 @@ class _Landscape:
     loss: int
     rough: KeyPoints
 
-    def descend(self, start: Floats, steps: int) -> _Minimum:
-        x = start.copy()
-        return _Minimum(descent.descend(x, self.space.box, self.points, self.loss, self.rough.voc, steps), x)
+    def descend(self, start: Floats, effort: _Effort) -> _Minimum:
+        x, box, points, loss = start.copy(), self.space.box, self.points, self.loss
+        if loss != descent.ABSOLUTE_ERROR:
+            return _Minimum(descent.descend(x, box, points, loss, 0.0, self.rough.voc, effort.steps), x)
+        # A sharp corner pins the model to any point that it meets on the way, so it is sharpened by stages.
+        steps = min(effort.steps, _MOST_POINT_STEPS // points.shape[1])
+        for softness in effort.softnesses:
+            mean_error = descent.total_loss(x, points, loss) / points.shape[1]
+            descent.descend(x, box, points, loss, softness * mean_error, self.rough.voc, steps)
+        return _Minimum(descent.total_loss(x, points, loss), x)
 
     def starts(self) -> Floats:
         """For each combination of nNsVth on a grid, the best Rs and linear parameters. Best first."""
@@ -78,7 +95,7 @@ class _Landscape:
         grid[:] = box[LOWER]
         grid[:, :, series] = least + (most - least) * _SERIES_FRACTIONS
         grid[:, :, series + 1 :] = self._knees(fractions)[:, None, :]
-        at_measured = descent.assess(box[LOWER], self.points, descent.SQUARED_RESIDUAL)[1]
+        at_measured = descent.state_at(box[LOWER], self.points, descent.SQUARED_RESIDUAL)
         costs = self._project(grid.reshape(-1, box.shape[1]), at_measured).reshape(grid.shape[:2])
         best = grid[np.arange(len(grid)), costs.argmin(axis=1)]
         return best[costs.min(axis=1).argsort(kind="stable")[: _DESCENTS[diodes]]]
@@ -92,7 +109,7 @@ class _Landscape:
             starts[k, :, 2 + k] = box[LOWER, 2 + k]
             starts[k, :, 3 + diodes + k] = knees[:, k]
         starts = starts.reshape(-1, x.size)
-        self._project(starts, descent.assess(x, self.points, self.loss)[1])
+        self._project(starts, descent.state_at(x, self.points, self.loss))
         return starts
 
     def _knees(self, fractions: Floats) -> Floats:

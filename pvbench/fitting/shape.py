@@ -8,10 +8,9 @@ from pvbench.data.sweeps import is_forward, split_sweeps
 from pvbench.physics.circuit import KeyPoints
 
 # As fractions of Isc, or of the distance in the plane of V/Voc and I/Isc.
-_CLOSE_FIT, _POOR_FIT, _LEAST_DENT, _HYSTERESIS = 0.002, 0.01, 0.015, 0.01
+_CLOSE_FIT, _POOR_FIT, _LEAST_DENT, _HYSTERESIS = 0.002, 0.01, 0.025, 0.01
 _STRAY = 12.0  # times the noise
 _MOST_OUTLINE_POINTS = 200
-_UNSUITED = "A diode model does not suit it, and the parameters have no physical meaning."
 
 
 def shape_warnings(curve: Curve, rough: KeyPoints, errors: Floats) -> list[str]:
@@ -20,9 +19,9 @@ def shape_warnings(curve: Curve, rough: KeyPoints, errors: Floats) -> list[str]:
     if np.sqrt(errors @ errors / errors.size) < _CLOSE_FIT * rough.isc:
         return warnings
     sweeps = split_sweeps(curve.voltage)
-    unsuited = _hysteresis(curve, rough, sweeps) + _dent(
-        curve.voltage[sweeps[0]], curve.current[sweeps[0]], rough
-    )
+    voltage, errors = _sorted(curve.voltage, errors)
+    first = curve.voltage[sweeps[0]], curve.current[sweeps[0]]
+    unsuited = _hysteresis(curve, rough, sweeps) + (_glitch(voltage, errors) or _dent(*first, rough))
     return warnings + (unsuited or _misfit(curve, rough, errors))
 
 
@@ -58,6 +57,7 @@ def _dent(voltage: Floats, current: Floats, rough: KeyPoints) -> list[str]:
     x, y = _outline(voltage / rough.voc, current / rough.isc)
     if x.size < 7:
         return []
+    y = np.maximum.accumulate(y[::-1])[::-1]  # A dip that recovers is the light flickering.
     hull = _concave_hull(x, y)
     slopes = np.diff(y[hull]) / np.diff(x[hull])
     steepness = np.hypot(1, slopes[np.searchsorted(x[hull][1:], x)])
@@ -67,10 +67,11 @@ def _dent(voltage: Floats, current: Floats, rough: KeyPoints) -> list[str]:
     deepest = int(np.argmax(depth))
     if depth[deepest] < _LEAST_DENT + 6 * noise:
         return []
-    where = f"near {x[deepest] * rough.voc:.3g} V"
-    if y[deepest] < 0.2 or (x[deepest] > 0.8 and y[deepest] < 0.4) or slopes[-1] > -1 and y[deepest] < 0.5:
-        return [f"The curve has an S shape {where}, as from a barrier at a contact. {_UNSUITED}"]
-    return [f"The curve has a step or an S shape {where}, as from shading or a contact barrier. {_UNSUITED}"]
+    shape = "a step or an S shape" if y[deepest] > 0.2 else "an S shape"
+    return [
+        f"The curve has {shape} near {x[deepest] * rough.voc:.3g} V, as from shading or a barrier at a contact. "
+        "A diode model does not suit it, and the parameters have no physical meaning."
+    ]
 
 
 def _outline(x: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -95,17 +96,20 @@ def _concave_hull(x: Floats, y: Floats) -> list[int]:
     return hull
 
 
-def _misfit(curve: Curve, rough: KeyPoints, errors: Floats) -> list[str]:
-    voltage, errors = _sorted(curve.voltage, errors)
-    rmse, worst = np.sqrt(np.mean(errors**2)), int(np.argmax(abs(errors)))
-    if rmse < _POOR_FIT * rough.isc:
+def _glitch(voltage: Floats, errors: Floats) -> list[str]:
+    worst = int(np.argmax(abs(errors)))
+    share = errors[worst] ** 2 / (errors @ errors)
+    if share < 0.6 or abs(errors[worst]) < _STRAY * _noise(errors):
         return []
-    if errors[worst] ** 2 > 0.4 * (errors @ errors) and abs(errors[worst]) > _STRAY * _noise(errors):
-        return [
-            f"The point at {voltage[worst]:.4g} V makes {errors[worst] ** 2 / (errors @ errors):.0%} of the squared "
-            "error and pulls the fit. If it is a glitch, leave it out."
-        ]
-    if rmse < 2 * _noise(errors):
+    return [
+        f"The point at {voltage[worst]:.4g} V makes {share:.0%} of the squared error and pulls the fit. "
+        "If it is a glitch, leave it out."
+    ]
+
+
+def _misfit(curve: Curve, rough: KeyPoints, errors: Floats) -> list[str]:
+    rmse = np.sqrt(np.mean(errors**2))
+    if rmse < max(_POOR_FIT * rough.isc, 2 * _noise(errors)):
         return []
     advice = ""
     if curve.current.min() < -rough.isc:

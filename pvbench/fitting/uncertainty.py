@@ -20,7 +20,7 @@ def standard_errors(x: Floats, space: Space, points: Floats, loss: int) -> dict[
     first assumes equal noise at every point, which noise in the voltage breaks on the steep part of a
     curve. The second does not, but is erratic on few points.
     """
-    rows = descent.linearise(x, points, descent.assess(x, points, loss)[1])
+    rows = descent.linearise(x, points, descent.state_at(x, points, loss))
     jacobian, errors = rows[:, :-1], rows[:, -1]
     free = (x > space.box[LOWER]) & (x < space.box[UPPER])
     deviations = np.full(x.size, np.inf)

@@ -24,7 +24,7 @@ def conditions_of(
     """As keyword arguments of ``Curve``."""
     conditions: dict[str, Any] = {}
     for quantity, form in _FORMATS.items():
-        found = _in_columns(table, rows, quantity) or stated.get(quantity, ())
+        found = _in_columns(table, rows, quantity) or list(stated.get(quantity, ()))
         values = sorted({value for each in found if (value := _converted(quantity, each)) is not None})
         given: Any = options.get(quantity)
         if given is not None:

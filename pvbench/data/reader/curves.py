@@ -97,7 +97,11 @@ def _parts(sheets: list[Sheet], options: CurveOptions) -> Iterator[_Part]:
         )
     long = [table for table in found if table.rows.size >= LEAST_POINTS]
     tables = [table for table in long if table.is_named] or [max(found, key=lambda table: table.rows.size)]
-    others = [t.runs[0][0] + 1 for t in long if t not in tables and t.rows.size >= tables[0].rows.size / 2]
+    others = [
+        t.runs[0][0] + 1
+        for t in long
+        if not t.is_named and t is not tables[0] and t.rows.size >= tables[0].rows.size / 2
+    ]
     for sheet in sheets:
         own = [table for table in tables if table.sheet is sheet]
         stated = stated_values(sheet, own) if own else {}

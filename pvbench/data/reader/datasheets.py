@@ -10,7 +10,7 @@ from typing import NamedTuple, Unpack
 
 from pvbench.data.datasheet import Datasheet
 from pvbench.data.reader.fields import KINDS, REQUIRED, field_of
-from pvbench.data.reader.labels import Label, parse_label
+from pvbench.data.reader.labels import Label, is_summary, parse_label
 from pvbench.data.reader.numerals import Quantity, is_number
 from pvbench.data.reader.options import DatasheetOptions, check_options
 from pvbench.data.reader.ratings import datasheet_from
@@ -111,7 +111,11 @@ def _table(sheet: Sheet, options: DatasheetOptions) -> _Table:
     rows, top = _upright(sheet)
     labels = [parse_label(title) for title in _titles(rows, top)]
     positions = [c for c, label in enumerate(labels) if field_of(label) in REQUIRED]
-    body = [row for row in rows[top + 1 :] if not row[0].startswith("# ") and row != rows[top]]
+    body = [
+        row
+        for row in rows[top + 1 :]
+        if not (row[0].startswith("# ") or is_summary(row)) and row != rows[top]
+    ]
     has_values = [any(is_number(_cell(row, c)) for c in positions) for row in body]
     texts = [row for row, is_module in zip(body, has_values, strict=True) if not is_module]
     units = next((row for row in texts if sum(bool(parse_unit(_cell(row, c))) for c in positions) > 1), [])

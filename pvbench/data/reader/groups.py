@@ -20,17 +20,24 @@ _ANOTHER_CURVE = 0.03  # the relative change of Isc or of the knee by which a re
 def group_rows(table: Table, options: CurveOptions) -> dict[str, Ints]:
     """Each curve's rows by its label: by a column that names curves, or else by their conditions."""
     rows = table.rows
-    if columns := column_named(table, options.get("curve_column")) or table.columns_of("curve"):
+    if columns := column_named(table, options.get("curve_column")):
         return _grouped(table, rows, columns)
+    if columns := table.columns_of("curve"):
+        groups = _grouped(table, rows, columns)
+        if len(groups) < rows.size:  # Some loggers call each reading a scan.
+            return groups
     for columns in (
         table.columns_of("device"),
         table.columns_of("irradiance") + table.columns_of("temperature"),
     ):
         groups = _grouped(table, rows, columns) if columns else {}
         # A serial number for each point, or a temperature that drifts during the sweep, names no curves.
-        if len(groups) > 1 and np.median([group.size for group in groups.values()]) >= LEAST_POINTS:
-            if _overlap(table, list(groups.values())):
-                return groups
+        if (
+            len(groups) > 1
+            and np.median([group.size for group in groups.values()]) >= LEAST_POINTS
+            and _overlap(table, list(groups.values()))
+        ):
+            return groups
     return {"": rows}
 
 
@@ -53,7 +60,7 @@ def _overlap(table: Table, groups: list[Ints]) -> bool:
 def usable_rows(table: Table, pair: Pair, rows: Ints, notes: Notes) -> Ints:
     """The rows with both numbers. Any other that holds something is named in a warning."""
     usable = (abs(table.values[rows[:, None], pair]) < _OVERFLOW).all(axis=1)
-    breaks = table.breaks_between(int(rows[0]), int(rows[-1]))
+    breaks = table.lost_rows(int(rows[0]), int(rows[-1]), pair)
     cell = table.sheet.cell
     faulty = sorted(r for r in [*rows[~usable].tolist(), *breaks] if cell(r, pair[0]) or cell(r, pair[1]))
     if faulty:

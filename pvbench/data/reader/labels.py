@@ -35,6 +35,7 @@ _ASIDE = vocabulary(
     "uncertainty limit compliance range start stop step rate time coefficient coeff coef correction factor "
     "amb ambient air room noct nmot ref reference monitor sensor direction parallel"
 )
+_SUMMARIES = vocabulary("total totals sum mean average avg median summe mittelwert")
 _QUALIFIED = re.compile(r"(v|u|i|j)(dark|light|meas|measured|exp|set|raw|corr|fwd|rev|for|pv|out|cell|mod)")
 _GLUED_UNIT = re.compile(r"(?i:(voltage|current)|([VUIJ]))((?:m|u|µ|μ)[VA].*)")
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
@@ -98,6 +99,11 @@ class Label:
     def is_named(self) -> bool:
         """Whether a word, and not just the unit, says that it is a voltage or a current."""
         return self.has(_VOLTAGE) or self.has(_CURRENT) or not self.words
+
+
+def is_summary(row: list[str]) -> bool:
+    """Whether a row is a spreadsheet's total or average of those above it."""
+    return row[0].lower().rstrip(":") in _SUMMARIES
 
 
 @lru_cache(maxsize=4096)

@@ -2,17 +2,20 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from pvbench.data.reader.units import Unit, parse_unit
 
-_TIDY = str.maketrans(dict.fromkeys("−–—‐‑", "-") | dict.fromkeys("\u00a0\u202f\u2009", " ") | {"’": "'"})
+_TIDY = str.maketrans(dict.fromkeys("−–—‐‑", "-") | {"’": "'"})
 _NUMBER = re.compile(
     r"'?(?P<sign>[-+]?) ?(?P<digits>\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|[.,]?\d(?:[\d.,]*\d)?\.?)"
     r"(?:(?:[eEdD]| ?[x×·*] ?10\^)(?P<exponent>[-+]?\d{1,3}))? *(?P<unit>.*)",
     re.ASCII,
 )
+_ACCOUNTING = re.compile(r"^\((\d*[.,][\d.,]+)\)$|^(\d[\d.,]*)-$")  # (0.5) and 0.5- are negative
+_SUPERSCRIPT = re.compile(r"(?<=[0-9])(?=[⁻⁰¹²³⁴-⁹])")
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+") for mark in ".,"}
 _OTHER = {".": ",", ",": "."}
 _LONGEST_CELL = 100
@@ -64,7 +67,11 @@ def is_doubtful(text: str) -> bool:
 
 
 def _match(text: str) -> re.Match[str] | None:
-    match = _NUMBER.fullmatch(text.translate(_TIDY).strip()) if len(text) <= _LONGEST_CELL else None
+    if len(text) > _LONGEST_CELL:
+        return None
+    text = _SUPERSCRIPT.sub("^", text)  # or 10⁻³ would fold into 10-3, and 5² into 52
+    text = unicodedata.normalize("NFKC", text).translate(_TIDY).strip()
+    match = _NUMBER.fullmatch(_ACCOUNTING.sub(r"-\1\2", text))
     return match if match and (not match["unit"] or parse_unit(match["unit"])) else None
 
 

@@ -15,6 +15,7 @@ from pvbench.errors import InputError
 Mask = NDArray[np.bool_]
 
 _COMPLIANCE_RIPPLE = 1e-3
+_FAR_FORWARD = 10.0  # times Isc: such currents would outweigh the whole part of the curve that delivers power
 _DARK = (
     "This is a dark curve, or no I-V curve: it delivers no power in either sign convention. "
     "Give a curve measured under light."
@@ -34,8 +35,15 @@ def light_curve(
     clipped[order] = _clipped_forward(voltage[order], current[order]) | _clipped_photocurrent(current[order])
     if clipped.any():
         notes.facts.append(f"{counted(int(clipped.sum()), 'clipped point')} left out")
-        check_count(voltage[~clipped])
-    return voltage[~clipped], current[~clipped]
+    keep = ~clipped
+    far = keep & (current < -_FAR_FORWARD * short_circuit_current(voltage, current))
+    if far.any() and options.get("max_voltage") is None:
+        notes.facts.append(
+            f"{counted(int(far.sum()), 'point')} past {_FAR_FORWARD:g} times Isc in forward bias left out"
+        )
+        keep &= ~far
+    check_count(voltage[keep])
+    return voltage[keep], current[keep]
 
 
 def short_circuit_current(voltage: Floats, current: Floats) -> float:

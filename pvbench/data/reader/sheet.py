@@ -134,7 +134,7 @@ def _worksheet(name: str, rows: list[list[str]], decimal: str | None) -> Sheet:
 
 def _split_sheet(name: str, form: str, lines: list[str], separator: str | None, decimal: str | None) -> Sheet:
     separator = separator or _detect_separator(lines)
-    source.check_size(len(lines), sum(line.count(separator) for line in lines) if separator != " " else 0)
+    source.check_size(len(lines), sum(len(line.split(separator.strip(" ") or None)) for line in lines))
     if separator != " ":
         lines = _rejoined(lines, separator)
     word = next(word for word, character in SEPARATORS.items() if character == separator)
@@ -160,7 +160,8 @@ def _detect_separator(lines: list[str]) -> str:
         return sum(len(cell) for row in rows if len(row) > 1 for cell in row if is_number(cell))
 
     scores = {separator: explained(separator) for separator in SEPARATORS.values()}
-    return next(separator for separator, score in scores.items() if score >= 0.8 * max(scores.values()))
+    best = max(scores.values())
+    return next(separator for separator, score in scores.items() if score >= 0.8 * best) if best else ","
 
 
 def _plain_number(cell: str, mark: str) -> float:

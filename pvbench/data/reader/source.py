@@ -25,9 +25,12 @@ _MARKS = (  # UTF-32's little-endian mark starts with UTF-16's, so it comes firs
 )
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _SAMPLE = 20_000
+_INVISIBLE = re.compile(r"[\0\u200b\u200e\u200f]|\x1b\[[0-9;]*m")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 # Western text has its accents and symbols one or two at a time; other scripts come in longer runs.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81\x83\x8d\x8f\x90\x9d]")
+_EASTERN = ("gbk", "cp932", "big5", "cp1251")
+_KNOWN_WORD = re.compile("电压|電圧|電壓|[Нн]апряжение")
 _NON_ASCII_LINE = re.compile(rb"^[^\n\x80-\xff]*[\x80-\xff].*$", re.MULTILINE)
 
 
@@ -61,11 +64,16 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
     if not text.strip():
         raise InputError("The file is empty. Export the measurement again.")
     sample = text[:_SAMPLE]
-    if len(_CONTROL.findall(sample)) > len(sample) / 100:
+    if len(_CONTROL.findall(sample)) > len(sample) / 25:
         raise InputError(
             f"This is a binary file, not text. Export it as CSV or .xlsx, or give {option('encoding')}."
         )
-    return text, encoding
+    return _tidied(text), encoding
+
+
+def _tidied(text: str) -> str:
+    """Without what is invisible: padding, a terminal's colour codes, and spaces that do not break."""
+    return _INVISIBLE.sub("", text).replace("\u00a0", " ")
 
 
 def _detect_encoding(content: bytes) -> str:
@@ -76,17 +84,19 @@ def _detect_encoding(content: bytes) -> str:
     even, odd = sample[::2].count(0), sample[1::2].count(0)
     if abs(even - odd) > len(sample) / 4:
         return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return _legacy_encoding(content)
-    return "utf-8"
+    # Legacy text is next to never valid UTF-8 by chance, so a few bad bytes among good ones are damage.
+    text = content.decode("utf-8", errors="replace")
+    damaged, non_ascii = text.count("\ufffd"), len(text) - len(text.encode("ascii", errors="ignore"))
+    return "utf-8" if 4 * damaged <= non_ascii else _legacy_encoding(content)
 
 
 def _legacy_encoding(content: bytes) -> str:
     words = b"\n".join(_NON_ASCII_LINE.findall(content))[:_SAMPLE]
     if not _NOT_WESTERN.search(words):
         return "cp1252"
+    for encoding in _EASTERN:  # A heading or two is too little for statistics, but its words are known.
+        if _KNOWN_WORD.search(words.decode(encoding, errors="replace")):
+            return encoding
     from charset_normalizer import from_bytes
 
     best = from_bytes(words, cp_exclusion=["utf_16", "utf_16_be", "utf_16_le"]).best()
@@ -130,7 +140,7 @@ def _rows_of(sheets: Iterable[Any]) -> dict[str, list[list[str]]]:
 def _cell_text(cell: Any) -> str:
     if isinstance(cell.value, float) and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
         return f"{100 * cell.value:.15g}%"
-    return "" if cell.value is None else str(cell.value).strip()
+    return "" if cell.value is None else _tidied(str(cell.value)).replace("\n", " ").strip()
 
 
 def check_size(lines: int, cells: int = 0) -> None:

@@ -1,0 +1,86 @@
+"""The headings of a table's columns, from the rows of text above its numbers."""
+
+import re
+from collections.abc import Iterator
+
+from pvbench.arrays import Ints
+from pvbench.data.reader.labels import Label, parse_label
+from pvbench.data.reader.numerals import is_number
+from pvbench.data.reader.sheet import SEPARATORS, Sheet, split_line
+from pvbench.data.reader.units import parse_unit
+
+_HEADING_ROWS = 6  # how far above the numbers their names may stand
+_COMMENT = re.compile(
+    r"\s*(?:[#!%*]+|//)\s*(?:[A-Za-z ]*(?:columns?|fields|format|data|units?)\s*[:=])?", re.I
+)
+_ATTACHED_UNIT = re.compile(r"\s+(?=[(\[{/])|(?<=/)\s+|\s+in\s+|\s+(?=[^()\[\]]*[)\]])|\s+(?=[Dd]ensity)")
+
+
+def names_a_curve(labels: list[Label]) -> bool:
+    return any(label.quantity == "voltage" for label in labels)
+
+
+def find_headings(sheet: Sheet, above: list[int], run: Ints, columns: list[int]) -> list[Label]:
+    """A label for each column, from the row that says most about the ``columns`` that hold numbers.
+
+    A row of units is joined to it.
+    """
+    rows = [_cells(sheet, row, run) for row in reversed(above[-_HEADING_ROWS:])]
+    units = blank = [""] * sheet.width
+    options = []
+    for cells in rows:
+        if units is blank and _are_units([cells[c] for c in columns]):
+            units = cells
+        elif sum(bool(cells[c]) for c in columns) >= 2:
+            options.append(list(map(_label, cells, units)))
+
+    def information(labels: list[Label]) -> int:
+        electrical = [labels[c] for c in columns if labels[c].quantity in ("voltage", "current")]
+        return sum(2 + bool(label.unit) for label in electrical) if names_a_curve(electrical) else 0
+
+    best = max(options, key=information, default=[])
+    if best and information(best):
+        return best
+    if sum(map(bool, units)) >= 2:
+        return list(map(_label, blank, units))
+    is_results = not best or any(is_number(label.text) for label in best)
+    return list(map(parse_label, blank)) if is_results else best
+
+
+def _are_units(cells: list[str]) -> bool:
+    known = sum(bool(parse_unit(cell)) for cell in cells)
+    others = [cell for cell in cells if cell.strip("-–()[] ") and not parse_unit(cell)]
+    return known > min(1, len(others)) and not any(parse_label(cell).quantity for cell in others)
+
+
+def _label(name: str, unit: str) -> Label:
+    label, unit = parse_label(name), unit.strip("-–()[] ")
+    if not unit or (label.unit and parse_unit(unit) in (None, label.unit)):
+        return label
+    if label.unit:
+        return Label(label.text, label.words, None, f"{label.unit.symbol} or {unit}")
+    return parse_label(f"{name} ({unit})".strip())
+
+
+def _cells(sheet: Sheet, row: int, run: Ints) -> list[str]:
+    """A row of text as one cell a column. A comment, or names with spaces, may need splitting anew."""
+    first, line = sheet.rows[run[0]], sheet.lines[row]
+    comment = _COMMENT.match(line)
+    line = line[comment.end() :] if comment else line
+    cells = split_line(line, sheet.separator) if comment and sheet.separator else sheet.rows[row]
+    is_ragged = len(cells) != len(first) if sheet.separator == " " else sum(map(bool, cells)) < 2
+    if is_ragged or sheet.separator == " ":
+        fitting = (split for split in _splits(line) if len(split) == len(first))
+        cells = next(fitting, cells if sheet.separator != " " else [])
+    if len(cells) == len(first) - 1 and first[0] == "1" and sheet.cell(run[-1], 0) == str(run.size):
+        cells = ["", *cells]  # R gives the row numbers no heading.
+    return [*cells, *[""] * sheet.width][: sheet.width]
+
+
+def _splits(line: str) -> Iterator[list[str]]:
+    line = line[:2000].strip()
+    yield from (split_line(line, separator) for separator in SEPARATORS.values() if separator != " ")
+    yield re.split(r"\s{2,}", line)
+    words = split_line(_ATTACHED_UNIT.sub("\u00a0", line), " ")
+    yield [word.replace("\u00a0", " ") for word in words]
+    yield [f"{name} {unit}" for name, unit in zip(words[::2], words[1::2], strict=False) if parse_unit(unit)]

@@ -1,0 +1,127 @@
+import pvlib
+import pytest
+from helpers import ROOT
+
+from pvbench import InputError, load_dataset, read_datasheets
+
+TABLE = ROOT / "pvbench" / "data" / "bundled" / "cardenas2021_modules.csv"
+
+KC200GT = {
+    "isc": 8.21,
+    "voc": 32.9,
+    "imp": 7.61,
+    "vmp": 26.3,
+    "alpha_isc": 0.003284,
+    "beta_voc": -0.1316,
+    "cells": 54,
+}
+HEADER, ROW = (
+    "name,isc,voc,imp,vmp,alpha_isc,beta_voc,cells\n",
+    "KC,8.21,32.9,7.61,26.3,0.003284,-0.1316,54\n",
+)
+FORMS = {
+    "plain": HEADER + ROW,
+    "under a title": "Our modules, 2024\n\n" + HEADER + ROW + "Source: the makers\n",
+    "percent": "Model;Isc [A];Uoc [V];Impp [A];Umpp [V];TK Isc [%/K];TK Uoc [%/K];Zellen\nKC;8,21;32,9;7,61;26,3;0,04;-0,4;54\n",
+    "spelled out": (
+        "Module,Short-circuit current (A),Open circuit voltage (V),Current at Pmax (A),Maximum power voltage (V),"
+        "Temp. coeff. of Pmax (%/°C),Temp. coeff. of Isc (mA/°C),Temp. coeff. of Voc (mV/°C),No. of cells\n"
+        "KC,8.21,32.9,7.61,26.3,-0.45,3.284,-131.6,54\n"
+    ),
+    "Greek, with a units row": "name,I_sc,V_oc,I_mp,V_mp,α,β,Ns\n,A,V,A,V,%/°C,mV/K,\nKC,8.21,32.9,7.61,26.3,0.04,-131.6,54\n",
+    "units in cells": HEADER + "KC,8210 mA,32.9 V,7.61 A,26.3V,+0.04 %/°C,−0.4%,54 (6x9)\n",
+    "in a column": "Model\tKC\nIsc\t8.21\tA\nVoc\t32.9\tV\nImp\t7.61\tA\nVmp\t26.3\tV\nalpha\t0.04\t%/K\nbeta\t-0.4\t%/K\ncells\t54\n",
+    "as notes": "name: KC\nIsc: 8.21 A\nVoc: 32.9 V\nImp: 7.61 A\nVmp: 26.3 V\nalpha: 0.04 %/K\nbeta: -0.4 %/K\ncells: 54\n",
+    "with spaces": (HEADER + ROW).replace(",", " "),
+}
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read_text(text, **options):
+        (tmp_path / "modules.csv").write_text(text, encoding="utf-8")
+        return read_datasheets(tmp_path / "modules.csv", **options)
+
+    return read_text
+
+
+def values_of(reading):
+    return {name: getattr(reading.get(), name) for name in KC200GT}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_each_form_reads_as_the_same_module(read, form):
+    (reading,) = read(FORMS[form])
+    assert values_of(reading) == pytest.approx(KC200GT)
+    assert (reading.name, reading.warnings) == ("KC", ())
+
+
+def test_options_give_what_the_table_lacks(read):
+    text = "isc,voc,imp,vmp,alpha,beta\n8.21,32.9,7.61,26.3,3.284,-0.4\n"
+    with pytest.raises(InputError, match="--cells"):
+        read(text)
+    assert values_of(*read(text, cells=54, alpha_unit="mA/K", beta_unit="%/K")) == pytest.approx(KC200GT)
+
+
+@pytest.mark.parametrize("turned", [False, True])
+def test_the_cec_table_as_pandas_saves_it(read, turned):
+    modules = pvlib.pvsystem.retrieve_sam("CECMod").iloc[:, :300]
+    readings = read((modules.T if turned else modules).to_csv())
+    assert [reading.name for reading in readings] == list(modules.columns)
+    assert [reading.get().beta_voc for reading in readings] == list(modules.loc["beta_oc"])
+
+
+def test_noct_under_a_spanning_heading(read):
+    header = ",STC,,,,,,,NOCT,,,,\n" + HEADER.strip() + ",isc,voc,imp,vmp,NOCT (°C)\n"
+    (reading,) = read(header + ROW.strip() + ",6.62,29.9,6.13,23.2,47\n")
+    noct = reading.get().noct
+    assert (reading.data.isc, noct.isc, noct.vmp, noct.temperature, reading.warnings) == (
+        8.21,
+        6.62,
+        23.2,
+        47,
+        (),
+    )
+
+
+def test_the_published_table_is_flagged_and_not_mended():
+    readings = read_datasheets(TABLE)
+    flagged = [reading.get() for reading in readings if "misprint" in "".join(reading.warnings)]
+    assert (len(readings), len(flagged)) == (100, 12)
+    assert all(max(abs(sheet.power_mismatch), abs(sheet.noct.power_mismatch)) > 0.02 for sheet in flagged)
+    first = readings[0].get()
+    assert (first.alpha_isc, first.pmp, first.noct.pmp, first.noct.temperature) == (0.005275, 430, 319.6, 45)
+    assert "45 °C is assumed" in readings[0].warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("good", "bad", "cause"),
+    [
+        ("7.61", "8.61", "must be below Isc"),
+        ("32.9", "", "no value for voc"),
+        ("32.9", "tbd", "'tbd' under 'voc'"),
+        ("32.9", "32.9 A", "cannot be in A"),
+        ("0.003284,-0.1316", "-0.1316,0.003284", "look swapped"),
+    ],
+)
+def test_a_bad_row_does_not_stop_the_table(read, good, bad, cause):
+    first, second, third = read(HEADER + ROW + ROW.replace(good, bad) + ROW)
+    assert cause in second.error
+    assert first.get() == third.get()
+
+
+@pytest.mark.parametrize(("text", "cause"), [(HEADER, "no module"), ("V,I\n0,1\n", "no column for isc, voc")])
+def test_a_file_without_modules_is_refused(read, text, cause):
+    with pytest.raises(InputError, match=cause):
+        read(text)
+
+
+def test_the_datasheet_file_dataset():
+    options = {"path": TABLE, "noct_temperature": 44}
+    sheet = load_dataset("datasheet_file", module=2, **options)
+    assert sheet == load_dataset("datasheet_file", module="RLM6144HP-435-M", **options)
+    assert sheet.noct.temperature == 44
+    with pytest.raises(InputError, match="Did you mean RLM6144HP-435-M"):
+        load_dataset("datasheet_file", module="RLM6144HP-435", **options)
+    with pytest.raises(InputError, match=r"dataset\.module="):
+        load_dataset("datasheet_file", **options)

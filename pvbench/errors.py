@@ -1,4 +1,4 @@
-"""The error that bad input raises, and the checks that many inputs share."""
+"""The errors that users meet, and the checks that many inputs share."""
 
 import difflib
 import math
@@ -10,6 +10,10 @@ _MOST_NAMES_LISTED = 40
 
 class InputError(ValueError):
     """The input cannot be used. The message names the cause and the remedy."""
+
+
+class OptimiserError(RuntimeError):
+    """An optimiser raised an exception, or found no point with a finite cost."""
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:

@@ -21,7 +21,7 @@ Trials = Mapping[str, Trial]
 _MOST_OVERLAID = 7
 _PANEL_COLUMNS = 5
 _STEPS = 200
-_GAP_LABEL = "Relative gap to the target"
+_EVALUATIONS, _GAP_LABEL = "Objective evaluations", "Relative gap to the target"
 
 
 def gap(values: Floats, target: float) -> Floats:
@@ -30,12 +30,13 @@ def gap(values: Floats, target: float) -> Floats:
     return np.clip((values - target) / scale, TIE_TOLERANCE, 1e100)
 
 
-def convergence(trials: Trials, target: float) -> Figure:
-    """The median and quartiles of the gap against evaluations."""
+def convergence(trials: Trials, target: float, iterations: int | None = None) -> Figure:
+    """The median and quartiles of the gap against evaluations, or iterations if each budget is so many."""
     lines = {}
     for label, trial in trials.items():
         steps = np.unique(np.linspace(1, trial.setup.budget, _STEPS).round())
-        lines[label] = (steps, *np.quantile(gap(trial.convergence(steps), target), [0.5, 0.25, 0.75], axis=0))
+        x = steps * iterations / trial.setup.budget if iterations else steps
+        lines[label] = (x, *np.quantile(gap(trial.convergence(steps), target), [0.5, 0.25, 0.75], axis=0))
     # The first evaluations are often absurdly bad, and would squeeze all the rest.
     ceiling = 10 * max(line[1][len(line[1]) // 20] for line in lines.values())
     floor = min(line[2].min() for line in lines.values()) / 3
@@ -44,7 +45,7 @@ def convergence(trials: Trials, target: float) -> Figure:
         axes.set(yscale="log", ylim=(floor, ceiling))
         axes.yaxis.set_minor_locator(NullLocator())
 
-    return _series(lines, _GAP_LABEL, finish)
+    return _series(lines, "Iterations" if iterations else _EVALUATIONS, _GAP_LABEL, finish)
 
 
 def runtime_ecdf(trials: Trials, threshold: float) -> Figure:
@@ -53,10 +54,14 @@ def runtime_ecdf(trials: Trials, threshold: float) -> Figure:
     for label, trial in trials.items():
         steps = np.linspace(0, trial.setup.budget, 2 * _STEPS)
         lines[label] = (steps, np.mean(hitting_times(trial, threshold)[:, None] <= steps, axis=0))
-    return _series(lines, "Share of runs at the target", lambda axes: axes.set(ylim=(-0.05, 1.05)))
+    return _series(
+        lines, _EVALUATIONS, "Share of runs at the target", lambda axes: axes.set(ylim=(-0.05, 1.05))
+    )
 
 
-def _series(lines: Mapping[str, tuple[Any, ...]], label: str, finish: Callable[[Any], object]) -> Figure:
+def _series(
+    lines: Mapping[str, tuple[Any, ...]], x_label: str, label: str, finish: Callable[[Any], object]
+) -> Figure:
     """Each line is x, y and optionally a band: overlaid if they are few, else each before the others in grey."""
     overlaid = len(lines) <= _MOST_OVERLAID
     rows, columns = (1, 1) if overlaid else (math.ceil(len(lines) / _PANEL_COLUMNS), _PANEL_COLUMNS)
@@ -79,10 +84,10 @@ def _series(lines: Mapping[str, tuple[Any, ...]], label: str, finish: Callable[[
         finish(axes[0])
         axes[0].xaxis.set_major_formatter(EngFormatter(sep=""))
         if overlaid:
-            axes[0].set(xlabel="Objective evaluations", ylabel=label)
-            _legend(figure, axes[0])
+            axes[0].set(xlabel=x_label, ylabel=label)
+            legend_above(figure, axes[0])
         else:
-            figure.supxlabel("Objective evaluations", fontsize="medium")
+            figure.supxlabel(x_label, fontsize="medium")
             figure.supylabel(label, fontsize="medium")
     return figure
 
@@ -124,7 +129,7 @@ def fit(trials: Trials) -> Figure:
         )
         for label, trial in trials.items():
             draw_curve(axes, trial.curve, label=literal(label), **styles[label] | {"marker": ""})
-        _legend(figure, axes[0])
+        legend_above(figure, axes[0])
     return figure
 
 
@@ -156,7 +161,7 @@ def point_errors(trials: Trials) -> Figure:
                 relative.plot(points["voltage"], points["re"], **style)
         absolute.set(xlabel="Voltage (V)", ylabel="IAE (A)")
         relative.set(xlabel="Voltage (V)", ylabel="RE")
-        _legend(figure, absolute)
+        legend_above(figure, absolute)
     return figure
 
 
@@ -181,7 +186,7 @@ def critical_difference(mean_ranks: pd.Series, difference: float) -> Figure:
     return figure
 
 
-def _legend(figure: Figure, axes: Any) -> None:
+def legend_above(figure: Figure, axes: Any) -> None:
     handles, labels = axes.get_legend_handles_labels()
     columns = max(1, min(len(labels), 90 // (max(map(len, labels)) + 8)))
     figure.legend(handles, labels, loc="outside upper center", ncols=columns, handlelength=3)

@@ -10,9 +10,8 @@ import logging
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
-from importlib.util import find_spec
 
-from pvbench.errors import InputError
+from pvbench.errors import InputError, OptimiserError
 
 _COMMANDS = ("run", "report", "ui", "list", "fit", "datasheet", "reproduce", "certify")
 _EXAMPLES = """examples:
@@ -41,7 +40,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _BAD_INPUT
     except BrokenPipeError:  # The reader, such as `head`, has had enough.
         return _FAILED
-    except OSError as error:
+    except (OSError, OptimiserError) as error:
         print(f"pvbench: {error}", file=sys.stderr)
         return _FAILED
     except KeyboardInterrupt:
@@ -74,8 +73,6 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     commands = {}
     for name in _COMMANDS:
-        if not find_spec(f"pvbench.cli.{name}"):
-            continue
         module = importlib.import_module(f"pvbench.cli.{name}")
         summary, _, details = (module.__doc__ or "").partition("\n\n")
         command = commands[name] = subparsers.add_parser(

@@ -63,7 +63,7 @@ def execute(arguments: argparse.Namespace) -> int:
                     say(f"Failed, and not stored: {run_name(result.plan)}: {result.trial.message}")
                     continue
                 trials.append(_without_details(result.trial))
-                skipped += result.reused_runs == result.plan.runs
+                skipped += result.skipped
                 reused_runs += result.reused_runs
 
     if trials:

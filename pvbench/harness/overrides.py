@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
@@ -33,6 +34,7 @@ def expand(overrides: Sequence[str], *, multirun: bool) -> Iterator[dict[str, An
     return (dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values()))
 
 
+@lru_cache(maxsize=1024)  # Protocols repeat the same few overrides, and parsing one takes a millisecond.
 def _axis(text: str, multirun: bool) -> tuple[str, list[Any]]:
     key, equals, value = text.partition("=")
     key = key.lstrip("+")

@@ -10,6 +10,7 @@ import pandas as pd
 from joblib import delayed
 
 from pvbench.algorithms.base import Optimiser
+from pvbench.errors import OptimiserError
 from pvbench.harness import scores
 from pvbench.harness.executors import Executor, Pool, open_pool
 from pvbench.harness.plan import Plan
@@ -22,10 +23,6 @@ from pvbench.problems.problem import Problem
 # Only so many, so that memory stays flat however long the sweep is.
 _LEAST_QUEUED_RUNS = 600
 _QUEUED_RUNS_PER_WORKER = 20
-
-
-class OptimiserError(RuntimeError):
-    """An optimiser raised an exception, or found no point with a finite cost."""
 
 
 class Shelf(Protocol):
@@ -41,6 +38,16 @@ class Result:
     plan: Plan
     trial: Trial | Failure
     reused_runs: int
+
+    @property
+    def skipped(self) -> bool:
+        return self.reused_runs == self.plan.runs
+
+    def require(self) -> Trial:
+        """The trial, for a caller that cannot go on without it."""
+        if isinstance(self.trial, Failure):
+            raise OptimiserError(f"{self.plan.setup.algorithm}: {self.trial.message}")
+        return self.trial
 
 
 @dataclass
@@ -162,6 +169,4 @@ def run_trial(
     plan = Plan(problem, optimiser, runs, budget, seed, trace_parameters)
     with open_pool(Executor(workers=workers, address=address)) as pool:
         (result,) = sweep([plan], pool)
-    if isinstance(result.trial, Failure):
-        raise OptimiserError(f"{plan.setup.algorithm}: {result.trial.message}")
-    return result.trial
+    return result.require()

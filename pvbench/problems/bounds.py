@@ -4,12 +4,13 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from numbers import Real
 
-from pvbench.data.dataset import Dataset, curves_of
+from pvbench.data.dataset import Dataset, curves_of, rating_of
 from pvbench.errors import InputError, finite_number, unknown
 from pvbench.problems.box import COORDINATES, Box, Coordinates, Limits
 from pvbench.problems.limits.derived import derived_limits
 from pvbench.problems.limits.published import CLASSIC_LIMITS, barth2016_limits, li2023_limits
 from pvbench.problems.models import Model, family
+from pvbench.problems.needs import key_points
 
 _LOGARITHMIC = ("saturation_current", "saturation_prefactor")
 _MAY_BE_NEGATIVE = ("photocurrent_slope", "ideality_exponent", "series_coefficient", "shunt_coefficient")
@@ -38,9 +39,8 @@ class Bounds:
 def _literature(dataset: Dataset, model: Model, bounds: Bounds) -> Box:
     if dataset.name in CLASSIC_LIMITS:
         return Box(CLASSIC_LIMITS[dataset.name])
-    for prefix, paper in _PAPER_OF_DATASET.items():
-        if dataset.name.startswith(prefix) and "." not in dataset.name.removeprefix(prefix):  # not a file
-            return _RULES[paper](dataset, model, bounds)
+    if paper := _PAPER_OF_DATASET.get(dataset.name.partition(" ")[0]):
+        return _RULES[paper](dataset, model, bounds)
     raise InputError(f"The literature has no limits for {dataset.name}. Use bounds=derived or bounds=custom.")
 
 
@@ -53,13 +53,37 @@ def _auto(dataset: Dataset, model: Model, bounds: Bounds) -> str:
     return "literature" if all(_look_up(limits, name) for name in model.parameters) else "derived"
 
 
+# These two need SciPy, which is slow to import.
+def _cardenas2021(dataset: Dataset, model: Model, bounds: Bounds) -> Box:
+    from pvbench.problems.limits.cardenas2021 import cardenas2021_limits
+
+    if (rated := rating_of(dataset)) is None:
+        raise InputError(f"bounds=cardenas2021 does not suit {dataset.name}: it needs {key_points(dataset)}.")
+    return Box(cardenas2021_limits(rated, bounds.phi))
+
+
+def _bastidas2017(dataset: Dataset, model: Model, bounds: Bounds) -> Box:
+    from pvbench.problems.limits.bastidas2017 import bastidas2017_box
+
+    return bastidas2017_box(dataset)
+
+
 _RULES: dict[str, Callable[[Dataset, Model, Bounds], Box]] = {
     "literature": _literature,
     "derived": lambda dataset, model, bounds: Box(derived_limits(curves_of(dataset)[0]), "log"),
     "li2023": lambda dataset, model, bounds: Box(li2023_limits(curves_of(dataset)[0])),
     "barth2016": lambda dataset, model, bounds: Box(barth2016_limits(curves_of(dataset)[0], model)),
+    "cardenas2021": _cardenas2021,
+    "bastidas2017": _bastidas2017,
 }
-_PAPER_OF_DATASET = {"xsi12922": "li2023", "bp350u": "barth2016"}
+# By the first word of a bundled dataset's name.
+_PAPER_OF_DATASET = {
+    "xsi12922": "li2023",
+    "bp350u": "barth2016",
+    "kc200gt": "cardenas2021",
+    "cardenas2021": "cardenas2021",
+    "sandia": "bastidas2017",
+}
 
 
 def resolve(bounds: Bounds, dataset: Dataset, model: Model) -> tuple[str, Box]:

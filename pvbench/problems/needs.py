@@ -16,7 +16,7 @@ def one_condition(dataset: Dataset) -> str | None:
 
 def several_temperatures(dataset: Dataset) -> str | None:
     if len({curve.temperature for curve in curves_of(dataset)}) < 2:
-        return "curves at several temperatures, such as dataset=bp350u_all"
+        return "curves at several temperatures, such as dataset=bp350u dataset.temperature=all"
     return None
 
 

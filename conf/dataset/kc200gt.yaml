@@ -1,0 +1,2 @@
+# The Kyocera KC200GT datasheet, at STC and NOCT.
+name: kc200gt

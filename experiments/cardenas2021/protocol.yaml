@@ -1,0 +1,31 @@
+title: differential evolution with adaptive boundaries, from a datasheet
+citation: >-
+  C. Cárdenas-Bravo, R. Barraza, A. Sánchez-Squella, P. Valdivia-Lefort and F. Castillo-Burns, Estimation of
+  single-diode photovoltaic model using the differential evolution algorithm with adaptive boundaries,
+  Energies 14, 3925, 2021 (CC BY 4.0).
+
+# One execution is 15 rounds of 9 runs, each of 30 members and 6 generations: 28,350 evaluations.
+problem: &problem [model=three_unknowns, objective=stc_noct_error, bounds=cardenas2021, budget=28350]
+methods: &methods
+  Proposed: [algorithm=de_adaptive_bounds]
+  Classic: [algorithm=de_adaptive_bounds, algorithm.adapt=false]
+  Best inside the limits: [algorithm=lshade, runs=3]
+  Best with wider limits: [algorithm=lshade, runs=3, bounds=derived]
+
+sweeps:
+  kc200gt:
+    overrides: [*problem, dataset=kc200gt, runs=30]
+    axes:
+      method:
+        <<: *methods
+        Textbook DE: [algorithm=de, algorithm.population=30, algorithm.mutation=0.4, algorithm.crossover=0.4]
+    quick: {overrides: [runs=6]}
+  phi:
+    overrides: [*problem, dataset=kc200gt, algorithm=de_adaptive_bounds, runs=100]
+    axes: {phi: "bounds.phi=0.001,0.003,0.01,0.03,0.1,0.3,0.5,1,1.5,2,3,5,10,20"}
+    quick: {overrides: [runs=4], axes: {phi: "bounds.phi=0.001,0.1,1,2,5,20"}}
+  # The paper keeps the best of three executions. Fifteen give five such studies, and so their spread.
+  modules:
+    overrides: [*problem, dataset=cardenas2021, runs=15]
+    axes: {module: "dataset.module=range(1,101)", method: *methods}
+    quick: {overrides: [runs=3], axes: {module: "dataset.module=range(5,101,10)"}}

@@ -1,0 +1,62 @@
+"""Users' files in place of the data that papers did not publish."""
+
+import logging
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from pvbench.data.curve import Curve
+from pvbench.data.reader import read_curves
+from pvbench.data.reader.matrix import read_matrix
+from pvbench.errors import InputError
+
+# How far from the paper's condition a curve may have been measured, in °C and W/m².
+_NEAR_ENOUGH = {"temperature": 3.0, "irradiance": 50.0}
+
+
+def original_curve(path: str, name: str, condition: dict[str, Any], chosen_by: tuple[str, ...] = ()) -> Curve:
+    """The file's curve that is nearest to the condition, which also fills in what the file does not state.
+
+    Args:
+        chosen_by: the columns that the file needs, even if it holds just one curve.
+    """
+    file = Path(str(path)).name
+    readings = read_curves(str(path), cells=condition["cells"])
+    curves = [reading.data for reading in readings if reading.data] or [readings[0].get()]
+    columns = chosen_by or (tuple(_NEAR_ENOUGH) if len(curves) > 1 else ())
+    _require_columns(curves, file, columns)
+
+    def distance(curve: Curve) -> float:
+        return max(
+            (abs(getattr(curve, each) - condition[each]) / _NEAR_ENOUGH[each] for each in columns), default=0
+        )
+
+    nearest = min(curves, key=distance)
+    if distance(nearest) > 1:
+        wanted = " and ".join(f"{column} {condition[column]:g}" for column in columns)
+        raise InputError(
+            f"{file} has no curve near {wanted}. Each curve needs its own name in a column 'curve'."
+        )
+    unstated = {
+        key: value for key, value in condition.items() if key == "strings" or getattr(nearest, key) is None
+    }
+    return replace(nearest, **unstated, name=f"{name} from {file}")
+
+
+def read_conditions(path: str) -> list[Curve]:
+    """One device at many conditions: its curves, or the three points of each row of a key-point matrix."""
+    curves = read_matrix(Path(path))
+    if not curves:
+        readings = read_curves(path)
+        curves = [reading.data for reading in readings if reading.data] or [readings[0].get()]
+        for reading in readings:
+            if reading.error:
+                logging.getLogger("pvbench").warning("%s was left out: %s", reading.name, reading.error)
+    _require_columns(curves, Path(path).name, ("irradiance", "temperature"))
+    return curves
+
+
+def _require_columns(curves: list[Curve], file: str, columns: tuple[str, ...]) -> None:
+    for column in columns:
+        if any(getattr(curve, column) is None for curve in curves):
+            raise InputError(f"{file} lacks the column '{column}'. Add it, with a value for every curve.")

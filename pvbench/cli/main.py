@@ -6,7 +6,9 @@ is its help, examples included. It imports the library inside ``execute``, so th
 
 import argparse
 import importlib
+import io
 import logging
+import os
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -14,6 +16,7 @@ from importlib.metadata import version
 from pvbench.errors import InputError, OptimiserError
 
 _COMMANDS = ("run", "report", "ui", "list", "fit", "datasheet", "reproduce", "certify")
+_RESUMABLE = ("run", "reproduce")
 _EXAMPLES = """examples:
   pvbench run -m algorithm=de,pso,lshade dataset=rtc_france,pwp201
   pvbench report
@@ -27,6 +30,8 @@ _FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # Not every terminal has Ω.
     parser, commands = _parsers()
     if not words or words[0] not in commands:
         parser.parse_args(words or ["--help"])
@@ -34,17 +39,21 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = commands[words[0]].parse_intermixed_args(words[1:])
     _show_messages()
     try:
-        return arguments.execute(arguments)
+        status = arguments.execute(arguments)
+        sys.stdout.flush()
+        return status
     except InputError as error:
         print(f"pvbench: {error}", file=sys.stderr)
         return _BAD_INPUT
     except BrokenPipeError:  # The reader, such as `head`, has had enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes again on exit.
         return _FAILED
     except (OSError, OptimiserError) as error:
         print(f"pvbench: {error}", file=sys.stderr)
         return _FAILED
     except KeyboardInterrupt:
-        print("pvbench: interrupted. Finished trials are kept; the same command goes on.", file=sys.stderr)
+        kept = " Finished trials are kept; the same command goes on." if words[0] in _RESUMABLE else ""
+        print(f"pvbench: interrupted.{kept}", file=sys.stderr)
         return _INTERRUPTED
 
 

@@ -55,6 +55,7 @@ def execute(arguments: argparse.Namespace) -> int:
 
     trials, skipped, reused_runs = [], 0, 0
     location = Location.of()
+    location.require_answer()
     with open_pool(chosen.executor) as pool:
         study = Study(location, chosen.study, create=True)
         with progress_bar(study.name, sum(plan.runs for plan in chosen.plans)) as advance:
@@ -65,6 +66,8 @@ def execute(arguments: argparse.Namespace) -> int:
                 trials.append(_without_details(result.trial))
                 skipped += result.skipped
                 reused_runs += result.reused_runs
+        if len(trials) > skipped:
+            study.tidy()
 
     if trials:
         print(text_summary(trials))

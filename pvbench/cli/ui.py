@@ -1,6 +1,6 @@
 """Browse the store in the MLflow UI.
 
-It listens on this machine only, until Ctrl-C.
+It prints a link to each study's table of trials, and listens on this machine only, until Ctrl-C.
 
 examples:
   pvbench ui

@@ -18,7 +18,7 @@ from pvbench.data.dataset import Dataset
 from pvbench.errors import InputError, unknown
 from pvbench.harness.executors import Executor
 from pvbench.harness.optimisers import make_optimiser
-from pvbench.harness.options import GROUPS, option_files, user_folder
+from pvbench.harness.options import GROUPS, check_option, user_folder
 from pvbench.harness.overrides import TEXT_KEYS, expand
 from pvbench.harness.plan import Plan
 from pvbench.problems.bounds import Bounds
@@ -49,11 +49,13 @@ class Composer:
     def sweep(self, overrides: Sequence[str], *, multirun: bool = False) -> Sweep:
         plans = [self.plan(config, name) for config, name in self.configs(overrides, multirun=multirun)]
         first = plans[0].config or {}
-        study = str(first["study"])
-        if not study.strip() or len(study) > _LONGEST_STUDY_NAME:
-            raise InputError(f"study needs a name of 1 to {_LONGEST_STUDY_NAME} characters.")
-        executor = Executor(**{key: value for key, value in first["executor"].items() if key != "name"})
-        return Sweep(study, executor, list({(plan.setup.key, plan.runs): plan for plan in plans}.values()))
+        settings = {key: value for key, value in first["executor"].items() if key != "name"}
+        for key in settings.keys() - {"workers", "address"}:
+            raise unknown("executor setting", key, ("workers", "address"))
+        # Of trials that differ only in their number of runs, the longest holds the others.
+        longest = {plan.setup.key: plan for plan in sorted(plans, key=lambda plan: plan.runs)}
+        distinct = [longest[key] for key in dict.fromkeys(plan.setup.key for plan in plans)]
+        return Sweep(_study_name(first["study"]), Executor(**settings), distinct)
 
     def configs(
         self, overrides: Sequence[str], *, multirun: bool = False
@@ -97,10 +99,18 @@ class Composer:
         overrides = tuple(f"{group}={option}" for group, option in options.items())
         if overrides not in self._composed:
             for group, option in options.items():
-                if option not in option_files(group):
-                    raise unknown(group, option, option_files(group))
+                check_option(group, option)
             self._composed[overrides] = _compose_with_hydra(list(overrides))
         return self._composed[overrides]
+
+
+def _study_name(value: object) -> str:
+    name = str(value)
+    if not name.strip() or not name.isprintable() or len(name) > _LONGEST_STUDY_NAME:
+        raise InputError(f"study needs a name of 1 to {_LONGEST_STUDY_NAME} printable characters.")
+    if name == "Default":
+        raise InputError("MLflow keeps the name 'Default' for itself. Choose another study.")
+    return name
 
 
 def _compose_with_hydra(overrides: list[str]) -> DictConfig:
@@ -117,6 +127,9 @@ def _compose_with_hydra(overrides: list[str]) -> DictConfig:
         raise InputError(f"Cannot compose the config: {error}") from None
     finally:
         GlobalHydra.instance().hydra = callers
+    for group in GROUPS:
+        if not isinstance(config.get(group), DictConfig):
+            raise InputError(f"The config file of the {group} must hold lines of the form KEY: VALUE.")
     OmegaConf.set_struct(config, False)
     return config
 

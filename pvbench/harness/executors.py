@@ -1,7 +1,11 @@
 """Where runs execute: joblib's threads or processes on this machine, or a Dask cluster."""
 
-import logging
-from collections.abc import Iterator
+import os
+import signal
+import threading
+import time
+import warnings
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -11,8 +15,6 @@ import joblib
 from pvbench.errors import InputError, whole_number
 
 _MOST_WORKERS = 1024
-_CONNECT_TIMEOUT_S = 10
-_log = logging.getLogger("pvbench")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,47 +38,62 @@ class Pool:
     """An executor that is ready for work."""
 
     workers: int
-    dask_client: Any = None
+    cluster: Any = None
 
     def size(self) -> int:
         """How many runs can go on at once. A cluster's size may change."""
-        return max(1, sum(self.dask_client.nthreads().values())) if self.dask_client else self.workers
+        return self.cluster.size() if self.cluster else self.workers
 
-    def map(self, calls: Iterator[Any], *, compiled: bool) -> Iterator[Any]:
-        """The results of joblib's delayed calls, in order, as they arrive."""
-        if self.dask_client is None:
-            # Compiled runs release the GIL, so threads scale and nothing is copied.
-            backend: dict[str, Any] = {"backend": "threading" if compiled else "loky", "n_jobs": self.workers}
-        else:
-            backend = {"backend": "dask", "client": self.dask_client, "wait_for_workers_timeout": 0}
-            backend["n_jobs"] = -1
-        with joblib.parallel_config(**backend):
-            parallel = joblib.Parallel(return_as="generator", batch_size=1, pre_dispatch="all")
-        return parallel(calls)
+    def map(self, calls: Sequence[Any], *, compiled: bool) -> Generator[Any, None, None]:
+        """The results of joblib's delayed calls, in order, as they arrive. Closing it cancels the rest.
+
+        Raises:
+            BrokenExecutor: if a worker died.
+        """
+        if not calls:
+            return
+        options = self._backend(compiled)
+        results = joblib.Parallel(return_as="generator", batch_size=1, pre_dispatch="all", **options)(calls)
+        try:
+            for result in results:  # noqa: UP028 (`yield from` would close it before the filter is set)
+                yield result
+        finally:
+            with warnings.catch_warnings(action="ignore"):  # joblib remarks on the cancelled calls
+                results.close()
+
+    def _backend(self, compiled: bool) -> dict[str, Any]:
+        if self.cluster:
+            return {"backend": self.cluster.backend(), "n_jobs": -1}
+        if compiled:  # Compiled runs release the GIL, so threads scale and nothing is copied.
+            return {"backend": "threading", "n_jobs": self.workers}
+        worker = {"initializer": _follow, "initargs": (os.getpid(),)}
+        # No memory maps: compiled code takes a read-only array for another type.
+        return {"backend": "loky", "n_jobs": self.workers, "max_nbytes": None, **worker}
 
 
 @contextmanager
 def open_pool(executor: Executor) -> Iterator[Pool]:
     if executor.address is None:
-        yield Pool(joblib.effective_n_jobs(executor.workers or -1))
+        yield Pool(joblib.cpu_count() if executor.workers in (None, -1) else executor.workers)
         return
-    with _connect(executor.address) as client:
-        if not client.nthreads():
-            _log.info("Waiting for a worker to join %s.", executor.address)
-            client.wait_for_workers(1)
-        yield Pool(0, client)
-
-
-def _connect(address: str) -> Any:
     try:
-        from distributed import Client
+        from pvbench.harness.cluster import connect
     except ImportError:
         raise InputError(
             "executor=dask needs Dask. Install pvbench with its extra: pip install '.[dask]'"
         ) from None
-    try:
-        return Client(address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False)
-    except (OSError, ValueError, TypeError) as error:
-        raise InputError(
-            f"No Dask scheduler answers at {address} ({error}). Start one, or correct executor.address."
-        ) from None
+    with connect(executor.address) as cluster:
+        yield Pool(0, cluster)
+
+
+def _follow(parent: int) -> None:
+    """In a worker process: leave Ctrl-C to the parent, and end when it does, even if it is killed."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.name == "posix":  # Elsewhere an orphan keeps its parent's id.
+        threading.Thread(target=watch, daemon=True).start()

@@ -1,8 +1,10 @@
 """Where the store is, and the care that a local one needs: safe creation, locking and moving."""
 
 import contextlib
+import http.client
 import os
 import sqlite3
+import ssl
 import urllib.error
 import urllib.request
 from collections.abc import Callable
@@ -69,18 +71,24 @@ class Location:
             raise InputError(
                 f"There is no store at {self}. Run `pvbench run` here, or set MLFLOW_TRACKING_URI."
             )
-        if self.is_server:
-            try:
-                urllib.request.urlopen(f"{str(self).rstrip('/')}/health", timeout=_ANSWER_TIMEOUT_S).close()
-            except urllib.error.HTTPError:
-                pass  # It answers, if only to ask for a login, which is MLflow's business.
-            except (OSError, ValueError) as error:
+        self.require_answer()
+
+    def require_answer(self) -> None:
+        """Fail at once if the store is on a server that cannot be reached."""
+        if not self.is_server:
+            return
+        try:
+            urllib.request.urlopen(f"{str(self).rstrip('/')}/health", timeout=_ANSWER_TIMEOUT_S).close()
+        except (OSError, ValueError, http.client.HTTPException) as error:
+            reason = getattr(error, "reason", error)
+            # A server that asks for a login or shows a private certificate does answer. MLflow deals with those.
+            if not isinstance(error, urllib.error.HTTPError) and not isinstance(reason, ssl.SSLError):
                 raise InputError(
-                    f"The tracking server at {self} does not answer ({getattr(error, 'reason', error)}). "
+                    f"The tracking server at {self} does not answer ({reason}). "
                     "Start it, or correct MLFLOW_TRACKING_URI."
                 ) from None
 
-    def create(self, initialise: Callable[[str], None]) -> None:
+    def create(self, initialise: Callable[[Path], None]) -> None:
         """Create a missing local store. It appears whole or not at all, whoever else tries or dies."""
         if self.database is None or self.artifacts is None or self.database.exists():
             return
@@ -90,7 +98,7 @@ class Location:
             for leftover in self.artifacts.glob(".new-*"):
                 leftover.unlink()
             draft = self.artifacts / f".new-{os.getpid()}.db"
-            initialise(_SQLITE + draft.as_posix())
+            initialise(draft)
             draft.replace(self.database)
 
     def adopt_artifacts(self) -> None:

@@ -4,22 +4,24 @@ import importlib
 import inspect
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from typing import Any
 
 from pvbench.algorithms.base import Optimiser
 from pvbench.errors import InputError, unknown
-from pvbench.harness.runner import describe_error
-from pvbench.sources import local_sources
+from pvbench.harness.parcel import Source, describe_error, own_sources
 
 
 def make_optimiser(config: dict[str, Any]) -> Optimiser:
     settings = dict(config)
     target = str(settings.pop("_target_", ""))
     module_name, _, class_name = target.rpartition(".")
-    if not (module_name and class_name.isidentifier()) or class_name == "py":
-        raise InputError(f"An algorithm needs a _target_ of the form module.Class, not '{target}'.")
+    if not module_name or not all(part.isidentifier() for part in target.split(".")) or class_name == "py":
+        raise InputError(
+            f"Name an optimiser as module.Class, such as my_file.MyOptimiser, not '{target}'. "
+            "In a config file that is its _target_."
+        )
 
     kind = getattr(_import(module_name), class_name, None)
     if not inspect.isclass(kind):
@@ -31,23 +33,28 @@ def make_optimiser(config: dict[str, Any]) -> Optimiser:
         for setting in settings.keys() - parameters.keys():
             raise unknown(f"setting of {class_name}:", setting, parameters)
     try:
-        return kind(**settings)
+        with _importing_from(Path.cwd()):
+            return kind(**settings)
     except InputError:
         raise
     except Exception as error:
-        own_files = tuple(map(str, local_sources(kind.__module__).values()))
-        raise InputError(f"Cannot create {target}: {describe_error(error, own_files)}") from None
+        raise InputError(
+            f"Cannot create {target}: {describe_error(error, own_sources(module_name))}"
+        ) from None
 
 
 def _import(module: str) -> Any:
     try:
         with _importing_from(Path.cwd()):
-            return importlib.import_module(module)
-    except Exception as error:
+            imported = importlib.import_module(module)
+        own_sources(module)  # A module that it imports only later may not parse.
+    except (Exception, SystemExit) as error:
         file = Path.cwd().joinpath(*module.split(".")).with_suffix(".py")
-        if isinstance(error, ModuleNotFoundError) and module.startswith(error.name or ""):
+        if isinstance(error, ModuleNotFoundError) and f"{module}.".startswith(f"{error.name}."):
             raise InputError(f"There is no module {module}. Put it at {file}, or install it.") from None
-        raise InputError(f"Cannot import {module}: {describe_error(error, (str(file),))}") from None
+        cause = describe_error(error, {module: Source(str(file), "")})
+        raise InputError(f"Cannot import {module}: {cause}") from None
+    return imported
 
 
 @contextmanager
@@ -56,7 +63,8 @@ def _importing_from(folder: Path) -> Iterator[None]:
     writes_none, sys.dont_write_bytecode = sys.dont_write_bytecode, True
     sys.path.insert(0, str(folder))
     try:
-        yield
+        with redirect_stdout(sys.stderr):
+            yield
     finally:
         sys.path.remove(str(folder))
         sys.dont_write_bytecode = writes_none

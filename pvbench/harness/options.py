@@ -3,7 +3,7 @@
 from importlib.resources import files
 from pathlib import Path
 
-from pvbench.errors import unknown
+from pvbench.errors import InputError, unknown
 
 GROUPS = ("model", "dataset", "algorithm", "objective", "bounds", "executor")
 
@@ -20,6 +20,14 @@ def option_files(group: str) -> dict[str, Path]:
     return dict(
         sorted({path.stem: path for folder in folders for path in (folder / group).glob("*.yaml")}.items())
     )
+
+
+def check_option(group: str, option: str) -> None:
+    options, own = option_files(group), user_folder() / group / f"{option}.yaml"
+    if option not in options:
+        raise unknown(group, option, options)
+    if own.is_file() and own.read_bytes() != options[option].read_bytes():
+        raise InputError(f"{own} has the name of a bundled {group}, which would hide it. Rename it.")
 
 
 def describe_options(group: str) -> dict[str, str]:

@@ -1,17 +1,20 @@
 """A trial before it runs: checked, and identified by its config, its data and its code."""
 
+import inspect
 import json
-from dataclasses import asdict, dataclass, is_dataclass
+import sys
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from importlib.metadata import version
 from typing import Any
 
 import numpy as np
 
-from pvbench.algorithms.base import Algorithm, Optimiser, name_of
+from pvbench.algorithms.base import Optimiser, name_of
 from pvbench.data.dataset import curves_of, data_hash
 from pvbench.errors import InputError, whole_number
 from pvbench.harness import runner, scores
+from pvbench.harness.parcel import is_bundled
 from pvbench.harness.trial import Setup
 from pvbench.problems.objectives import OBJECTIVES
 from pvbench.problems.problem import Problem, box_of
@@ -29,6 +32,7 @@ class Plan:
     Attributes:
         config: the resolved Hydra config that it was made from, if any.
         name: the optimiser's name in tables, if not that of its class.
+        task: what a worker is sent.
     """
 
     problem: Problem
@@ -39,6 +43,7 @@ class Plan:
     trace_parameters: bool = False
     config: dict[str, Any] | None = None
     name: str | None = None
+    task: runner.Task = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         if isinstance(self.optimiser, type) or not callable(getattr(self.optimiser, "minimize", None)):
@@ -52,19 +57,13 @@ class Plan:
             budget=whole_number("budget", self.budget, 1, MOST_EVALUATIONS),
             seed=whole_number("seed", self.seed, 0, 2**53),
         )
-
-    @property
-    def compiled(self) -> bool:
-        return isinstance(self.optimiser, Algorithm) and self.optimiser.compiled
+        vars(self).update(task=runner.make_task(self.problem, self.optimiser, self.budget, self.seed))
 
     @cached_property
     def setup(self) -> Setup:
         problem, box = self.problem, box_of(self.problem)
-        code = (
-            fingerprint(type(self.optimiser).__module__),
-            fingerprint(runner.__name__),
-            fingerprint(scores.__name__),
-        )
+        modules = (type(self.optimiser).__module__, runner.__name__, scores.__name__)
+        code = [fingerprint(module) for module in modules if module in sys.modules]
         return Setup(
             dataset=problem.dataset.name,
             model=problem.model,
@@ -86,13 +85,17 @@ class Plan:
         )
 
     def _settings(self) -> dict[str, Any]:
-        optimiser: Any = self.optimiser
-        if isinstance(optimiser, Algorithm):
-            return asdict(optimiser)
-        held = asdict(optimiser) if is_dataclass(optimiser) else getattr(optimiser, "__dict__", {})  # type: ignore[arg-type]
+        """The constructor's arguments. Of a user's class: the simple ones that it keeps, and its config."""
+        held = {
+            name: getattr(self.optimiser, name)
+            for name in inspect.signature(type(self.optimiser)).parameters
+            if hasattr(self.optimiser, name)
+        }
+        if is_bundled(self.optimiser):
+            return held
         simple = {name: value for name, value in held.items() if isinstance(value, int | float | str)}
         configured = self.config["algorithm"] if self.config else {}
-        return {name: value for name, value in (simple | configured).items() if not name.startswith("_")}
+        return {name: value for name, value in (simple | configured).items() if name != "_target_"}
 
 
 @cache

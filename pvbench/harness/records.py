@@ -3,6 +3,7 @@
 Only the files are read back. A change to them needs a new ``FORMAT``, and a reader for the old one.
 """
 
+import io
 import json
 import math
 import platform
@@ -19,31 +20,43 @@ import yaml
 from pvbench.harness.plan import Plan
 from pvbench.harness.scores import METRICS
 from pvbench.harness.trial import TABLES, Setup, Target, Trial
+from pvbench.sources import digest
 
 FORMAT = 1
 
 _PACKAGES = ("pvbench", "numpy", "scipy", "numba", "pandas", "cma", "pvlib", "joblib", "hydra-core", "mlflow")
+_DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 _CONVERGENCE_STEPS = 40
 _LONGEST_NAME, _LONGEST_VALUE = 200, 500  # MLflow's columns are bounded; the files hold the whole text
 
 
-def write_files(plan: Plan, trial: Trial, folder: Path) -> None:
-    header = {"setup": asdict(trial.setup), "target": asdict(trial.target), "versions": versions()}
-    (folder / "trial.json").write_text(json.dumps(header, indent=1), encoding="utf-8")
-    config = yaml.safe_dump(plan.config, sort_keys=False, allow_unicode=True)
-    (folder / "config.yaml").write_text(config, encoding="utf-8")
-    for name in TABLES:
-        if len(table := getattr(trial, name)):
-            table.to_csv(folder / f"{name}.csv", index=False, lineterminator="\n")
+def files(plan: Plan, trial: Trial) -> dict[str, str]:
+    """The text of each file, by its name."""
+    tables = {
+        f"{name}.csv": table.to_csv(index=False, lineterminator="\n")
+        for name in TABLES
+        if len(table := getattr(trial, name))
+    }
+    header = {
+        "setup": asdict(trial.setup),
+        "target": asdict(trial.target),
+        "versions": versions(),
+        "checksums": {name: digest(text) for name, text in tables.items()},
+    }
+    config = yaml.dump(plan.config, Dumper=_DUMPER, sort_keys=False, allow_unicode=True)
+    return tables | {"config.yaml": config, "trial.json": json.dumps(header, indent=1)}
 
 
 def read_files(folder: Path) -> Trial:
+    """Raises OSError or ValueError if a file is missing, cut short or altered."""
     header = json.loads((folder / "trial.json").read_text(encoding="utf-8"))
     tables = {"notes": pd.DataFrame()}
     for name in TABLES:
-        path = folder / f"{name}.csv"
-        if name not in tables or path.exists():
-            tables[name] = pd.read_csv(path, float_precision="round_trip")
+        if checksum := header["checksums"].get(f"{name}.csv"):
+            text = (folder / f"{name}.csv").read_text(encoding="utf-8")
+            if digest(text) != checksum:
+                raise ValueError(f"{name}.csv is not as it was written")
+            tables[name] = pd.read_csv(io.StringIO(text), float_precision="round_trip")
     return Trial(setup=Setup(**header["setup"]), target=Target(**header["target"]), **tables)
 
 
@@ -77,6 +90,7 @@ def tags(trial: Trial) -> dict[str, str]:
     setup = trial.setup
     own = {
         "key": setup.key,
+        "runs": len(trial.runs),
         "data_hash": setup.data_hash,
         "code_hash": setup.code_hash,
         "data": "reconstructed" if setup.reconstructed else "as given",

@@ -10,15 +10,19 @@ import sys
 import time
 
 from pvbench.errors import InputError, whole_number
+from pvbench.harness import view
 from pvbench.harness.location import Location
-from pvbench.harness.tracking import QUIET_ENVIRONMENT, store_errors
+from pvbench.harness.store import studies
+from pvbench.harness.tracking import QUIET_ENVIRONMENT, connect, sqlite_uri, using
 
 _HOST, _USUAL_PORT = "127.0.0.1", 5000
 _SERVER_ENVIRONMENT = {
     "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false",  # a pool of processes for features that pvbench lacks
     "MLFLOW_MODEL_CATALOG_URI": "",  # else fetched from the internet
     "MLFLOW_LOGGING_LEVEL": "WARNING",
+    "PYTHONSAFEPATH": "1",  # else a user's random.py in this folder would hide Python's
 }
+_STOP_TIMEOUT_S = 5
 _log = logging.getLogger("pvbench")
 
 
@@ -26,34 +30,21 @@ def serve_ui(location: Location, port: int | None) -> int:
     """Serve until interrupted, and return the exit status."""
     location.require_existing()
     if location.is_server:
-        _log.info("The store is on a server, which has its own UI: %s", location)
+        _log.info("The store is on a server, which has its own UI.\n%s", _links(location, str(location)))
         return 0
-    with contextlib.suppress(OSError), store_errors(location):  # A read-only store can still be browsed.
-        location.adopt_artifacts()
     port = _free_port(port)
-    options = [
-        "--host",
-        _HOST,
-        "--port",
-        str(port),
-        "--workers",
-        "1",
-        "--uvicorn-opts",
-        "--log-level warning",
-    ]
-    environment = QUIET_ENVIRONMENT | _SERVER_ENVIRONMENT | dict(os.environ)
-    environment["MLFLOW_BACKEND_STORE_URI"] = location.uri  # not an argument: it may hold a password
     _log.info("Starting the MLflow UI on %s ...", location)
-    # In a group of its own, so that the worker that MLflow starts can be stopped with it.
-    command = [sys.executable, "-m", "mlflow", "server", *options]
-    server = subprocess.Popen(command, env=environment, stdout=sys.stderr, start_new_session=True)
+    links = _links(location, f"http://{_HOST}:{port}")
+    with contextlib.suppress(OSError), using(location):  # A read-only store can still be browsed.
+        location.adopt_artifacts()
     for stop in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
         signal.signal(stop, signal.default_int_handler)
+    server = _start(location, port)
     try:
         while server.poll() is None and not _is_listening(port):
             time.sleep(0.2)
         if server.poll() is None:
-            _log.info("Open http://%s:%d/#/experiments and choose a study. Ctrl-C stops the UI.", _HOST, port)
+            _log.info("%s\nCtrl-C stops the UI.", links)
         return server.wait()
     except KeyboardInterrupt:
         return 0
@@ -61,12 +52,35 @@ def serve_ui(location: Location, port: int | None) -> int:
         _stop(server)
 
 
+def _links(location: Location, address: str) -> str:
+    client = connect(location, create=False)
+    with using(location):
+        found = studies(client)
+    lines = [f"Study {name}: {view.link(address, study_id)}" for name, study_id in found.items()]
+    return "\n".join(lines) or f"There is no study yet: {address}"
+
+
+def _start(location: Location, port: int) -> subprocess.Popen[bytes]:
+    command = [sys.executable, "-m", "mlflow", "server", "--host", _HOST, "--port", str(port)]
+    command += ["--workers", "1", "--no-serve-artifacts", "--uvicorn-opts", "--log-level warning"]
+    environment = QUIET_ENVIRONMENT | _SERVER_ENVIRONMENT | dict(os.environ)
+    # Not an argument, because it may hold a password.
+    environment["MLFLOW_BACKEND_STORE_URI"] = (
+        sqlite_uri(location.database) if location.database else location.uri
+    )
+    # In a group of its own, so that the worker that MLflow starts can be stopped with it.
+    return subprocess.Popen(command, env=environment, stdout=sys.stderr, start_new_session=True)
+
+
 def _stop(server: subprocess.Popen[bytes]) -> None:
     if sys.platform == "win32":
         server.terminate()
     else:
-        with contextlib.suppress(ProcessLookupError):
+        with contextlib.suppress(ProcessLookupError, subprocess.TimeoutExpired, KeyboardInterrupt):
             os.killpg(server.pid, signal.SIGTERM)
+            server.wait(_STOP_TIMEOUT_S)
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(server.pid, signal.SIGKILL)
     server.wait()
 
 

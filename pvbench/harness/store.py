@@ -13,14 +13,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from pvbench.errors import InputError, unknown
-from pvbench.harness import records
+from pvbench.harness import records, view
 from pvbench.harness.location import FORMAT_TAG, Location
 from pvbench.harness.plan import Plan
-from pvbench.harness.tracking import connect, store_errors
+from pvbench.harness.tracking import connect, using
 from pvbench.harness.trial import Trial
 from pvbench.sources import digest
 
-_KEY_TAG, _CONTENT_TAG = "pvbench.key", "pvbench.content"
+_KEY_TAG, _RUNS_TAG, _CONTENT_TAG = "pvbench.key", "pvbench.runs", "pvbench.content"
 _STATISTICS = "statistics"
 # On a server nothing shows whether an unfinished run's writer still lives. None writes for this long.
 _ABANDONED_AFTER_MS = 600_000
@@ -30,6 +30,7 @@ _log = logging.getLogger("pvbench")
 class _Entry(NamedTuple):
     run_id: str
     artifact_uri: str
+    runs: int
     content: str
 
 
@@ -40,17 +41,23 @@ class Study:
         self.location = location
         self._client = connect(location, create=create)
         self._entries: dict[str, _Entry] = {}
-        with store_errors(location):
+        with using(location):
             self.name = name if name is not None else self._only_study()
             if not create:
                 self._id = self._existing_id()
-                self._read_index(tidy=False)
+                self._read_index()
                 return
-            location.adopt_artifacts()
             with location.lock():
                 self._create()
-                self._id = self._existing_id()
-                self._read_index(tidy=True)
+            self._id = self._existing_id()
+            self.tidy()
+            location.adopt_artifacts()
+
+    def tidy(self) -> None:
+        """Delete what a killed sweep left unfinished, and what two sweeps both stored."""
+        with using(self.location), self.location.lock():
+            for run_id in self._read_index():
+                self._client.delete_run(run_id)
 
     def trials(self) -> list[Trial]:
         """The finished trials, oldest first."""
@@ -70,15 +77,8 @@ class Study:
 
     def save(self, plan: Plan, trial: Trial) -> None:
         """Store the trial, in place of any with the same key."""
-        with store_errors(self.location), tempfile.TemporaryDirectory() as folder:
-            records.write_files(plan, trial, Path(folder))
-            self._write(
-                records.run_name(plan),
-                records.tags(trial),
-                folder,
-                records.params(plan),
-                records.metrics(trial),
-            )
+        shown = records.params(plan), records.metrics(trial)
+        self._write(records.run_name(plan), records.tags(trial), records.files(plan, trial), *shown)
 
     def save_statistics(self, files: Sequence[Path]) -> None:
         """Keep a report's tables in the study's one run named ``statistics``."""
@@ -86,64 +86,67 @@ class Study:
         content = digest(repr(contents))
         if _STATISTICS in self._entries and self._entries[_STATISTICS].content == content:
             return
-        with store_errors(self.location), tempfile.TemporaryDirectory() as folder:
-            for name, text in contents.items():
-                Path(folder, name).write_text(text, encoding="utf-8")
+        with using(self.location):
             self.location.adopt_artifacts()
-            self._write(_STATISTICS, {_KEY_TAG: _STATISTICS, _CONTENT_TAG: content}, folder, {}, [])
+        self._write(_STATISTICS, {_KEY_TAG: _STATISTICS, _CONTENT_TAG: content}, contents, {}, [])
 
     def _write(
         self,
         name: str,
         tags: dict[str, str],
-        folder: str,
+        files: dict[str, str],
         params: dict[str, str],
         metrics: list[tuple[str, float, int]],
     ) -> None:
         from mlflow.entities import Metric, Param
 
         client, now = self._client, int(time.time() * 1000)
-        with self.location.lock():
+        with using(self.location), self.location.lock():
             run = client.create_run(self._id, run_name=name, tags=tags | {FORMAT_TAG: str(records.FORMAT)})
             client.log_batch(
                 run.info.run_id,
                 metrics=[Metric(key, value, now, step) for key, value, step in metrics],
                 params=[Param(key, value) for key, value in params.items()],
             )
-            client.log_artifacts(run.info.run_id, folder)
-            client.set_terminated(run.info.run_id)
+            entry = _entry(run)
+            self._put(entry, files)
+            client.set_terminated(entry.run_id)
             if replaced := self._entries.get(tags[_KEY_TAG]):
                 client.delete_run(replaced.run_id)
-        self._entries[tags[_KEY_TAG]] = _entry(run)
+        self._entries[tags[_KEY_TAG]] = entry
+
+    def _put(self, entry: _Entry, files: dict[str, str]) -> None:
+        if folder := self.location.folder_of(entry.artifact_uri):
+            _write_texts(folder, files)
+            return
+        with tempfile.TemporaryDirectory() as upload:
+            _write_texts(Path(upload), files)
+            self._client.log_artifacts(entry.run_id, upload)
 
     def _load(self, entry: _Entry) -> Trial:
-        folder = self.location.folder_of(entry.artifact_uri)
-        if folder is None:
-            with store_errors(self.location), tempfile.TemporaryDirectory() as download:
-                return records.read_files(Path(self._client.download_artifacts(entry.run_id, "", download)))
-        try:
-            return records.read_files(folder)
-        except (OSError, ValueError) as error:
-            raise InputError(
-                f"Cannot read the trial in {folder} ({error}). A store is mlflow.db and the folder "
-                "mlartifacts beside it: copy both, or run the sweep again."
-            ) from None
+        if folder := self.location.folder_of(entry.artifact_uri):
+            remedy = "A store is mlflow.db and the folder mlartifacts beside it: copy both, or run the sweep again."
+            return _read(folder, f"in {folder}", remedy)
+        with using(self.location), tempfile.TemporaryDirectory() as download:
+            folder = Path(self._client.download_artifacts(entry.run_id, "", download))
+            return _read(folder, f"of MLflow run {entry.run_id}", "Run the sweep again.")
 
-    def _read_index(self, *, tidy: bool) -> None:
-        """Note the newest finished run of each key. Tidying deletes those it replaces, and abandoned ones."""
-        obsolete = []
+    def _read_index(self) -> list[str]:
+        """Note the longest finished run of each key, or the newest such. Returns the runs that are of no use."""
+        self._entries, obsolete = {}, []
         for run in self._runs():
             self._check_format(run.data.tags)
-            key = run.data.tags.get(_KEY_TAG)
+            key, entry = run.data.tags.get(_KEY_TAG), _entry(run)
             if key and run.info.status == "FINISHED":
-                obsolete += [self._entries[key].run_id] if key in self._entries else []
-                self._entries[key] = _entry(run)
+                if rival := self._entries.get(key):
+                    loser, entry = sorted((rival, entry), key=lambda each: each.runs)
+                    obsolete.append(loser.run_id)
+                self._entries[key] = entry
             elif key and (
                 self.location.database or time.time() * 1000 - run.info.start_time > _ABANDONED_AFTER_MS
             ):
                 obsolete.append(run.info.run_id)
-        for run_id in obsolete if tidy else ():
-            self._client.delete_run(run_id)
+        return obsolete
 
     def _runs(self) -> Iterator[Any]:
         token = None
@@ -163,7 +166,9 @@ class Study:
         artifacts = self.location.artifacts
         folder = (artifacts / digest(self.name)[:8]).as_uri() if artifacts else None
         try:
-            self._client.create_experiment(self.name, folder, tags={FORMAT_TAG: str(records.FORMAT)})
+            self._client.create_experiment(
+                self.name, folder, tags={FORMAT_TAG: str(records.FORMAT)} | view.TAGS
+            )
         except MlflowException:
             if not self._client.get_experiment_by_name(self.name):  # else another sweep has just made it
                 raise
@@ -171,7 +176,7 @@ class Study:
     def _existing_id(self) -> str:
         experiment = self._client.get_experiment_by_name(self.name)
         if experiment is None:
-            raise unknown("study", self.name, self._study_names())
+            raise unknown("study", self.name, studies(self._client))
         if experiment.lifecycle_stage != "active":
             raise InputError(
                 f"The study '{self.name}' was deleted in MLflow. Choose another name, or restore it with "
@@ -180,11 +185,8 @@ class Study:
         self._check_format(experiment.tags)
         return experiment.experiment_id
 
-    def _study_names(self) -> list[str]:
-        return [study.name for study in self._client.search_experiments() if FORMAT_TAG in study.tags]
-
     def _only_study(self) -> str:
-        names = self._study_names()
+        names = list(studies(self._client))
         return names[0] if len(names) == 1 else "default"
 
     def _check_format(self, tags: dict[str, str]) -> None:
@@ -204,6 +206,26 @@ def load_study(name: str = "default", store: str | os.PathLike[str] | None = Non
     return Study(Location.of(store), name).trials()
 
 
+def studies(client: Any) -> dict[str, str]:
+    """The experiment id of each study, by its name."""
+    return {each.name: each.experiment_id for each in client.search_experiments() if FORMAT_TAG in each.tags}
+
+
+def _write_texts(folder: Path, files: dict[str, str]) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, text in files.items():
+        (folder / name).write_text(text, encoding="utf-8", newline="")
+
+
+def _read(folder: Path, where: str, remedy: str) -> Trial:
+    try:
+        return records.read_files(folder)
+    except (OSError, ValueError, KeyError) as error:
+        raise InputError(f"Cannot read the trial {where} ({error}). {remedy}") from None
+
+
 def _entry(run: Any) -> _Entry:
     tags = run.data.tags
-    return _Entry(run.info.run_id, run.info.artifact_uri, tags.get(_CONTENT_TAG, ""))
+    return _Entry(
+        run.info.run_id, run.info.artifact_uri, int(tags.get(_RUNS_TAG, 0)), tags.get(_CONTENT_TAG, "")
+    )

@@ -1,8 +1,10 @@
 """Many trials: their runs are spread over the workers, and each trial is stored as soon as it is whole."""
 
 import itertools
-from collections.abc import Callable, Iterable, Iterator
+import logging
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor
+from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -14,15 +16,17 @@ from pvbench.errors import OptimiserError
 from pvbench.harness import scores
 from pvbench.harness.executors import Executor, Pool, open_pool
 from pvbench.harness.plan import Plan
-from pvbench.harness.runner import Failure, Run, make_task, run_seed
-from pvbench.harness.targets import find_target
-from pvbench.harness.trial import Target, Trial
+from pvbench.harness.runner import Failure, Run, run_seed
+from pvbench.harness.targets import target_of
+from pvbench.harness.trial import Trial
 from pvbench.problems.problem import Problem
 
 # Runs of consecutive trials are queued together, so that workers never wait for a trial to be stored.
 # Only so many, so that memory stays flat however long the sweep is.
 _LEAST_QUEUED_RUNS = 600
 _QUEUED_RUNS_PER_WORKER = 20
+_WORKER_DIED = Failure("its worker process died, and again on a second try. It crashes, or lacks memory.")
+_log = logging.getLogger("pvbench")
 
 
 class Shelf(Protocol):
@@ -62,6 +66,9 @@ class _Job:
         self.missing = range(self.reused_runs, self.plan.runs)
 
 
+_Finished = Generator[tuple[_Job, list[Run | Failure]], None, None]  # each job with its new runs
+
+
 def sweep(
     plans: Iterable[Plan],
     pool: Pool,
@@ -72,25 +79,20 @@ def sweep(
 ) -> Iterator[Result]:
     """Run the plans in order, but for the runs that are on the shelf. A failed trial stops no other."""
     jobs = (_Job(plan, shelf.find(plan) if shelf and not force else None) for plan in plans)
-    targets: dict[str, Target] = {}
+    saved_runs: dict[str, int] = {}
     for window in _windows(jobs, pool):
-        outcomes = _run_window(window, pool)
-        for job in window:
-            advance(job.reused_runs)
-            runs = []
-            for run in itertools.islice(outcomes, len(job.missing)):
-                runs.append(run)
-                advance(1)
-            trial = _assemble(job, runs, targets)
-            if shelf and runs and isinstance(trial, Trial):
-                shelf.save(job.plan, trial)
-            yield Result(job.plan, trial, job.reused_runs)
-        next(outcomes, None)  # lets joblib close its workers' queue
+        with closing(_run_window(window, pool, advance)) as finished:
+            for job, outcomes in finished:
+                trial, key = _assemble(job, outcomes), job.plan.setup.key
+                if shelf and outcomes and isinstance(trial, Trial) and job.plan.runs > saved_runs.get(key, 0):
+                    shelf.save(job.plan, trial)
+                    saved_runs[key] = job.plan.runs
+                yield Result(job.plan, trial, job.reused_runs)
 
 
 def _windows(jobs: Iterator[_Job], pool: Pool) -> Iterator[list[_Job]]:
     """Consecutive jobs that can share one queue."""
-    for _, alike in itertools.groupby(jobs, lambda job: job.plan.compiled or pool.dask_client is not None):
+    for _, alike in itertools.groupby(jobs, lambda job: job.plan.task.compiled or pool.cluster is not None):
         window: list[_Job] = []
         room = 0
         for job in alike:
@@ -105,26 +107,48 @@ def _windows(jobs: Iterator[_Job], pool: Pool) -> Iterator[list[_Job]]:
             yield window
 
 
-def _run_window(window: list[_Job], pool: Pool) -> Iterator[Run | Failure]:
-    calls = []
-    for job in window:
-        plan = job.plan
-        task = make_task(plan.problem, plan.optimiser, plan.budget, plan.seed)
-        calls += [delayed(run_seed)(task, number) for number in job.missing]
+def _run_window(window: list[_Job], pool: Pool, advance: Callable[[int], object]) -> _Finished:
+    """After a worker dies the remaining jobs run one by one, so that a culprit fails alone."""
+    done = 0
     try:
-        yield from pool.map(iter(calls), compiled=window[0].plan.compiled) if calls else ()
+        with closing(_run_together(window, pool, advance)) as finished:
+            for pair in finished:
+                yield pair
+                done += 1
     except BrokenExecutor:
-        raise ChildProcessError(
-            "A worker process died, perhaps for lack of memory. Finished trials are kept; the same command goes on."
-        ) from None
+        _log.warning("A worker process died. The unfinished trials start again.")
+    for job in window[done:]:
+        try:
+            yield from _run_together([job], pool, advance)
+        except BrokenExecutor:
+            advance(job.plan.runs)
+            yield job, [_WORKER_DIED]
 
 
-def _assemble(job: _Job, outcomes: list[Run | Failure], targets: dict[str, Target]) -> Trial | Failure:
+def _run_together(jobs: list[_Job], pool: Pool, advance: Callable[[int], object]) -> _Finished:
+    calls = [delayed(run_seed)(job.plan.task, number) for job in jobs for number in job.missing]
+    with closing(pool.map(calls, compiled=jobs[0].plan.task.compiled)) as queue:
+        for job in jobs:
+            outcomes = []
+            try:
+                for outcome in itertools.islice(queue, len(job.missing)):
+                    outcomes.append(outcome)
+                    advance(1)
+            except BrokenExecutor:
+                advance(-len(outcomes))
+                raise
+            advance(job.reused_runs)
+            yield job, outcomes
+        next(queue, None)  # Lets joblib finish, and keep its workers.
+
+
+def _assemble(job: _Job, outcomes: list[Run | Failure]) -> Trial | Failure:
     """The trial of the stored runs and the new ones."""
     plan, setup, stored = job.plan, job.plan.setup, job.stored
     runs = [outcome for outcome in outcomes if isinstance(outcome, Run)]
     if len(runs) < len(outcomes):
         return next(outcome for outcome in outcomes if isinstance(outcome, Failure))
+    target = target_of(plan.problem, stored.target if stored else None)
     if stored and len(stored.runs) == plan.runs:
         return stored
 
@@ -135,11 +159,8 @@ def _assemble(job: _Job, outcomes: list[Run | Failure], targets: dict[str, Targe
             joined = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
             tables[name] = joined[joined["seed"] < plan.runs] if parts else joined
 
-    problem_key = repr((setup.data_hash, setup.model, setup.objective, setup.limits))
-    if problem_key not in targets:
-        targets[problem_key] = stored.target if stored else find_target(plan.problem)
     best = tables["runs"].loc[tables["runs"]["value"].idxmin()].to_dict()
-    return Trial(setup=setup, target=targets[problem_key], **tables, **scores.fit_tables(plan.problem, best))
+    return Trial(setup=setup, target=target, **tables, **scores.fit_tables(plan.problem, best))
 
 
 def run_trial(

@@ -4,12 +4,13 @@ import logging
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from sqlite3 import Error as SQLiteError
 from typing import Any
 
 from pvbench.harness.location import Location
 
-# MLflow reads these on import. pvbench makes no connection that the user did not ask for.
+# pvbench makes no connection that the user did not ask for.
 QUIET_ENVIRONMENT = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
     "MLFLOW_DISABLE_AGENT_HINT": "1",
@@ -17,6 +18,7 @@ QUIET_ENVIRONMENT = {
     "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "3",
     "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
 }
+_LIBRARIES = ("mlflow", "sqlalchemy", "alembic", "requests", "urllib3")
 
 
 class StoreError(OSError):
@@ -25,44 +27,66 @@ class StoreError(OSError):
 
 def connect(location: Location, *, create: bool) -> Any:
     if create:
-        with store_errors(location):
-            location.create(_initialise)
+        with using(location):
+            location.create(_local_client)
     location.require_existing()
-    with store_errors(location):
-        return _client(location.uri)
+    with using(location):
+        from mlflow import MlflowClient
+
+        return _local_client(location.database) if location.database else MlflowClient(location.uri)
 
 
 @contextmanager
-def store_errors(location: Location) -> Iterator[None]:
+def using(location: Location) -> Iterator[None]:
+    """Surrounds every use of the store: MLflow is quiet meanwhile, and its errors become a ``StoreError``."""
     try:
-        yield
+        with _quiet():
+            yield
     except StoreError:
         raise
     except Exception as error:
         library = type(error).__module__.partition(".")[0]
-        if not isinstance(error, OSError | SQLiteError) and library not in (
-            "mlflow",
-            "sqlalchemy",
-            "alembic",
-        ):
+        if not isinstance(error, OSError | SQLiteError | ImportError) and library not in _LIBRARIES:
             raise
-        cause = str(error).strip().partition("\n")[0]
+        cause = str(error).strip().partition("\n")[0].replace(location.uri.rstrip("/"), str(location))
         raise StoreError(
-            f"Cannot use the store at {location}: {cause}. Finished trials are kept. "
+            f"Cannot use the store at {location}: {cause.rstrip('.')}. Finished trials are kept. "
             "Check the disk space, the permissions or the server; the same command then goes on."
         ) from None
 
 
-def _client(uri: str) -> Any:
-    for name, value in QUIET_ENVIRONMENT.items():
-        os.environ.setdefault(name, value)
+def sqlite_uri(database: Path) -> str:
+    """With whatever escapes the installed SQLAlchemy needs."""
+    from sqlalchemy import URL
+
+    return URL.create("sqlite", database=database.as_posix()).render_as_string()
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Only for the while, because the caller may use MLflow too."""
+    added = {name: value for name, value in QUIET_ENVIRONMENT.items() if name not in os.environ}
+    os.environ.update(added)
+    levels = {}
+    try:
+        import mlflow  # noqa: F401 (it reads the environment and sets its loggers' levels on import)
+
+        levels = {logger: logger.level for logger in map(logging.getLogger, _LIBRARIES)}
+        for logger in levels:
+            logger.setLevel(logging.CRITICAL)
+        yield
+    finally:
+        for logger, level in levels.items():
+            logger.setLevel(level)
+        for name in added:
+            os.environ.pop(name, None)
+
+
+def _local_client(database: Path) -> Any:
+    """Opening a new file runs MLflow's migrations."""
     from mlflow import MlflowClient
 
-    for library in ("mlflow", "alembic"):
-        logging.getLogger(library).setLevel(logging.ERROR)
-    return MlflowClient(uri)
-
-
-def _initialise(uri: str) -> None:
-    # Opening runs MLflow's migrations. Its connections must close before the file can be moved.
-    _client(uri)._tracking_client.store.engine.dispose()
+    client = MlflowClient(sqlite_uri(database))
+    # MLflow keeps connections for good, and they would follow a file that is moved or replaced.
+    client._tracking_client.store.engine.dispose()
+    return client

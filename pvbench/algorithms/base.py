@@ -39,7 +39,8 @@ class Algorithm:
     approximation: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
-        for setting, checker in _checkers(type(self)).items():
+        kind: Any = type(self)
+        for setting, checker in _checkers(kind).items():
             value = getattr(self, setting)
             try:
                 # Also turns 1 into 1.0, which would otherwise compile the algorithm again.
@@ -64,6 +65,6 @@ def name_of(optimiser: Optimiser) -> str:
 
 
 @cache
-def _checkers(kind: type[Algorithm]) -> dict[str, TypeAdapter[Any]]:
+def _checkers(kind: Any) -> dict[str, TypeAdapter[Any]]:
     hints = get_type_hints(kind, include_extras=True)
     return {field.name: TypeAdapter(hints[field.name]) for field in fields(kind)}

@@ -60,9 +60,8 @@ def picked(curve: Curve, alpha_isc: float | None, beta_voc: float | None) -> Fiv
     given = {field.name: getattr(curve, field.name) for field in fields(Curve)}
     coefficients = {"alpha_isc": alpha_isc, "beta_voc": beta_voc}
     given |= {name: finite_number(name, value) for name, value in coefficients.items() if value is not None}
-    return FivePoints(
-        **given | {"voltage": voltage, "current": current, "name": f"{curve.name} (five points)"}
-    )
+    given.update(voltage=voltage, current=current, name=f"{curve.name} (five points)")
+    return FivePoints(**given)
 
 
 @cache

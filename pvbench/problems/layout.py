@@ -39,14 +39,14 @@ OBJECTIVE_SIGNATURE = types.float64(_VECTOR, _MEASUREMENTS)
 
 def pack_conditions(dataset: Dataset) -> Any:
     rating = rating_of(dataset)
-    rows = [
+    rows: list[dict[str, float]] = [
         {"count": curve.voltage.size, "padded": _padded(curve.voltage.size)}
         | _condition(curve.temperature, curve.irradiance, curve.cells, rating)
         for curve in curves_of(dataset)
     ]
     if isinstance(dataset, Datasheet) and (noct := dataset.noct):
         at_noct = _condition(noct.temperature, noct.irradiance, dataset.cells, noct)
-        rows.append(at_noct | {"count": 0, "padded": 0, "alpha_isc": dataset.alpha_isc})
+        rows.append(at_noct | {"count": 0.0, "padded": 0.0, "alpha_isc": dataset.alpha_isc})
     return np.array(
         [tuple(row.get(name, np.nan) for name in _CONDITION.names or ()) for row in rows], _CONDITION
     )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
@@ -99,7 +100,7 @@ class Problem:
 
 
 @kernel
-def _call(cost, parameters, data):  # type: ignore[no-untyped-def]
+def _call(cost: Any, parameters: Floats, data: layout.Measurements) -> float:
     return cost(parameters, data)
 
 

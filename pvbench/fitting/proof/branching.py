@@ -159,7 +159,7 @@ def _spread(theta: Floats, mixture: Floats) -> tuple[float, float]:
     if np.count_nonzero(mixture) < 2:
         return theta.mean(), 0.0
     mean = np.average(theta, weights=mixture)
-    return mean, mixture @ (theta - mean) ** 2
+    return mean, float(mixture @ (theta - mean) ** 2)
 
 
 def _split_series(node: Node) -> list[Node]:

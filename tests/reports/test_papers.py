@@ -1,0 +1,117 @@
+"""A reduced run of each paper, through the command."""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from pvbench import load_dataset, reproduce
+from pvbench.harness.protocol import PAPERS, load_protocol
+
+# The numbers of the tables and the figures that each report must have.
+CONTENTS = {
+    "chellaswamy2016": (range(1, 11), [*range(6, 17), 18, 19]),
+    "li2023": ([1, 3, 4, 5, 6], range(4, 20)),
+    "barth2016": (range(1, 6), [4, 5]),
+    "cardenas2021": (range(1, 4), [*range(3, 8), *range(10, 18)]),
+    "bastidas2017": (range(2, 6), range(3, 14)),
+}
+VERDICTS = {
+    "chellaswamy2016": {
+        "Table 1, DET, rmse": "unattainable",
+        "Table 3, DET, rmse": "unattainable",
+        "Table 5, DET, rmse": "unattainable",
+        "Table 10, module, DET, min": "unattainable",
+        "Table 1, HSA, rmse": "not_comparable",
+        "Rescored Table 1, DET, rmse": "differs",
+        "Table 9, KC200GT, case 2, series, 500 930 700, 27.5, peaks": "reproduced",
+        "Table 9, SM55, case 1, parallel, 960 140 140, 29, peaks": "differs",
+    },
+    "li2023": {"Table 3, AHA, rmse": "not_comparable"},
+    "barth2016": {"Table 3, two diodes, CS, mean": "not_comparable"},
+    "cardenas2021": {"Table 1, lower, resistance_series": "differs", "Table 3, Jadli, pmp_stc": "reproduced"},
+    "bastidas2017": {
+        "Table 2, BP585, imp": "differs",
+        "Table 2, BP585, voc": "reproduced",
+        "Section 4.1, final cost, mean": "differs",
+    },
+}
+
+
+def check_report(folder, paper):
+    html = re.sub(r'base64,[^"]*', "", (folder / "report.html").read_text(encoding="utf-8"))
+    assert "reduced run" in html
+    assert "Left out" in html
+    assert not re.search(r"\bnan\b", html, re.IGNORECASE)
+    for kind, numbers in zip(("Table", "Fig."), CONTENTS[paper], strict=True):
+        assert set(map(int, re.findall(rf"(?:caption|summary)>{kind} (\d+)", html))) == set(numbers)
+    verdicts = pd.read_csv(folder / "verdicts.csv")
+    assert list(verdicts.columns) == ["item", "published", "reproduced", "verdict", "reason"]
+    assert verdicts["item"].is_unique
+    assert verdicts["reason"].notna().all()
+    assert verdicts.set_index("item")["verdict"][list(VERDICTS[paper])].to_dict() == VERDICTS[paper]
+
+
+def test_all_papers_and_their_index(cli):
+    outcome = cli("reproduce", "all", "--quick", "--out", "out")
+    assert outcome.status == 0, outcome.err
+    index = Path("out/index.html").read_text(encoding="utf-8")
+    for paper in PAPERS:
+        check_report(Path("out", paper), paper)
+        assert f'href="{paper}/report.html"' in index
+
+    before = Path("out/barth2016/verdicts.csv").read_text()
+    assert (
+        "42 of 42 trials were already stored" in cli("reproduce", "barth2016", "--quick", "--out", "out").err
+    )
+    assert Path("out/barth2016/verdicts.csv").read_text() == before
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_the_full_protocol_is_valid_and_larger(paper):
+    full, quick = (load_protocol(paper, quick=quick).plans.values() for quick in (False, True))
+    assert sum(plan.runs * plan.budget for plan in full) > 2 * sum(plan.runs * plan.budget for plan in quick)
+
+
+def bp350u_table(**options):
+    curves = load_dataset("bp350u", temperature="all", **options).curves
+    return pd.concat(
+        pd.DataFrame(
+            {"curve": number, "temperature": c.temperature, "voltage": c.voltage, "current": c.current}
+        )
+        for number, c in enumerate(curves)
+    )
+
+
+def test_a_users_data_replaces_the_reconstruction(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    bp350u_table().to_csv("fit.csv", index=False)
+    bp350u_table(check_points=True).to_csv("check.csv", index=False)
+    verdicts = reproduce(
+        "barth2016", "out", quick=True, data={"bp350u": "fit.csv", "bp350u_check": "check.csv"}
+    )
+    assert {"reproduced", "differs"} <= set(verdicts["verdict"])
+    assert "reconstructed" not in Path("out/barth2016/report.html").read_text(encoding="utf-8")
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["check.csv", "fit.csv", "out"]
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["smith2020"], "barth2016, bastidas2017, cardenas2021, chellaswamy2016, li2023"),
+        (["barth2016", "--data", "bp350u=cold.csv"], "lacks the column 'temperature'"),
+        (["barth2016", "--data", "bp350u_check=cold.csv"], "lacks the column 'temperature'"),
+        (["li2023", "--data", "conditions=cold.csv"], "lacks the column 'irradiance'"),
+        (["barth2016", "--data", "bp350u=absent.csv"], "no file absent.csv"),
+        (["barth2016", "--data", "cold.csv"], "NAME=FILE"),
+        (["bastidas2017", "--data", "a=cold.csv"], "nothing to replace"),
+        (["barth2016", "runs=3"], "only the executor"),
+    ],
+)
+def test_bad_input_stores_nothing(cli, tmp_path, words, cause):
+    bp350u_table().drop(columns="temperature").to_csv("cold.csv", index=False)
+    outcome = cli("reproduce", *words)
+    assert outcome.status == 2
+    assert cause in outcome.err
+    assert [path.name for path in tmp_path.iterdir()] == ["cold.csv"]

@@ -10,13 +10,13 @@ from scipy.stats import kendalltau
 from pvbench import Problem, load_dataset
 from pvbench.analysis.paper import Paper
 from pvbench.analysis.paper_plots import curve_families
+from pvbench.analysis.symbols import heading
 from pvbench.analysis.verdicts import Verdict, by_runs, by_statistic, stand_in
 from pvbench.data.dataset import curves_of
-from pvbench.harness.trial import Trial
 from pvbench.printed import Printed
 
 MODELS = ("one diode", "two diodes")
-AT_LIMIT = 1e-6  # of the limits' width, or of the limit itself where that is narrower
+AT_LIMIT = 1e-6  # of the limits' width
 
 
 def check_files(files: dict[str, str]) -> None:
@@ -25,11 +25,12 @@ def check_files(files: dict[str, str]) -> None:
 
 
 def build(paper: Paper) -> None:
+    reconstructed = len(paper.protocol.files) < len(paper.protocol.data)
     paper.page.text(
         "Every value is for one cell, and the objective is eq. 9, in A. The paper finds the current on a grid of "
         "0.01 A; here it is solved exactly. CS-NMS is an approximation."
     )
-    paper.page.heading("Each temperature on its own")
+    paper.section("Each temperature on its own", reconstructed=reconstructed)
     _performance(paper, "Table 1", paper.printed("table1", labels=3), ())
     for model in MODELS:
         keys = {t: _best_of(paper, model, t) for t in paper.labels(model)}
@@ -38,7 +39,7 @@ def build(paper: Paper) -> None:
         paper, 4, [_best_of(paper, "two diodes", temperature) for temperature in paper.labels("two diodes")]
     )
 
-    paper.page.heading("All temperatures at once")
+    paper.section("All temperatures at once", reconstructed=reconstructed)
     _performance(paper, "Table 3", paper.printed("table3", labels=2), ("thermal",))
     for number, model in zip((4, 5), MODELS, strict=True):
         printed = paper.printed(f"table{number}")
@@ -47,11 +48,11 @@ def build(paper: Paper) -> None:
         )
     _figure(paper, 5, [_best_of(paper, "thermal", "two diodes")])
 
-    paper.page.heading("Appendix A")
+    paper.section("Appendix A", reconstructed="bp350u" not in paper.protocol.files)
     rows = [
         {"objective": objective}
         | {name: trial.best[name] for name in (*trial.setup.limits, "value")}
-        | {"median": trial.spread()["median"], "at a limit": _at_limits(trial)}
+        | {"median": trial.spread()["median"], "at a limit": _limits_reached(trial.best, trial.setup.limits)}
         for objective, trial in paper.trials("appendix").items()
     ]
     caption = "The two resistances in Ω that PSO finds at 25 °C. The paper's own results are in a supplement."
@@ -59,7 +60,8 @@ def build(paper: Paper) -> None:
     if paper.trial("thermal", MODELS[0], "CS").setup.reconstructed:
         paper.finding(
             "The digitised curves are not available, so ours are reconstructed from the two-diode rows of Table 2, "
-            "without noise. Rankings can be compared with the paper's; magnitudes cannot."
+            "without noise. Rankings can be compared with the paper's; magnitudes cannot.",
+            first=True,
         )
     paper.omit("Figs. 1–3", "circuit diagrams and a flowchart.")
     paper.omit("The online resources", "they are not available.")
@@ -97,7 +99,8 @@ def _performance(paper: Paper, number: str, printed: pd.DataFrame, sweep: tuple[
     paper.finding(
         f"{number}: the same algorithm has the lowest mean in {(firsts['printed'] == firsts['ours']).sum()} of "
         f"{len(orders)} cases, and a cuckoo search has it in {firsts['ours'].str.startswith('CS').sum()} of ours "
-        f"(printed: {firsts['printed'].str.startswith('CS').sum()}). The rankings' mean Kendall's tau is {agreement:.2f}."
+        f"(printed: {firsts['printed'].str.startswith('CS').sum()}). The rankings' mean Kendall's tau "
+        f"is {agreement:.2f}."
     )
 
 
@@ -111,17 +114,13 @@ def _on_check_points(paper: Paper, key: tuple[str, ...]) -> Problem:
     return Problem(dataset, model=problem.model, objective=problem.objective, bounds="barth2016")
 
 
-def _at_limits(trial: Trial) -> str:
-    return _limits_reached(trial.best, trial.setup.limits)
-
-
 def _limits_reached(parameters: Any, limits: Any) -> str:
     reached = []
     for name, (least, most) in limits.items():
         # A saturation current is many decades below its upper limit without being at 0.
         margin = AT_LIMIT * (most - least) * (1e-9 if name.startswith("saturation") else 1)
         if parameters[name] <= least + margin or math.isclose(parameters[name], most, rel_tol=AT_LIMIT):
-            reached.append(f"{name} ‡")
+            reached.append(heading(name).split()[0] + "‡")
     return ", ".join(reached) or "none"
 
 

@@ -29,15 +29,15 @@ COST, NSSE = "Cost (eq. 4)", "NSSE (%)"
 
 
 def build(paper: Paper) -> None:
-    paper.page.heading("The GA's settings")
+    paper.section("The GA's settings")
     _settings(paper)
-    paper.page.heading("The explicit guess")
+    paper.section("The explicit guess")
     _guess(paper)
-    paper.page.heading("What the GA adds")
+    paper.section("What the GA adds")
     _estimates(paper)
     _evolution(paper)
     _methods(paper)
-    paper.page.heading("Other conditions")
+    paper.section("Other conditions")
     _grid(paper)
     paper.omit("Figs. 1–2", "a circuit diagram and a sketch of the five points.")
     paper.omit("Table 1", "it is the protocol's settings and the option bounds=bastidas2017.")
@@ -157,7 +157,8 @@ def _estimates(paper: Paper) -> None:
     )
     paper.table("Tables 3–4, compared", caption, pd.DataFrame(rows), digits=4)
     paper.finding(
-        f"The explicit guess alone gives {sum(near_guess)} of the {len(near_guess)} values of Tables 3–4 to within 0.5 %."
+        f"The explicit guess alone gives {sum(near_guess)} of the {len(near_guess)} values of Tables "
+        "3–4 to within 0.5 %."
     )
 
 
@@ -189,7 +190,8 @@ def _evolution(paper: Paper) -> None:
         lambda _, name, value: by_statistic(value, trial.values, name, cause=cause),
     )
     paper.finding(
-        f"At 800 W/m² and 47 °C the guess costs {problem.cost(guess):.3g}, the GA {trial.values.mean():.3g} on average, and "
+        f"At 800 W/m² and 47 °C the guess costs {problem.cost(guess):.3g}, the GA "
+        f"{trial.values.mean():.3g} on average, and "
         f"the optimum {optimum['value']:.3g}. The paper prints {paper.printed('text').iloc[0, 0]}."
     )
 

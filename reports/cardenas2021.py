@@ -24,14 +24,14 @@ J = "J (%)"
 
 
 def build(paper: Paper) -> None:
-    paper.page.heading("Limits from the datasheet")
+    paper.section("Limits from the datasheet")
     _limits(paper)
-    paper.page.heading("KC200GT")
+    paper.section("KC200GT")
     _methods(paper)
     _rounds(paper)
     _phi(paper)
     _published_sets(paper)
-    paper.page.heading("The 100 modules")
+    paper.section("The 100 modules")
     _modules(paper)
     paper.omit("Figs. 1, 2, 8 and 9", "circuit diagrams, a sketch and a flowchart.")
     paper.omit("Table A1", "it is the dataset cardenas2021.")
@@ -105,11 +105,15 @@ def _methods(paper: Paper) -> None:
         | {name: trial.best[name] for name in ELEMENTS[2:]}
         for method, trial in trials.items()
     ]
-    caption = "Every method at the same budget. Classic is the paper's DE without narrowing; the best values are L-SHADE's."
+    caption = (
+        "Every method at the same budget. Classic is the paper's DE without narrowing; the best values "
+        "are L-SHADE's."
+    )
     paper.table("Table 2, beside other methods", caption, pd.DataFrame(rows))
     medians = {method: trial.spread()["median"] for method, trial in trials.items()}
     paper.finding(
-        f"KC200GT: the median J is {medians['Proposed']:.5f} % with adaptive limits, {medians['Classic']:.5f} % without, and "
+        f"KC200GT: the median J is {medians['Proposed']:.5f} % with adaptive limits, "
+        f"{medians['Classic']:.5f} % without, and "
         f"{medians['Textbook DE']:.5f} % for one long textbook DE run of the same budget. The best known is "
         f"{trials['Best inside the limits'].values.min():.5f} %."
     )
@@ -230,7 +234,8 @@ def _published_sets(paper: Paper) -> None:
     ranking = sorted(ours, key=lambda method: ours[method]["J"])
     same = ranking == list(printed["J"].astype(float).sort_values().index)
     paper.finding(
-        f"The seven sets of Table 3 score within {worst:.1%} of their printed J, in {'the same' if same else 'another'} order."
+        f"The seven sets of Table 3 score within {worst:.1%} of their printed J, in "
+        f"{'the same' if same else 'another'} order."
     )
     circuits = {
         m: Circuit(**{name: p.value for name, p in zip(ELEMENTS, sets[m], strict=True)}) for m in ranking[:3]
@@ -289,5 +294,6 @@ def _modules(paper: Paper) -> None:
     means = ", ".join(f"{table[method].mean():.2f} % ({method.lower()})" for method in methods)
     paper.finding(
         f"Over {len(table)} modules the mean J is {means}; the paper prints {printed.loc['mean J', 'value']} %. "
-        f"In {(table['flag'] != '').sum()} rows Imp·Vmp misses the printed power by over {POWER_MISMATCH:.0%}; they are used as printed."
+        f"In {(table['flag'] != '').sum()} rows Imp·Vmp misses the printed power by over "
+        f"{POWER_MISMATCH:.0%}; they are used as printed."
     )

@@ -53,22 +53,23 @@ CASES = (
 def build(paper: Paper) -> None:
     limits = {case.name: _wide_limits(paper.problem("comparison", case.name, "DET")) for case in CASES}
     for case in CASES:
-        paper.page.heading(case.name.capitalize())
+        paper.section(case.name.capitalize())
         _parameters(paper, case, limits[case.name])
         _rescoring(paper, case)
         _point_errors(paper, case)
-    paper.page.heading("Commercial modules")
+    paper.section("Commercial modules", reconstructed=len(paper.protocol.files) < len(paper.protocol.data))
     _modules(paper)
-    paper.page.heading("Partial shading")
+    paper.section("Partial shading", reconstructed=True)
     _shading(paper)
-    paper.page.heading("Statistics")
+    paper.section("Statistics")
     _statistics(paper, limits)
 
     rescored = sum(len(paper.printed(f"table{case.parameters}")) for case in CASES)
     paper.finding(
         f"{paper.count('unattainable')} printed RMSEs lie below the proven optimum of the paper's objective, eq. 11, "
         f"even with an ideality from 0.5 to 5. Of {rescored} printed parameter sets, "
-        f"{paper.count('reproduced', 'Rescored')} can give their printed RMSE, allowing for their rounding."
+        f"{paper.count('reproduced', 'Rescored')} can give their printed RMSE, allowing for their rounding.",
+        first=True,
     )
     paper.omit("Figs. 1–5 and 17", "circuit diagrams.")
     paper.omit(
@@ -223,9 +224,7 @@ def _modules(paper: Paper) -> None:
         )
         return by_digits(printed, ours, stand_in=stand_in(trial))
 
-    caption = (
-        "DET's best fit at 1000 W/m², in A and Ω. Reconstructed curves have no noise, so their optimum is 0."
-    )
+    caption = "DET's best fit at 1000 W/m², in A and Ω. Without noise, the optimum is 0."
     paper.beside("Table 7", caption, paper.printed("table7"), judge)
     for number, model in enumerate(("single diode", "double diode", "array"), start=14):
         families = {
@@ -251,7 +250,7 @@ def _shaded_array(module: str, connection: str, irradiances: str, temperature: s
 
 def _shading(paper: Paper) -> None:
     rated = {name: datasheet_circuit(sheet, 1000, 25).key_points() for name, sheet in MODULES.items()}
-    caption = "The datasheets, and the key points of the models reconstructed from them, in W, V and A."
+    caption = "The datasheets, and the key points of the models made from them, in W, V and A."
     paper.beside(
         "Table 8",
         caption,
@@ -270,7 +269,9 @@ def _shading(paper: Paper) -> None:
             return by_digits(printed, len(peaks[label]), cause=cause if label[2] == "parallel" else "")
         return Verdict(powers[column == "second_peak"], "not_comparable", NO_CELL_MODEL)
 
-    caption = "Shading patterns in W/m² and °C, with a bypass diode a module and a blocking diode a string; peaks in W."
+    caption = (
+        "Shading in W/m² and °C, with a bypass diode a module and a blocking diode a string; peaks in W."
+    )
     paper.beside("Table 9", caption, patterns, judge)
     rows = [
         {"module": label[0], "case": label[1]} | peak._asdict()
@@ -286,7 +287,7 @@ def _shading(paper: Paper) -> None:
             "Power (W)": {case: (v, v * i) for case, (v, i) in curves.items()},
             "Current (A)": curves,
         }
-        caption = f"Three shaded {module} modules, reconstructed from the datasheet."
+        caption = f"Three shaded {module} modules, modelled from the datasheet."
         paper.figure(f"Fig. {number}", caption, line_panels(by_quantity, "Voltage (V)", markers=False))
     counts = "; ".join(
         f"{len(peaks[label])} for {label[0]} in {label[2]}, {label[1]} (printed: {n})"
@@ -332,6 +333,7 @@ def _statistics(paper: Paper, limits: dict[str, WideLimits]) -> None:
     paper.table("Table 10, Wilcoxon", caption, tests, digits=3)
     rates = ", ".join(f"{success(name, 'DET'):.0%} ({name})" for name in contests)
     paper.finding(
-        f"Our approximation of DET reaches the optimum in {rates} of runs, and wins {(tests['outcome'] == 'win').sum()} "
+        f"Our approximation of DET reaches the optimum in {rates} of runs, and wins "
+        f"{(tests['outcome'] == 'win').sum()} "
         f"of {len(tests)} rank-sum tests against the paper's rivals at equal evaluations."
     )

@@ -26,7 +26,7 @@ CELLS, ITERATIONS = 36, 800
 REFERENCE = (1012.7, 24.9)  # W/m², °C
 ALPHA_ISC = 2.5e-3  # A/K. The paper gives none; 0.05 %/K is usual for crystalline silicon.
 PAPERS_TERMS, FAIR_TERMS = "equal iterations", "equal evaluations"
-STAND_IN = "The paper's curves were not published; ours are De Soto's translation of the reference curve."
+STAND_IN = "The paper's curves were not published; ours are De Soto's translation of one diode with n = 1."
 
 Condition = tuple[float, float]
 
@@ -45,12 +45,15 @@ def build(paper: Paper) -> None:
     }
     reference = curves_of(load_dataset("xsi12922", path=paper.protocol.files.get("xsi12922")))[0]
     fitted = paper.best_fit("comparison", "AHA", PAPERS_TERMS)[1].connected(series=CELLS)
-    paper.page.heading("The 17 algorithms")
+    paper.section("The 17 algorithms", reconstructed=reference.reconstructed)
     _single_runs(paper, trials[PAPERS_TERMS], reference, fitted)
     _ranking(paper, trials)
-    paper.page.heading("Other conditions")
+    paper.section(
+        "Other conditions",
+        reconstructed=reference.reconstructed or "xsi12922_conditions" not in paper.protocol.files,
+    )
     _translation(paper, reference, fitted)
-    paper.page.heading("Does the ideality correction help?")
+    paper.section("Does the ideality correction help?")
     _held_out_test(paper)
     paper.omit("Figs. 1–3", "a circuit diagram, a sketch and a flowchart.")
     paper.omit("Table 2", "it is the option bounds=li2023, which every run here uses.")
@@ -93,15 +96,16 @@ def _single_runs(paper: Paper, trials: dict[str, Trial], reference: Curve, fitte
         }
         for algorithm, row in printed.astype(float).iterrows()
     ]
-    data = "the reconstructed curve" if reference.reconstructed else "the supplied curve"
-    paper.table("Table 3, rescored", f"The printed parameters on {data}, in A.", pd.DataFrame(rows), digits=3)
+    paper.table(
+        "Table 3, rescored", "The printed parameters on our curve, in A.", pd.DataFrame(rows), digits=3
+    )
     caption = "The module's curve (markers) and AHA's best fit."
     paper.figure("Fig. 7", caption, curve_families({"xSi12922": {"AHA": (reference, fitted)}}, power=True))
     errors = {}
     for algorithm in ("AHA", "FDA", "GWO"):
         cell, circuit = paper.best_fit("comparison", algorithm, PAPERS_TERMS)
         errors[algorithm] = (cell.voltage * CELLS, np.abs(circuit.residual(cell.voltage, cell.current)))
-    caption = f"The absolute error of eq. 6 on {data}, for three algorithms that span the printed ranking."
+    caption = "The absolute error of eq. 6, for three algorithms that span the printed ranking."
     paper.figure("Fig. 8", caption, line_panels({"Absolute error (A)": errors}, "Voltage (V)", markers=False))
 
 
@@ -144,7 +148,8 @@ def _ranking(paper: Paper, trials: dict[str, dict[str, Trial]]) -> None:
     paper.table("Table 3, ranks", caption, table.sort_values("printed rank").reset_index())
     if trials[PAPERS_TERMS]["AHA"].setup.reconstructed:
         paper.finding(
-            "The curve is reconstructed from the paper's AHA row, so rankings compare but printed values do not."
+            "The curve is reconstructed from the paper's AHA row, so rankings compare but printed values do not.",
+            first=True,
         )
 
 
@@ -221,7 +226,7 @@ def _translation(paper: Paper, reference: Curve, fitted: Circuit) -> None:
         figure = line_panels({"Absolute error (A)": lines}, "Voltage (V)", markers=False)
         paper.figure(
             f"Fig. {errors_number}",
-            f"The refined model's error against the {'reconstructed ' * bool(why)}curves.",
+            "The refined model's error.",
             figure,
         )
         paper.beside(

@@ -30,7 +30,9 @@ sweeps:
     quick: {overrides: [runs=6], budget_factor: 0.2}
 
   modules:
-    overrides: [algorithm=det, bounds=derived, runs=10, budget=75150]
+    # The resistances' limits are those of the paper's other module, PWP201.
+    overrides: [algorithm=det, runs=10, budget=75150, bounds=custom, "bounds.ideality=[0.8,2]",
+                "bounds.resistance_series=[0,2]", "bounds.resistance_shunt=[0,2000]"]
     axes:
       case:
         SM55, single diode: [dataset=sm55_curve, "dataset.path={sm55}"]

@@ -1,6 +1,7 @@
 """The adaptive differential evolution technique."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 from numpy.random import Generator
@@ -18,7 +19,7 @@ from pvbench.problems.search import Search, State, evaluate, exhausted, state_of
 
 @dataclass(frozen=True, kw_only=True)
 class DET(Algorithm):
-    """DET (Chellaswamy and Ramesh, Renewable Energy 97, 2016, eq. 13–26).
+    """DET (Chellaswamy and Ramesh, Renewable Energy 97, 2016, eq. 13–26): an approximation.
 
     DE/rand/1/bin (eq. 14–16), in which a trial must be strictly better (eq. 17), and each member draws
 
@@ -37,6 +38,8 @@ class DET(Algorithm):
     Attributes:
         learning_rate: s, and also eq. 26's B.
     """
+
+    approximation: ClassVar[bool] = True
 
     population: Population = 150
     learning_rate: Fraction = 0.1

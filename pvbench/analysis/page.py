@@ -9,7 +9,7 @@ from typing import Any
 import jinja2
 from matplotlib.figure import Figure
 
-from pvbench.analysis.style import save_figure
+from pvbench.analysis.style import mark_reconstructed, save_figure
 from pvbench.analysis.tables import Table, write_table
 from pvbench.errors import InputError
 
@@ -46,7 +46,9 @@ class Page:
         write_table(table, self.folder / "tables")
         self.blocks.append({"kind": "table", "table": table, "links": links, "folded": folded})
 
-    def figure(self, name: str, caption: str, figure: Figure) -> None:
+    def figure(self, name: str, caption: str, figure: Figure, *, reconstructed: bool = False) -> None:
+        if reconstructed:
+            mark_reconstructed(figure)
         stem = self.folder / "figures" / name
         save_figure(figure, stem)
         png = base64.b64encode(stem.with_name(f"{name}.png").read_bytes()).decode()

@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from pvbench.analysis.page import Page
+from pvbench.analysis.symbols import heading
 from pvbench.analysis.tables import Table, slug, write_csv
 from pvbench.analysis.verdicts import MEANINGS, Verdict
 from pvbench.data.curve import Curve
@@ -32,6 +33,7 @@ class Paper:
         self._verdicts: list[tuple[Any, ...]] = []
         self._findings: list[str] = []
         self._omissions: list[str] = []
+        self._reconstructed = False
 
     def trial(self, *key: str) -> Trial:
         """By the sweep's name and a label from each of its axes."""
@@ -60,9 +62,14 @@ class Paper:
         )
         return table.set_index(list(table.columns[:labels]))
 
-    def finding(self, text: str) -> None:
+    def section(self, title: str, *, reconstructed: bool = False) -> None:
+        """Start a section. If it rests on reconstructed data, each of its tables and figures says so."""
+        self.page.heading(title)
+        self._reconstructed = reconstructed
+
+    def finding(self, text: str, *, first: bool = False) -> None:
         """A line for the opening of the report."""
-        self._findings.append(text)
+        self._findings.insert(0 if first else len(self._findings), text)
 
     def omit(self, items: str, reason: str) -> None:
         self._omissions.append(f"{items}: {reason}")
@@ -70,11 +77,16 @@ class Paper:
     def table(
         self, number: str, caption: str, frame: pd.DataFrame, *, digits: int = 5, folded: bool = False
     ) -> None:
-        table = Table(_file_name(number), f"{number}. {caption}", frame, dict.fromkeys(frame.columns, digits))
+        frame = frame.rename(columns=heading)
+        table = Table(
+            _file_name(number), self._caption(number, caption), frame, dict.fromkeys(frame.columns, digits)
+        )
         self.page.table(table, folded=folded)
 
     def figure(self, number: str, caption: str, figure: Figure) -> None:
-        self.page.figure(_file_name(number), f"{number}. {caption}", figure)
+        self.page.figure(
+            _file_name(number), self._caption(number, caption), figure, reconstructed=self._reconstructed
+        )
 
     def record(self, item: str, printed: Printed, verdict: Verdict) -> None:
         self._verdicts.append((item, printed.text, *verdict))
@@ -90,14 +102,14 @@ class Paper:
             verdicts = {column: judge(label, column, value) for column, value in theirs.items()}
             for column, verdict in verdicts.items():
                 self.record(", ".join((number, *labels, column)), theirs[column], verdict)
-            heading = dict(zip(printed.index.names, labels, strict=True))
-            blank = dict.fromkeys(heading, "")
+            names = dict(zip(printed.index.names, labels, strict=True))
+            blank = dict.fromkeys(names, "")
             rows += [
-                heading | {"source": "printed"} | {column: value.text for column, value in theirs.items()},
+                names | {"source": "printed"} | {column: value.text for column, value in theirs.items()},
                 blank | {"source": "ours"} | {column: verdict.ours for column, verdict in verdicts.items()},
                 blank
                 | {"source": "verdict"}
-                | {column: verdict.verdict for column, verdict in verdicts.items()},
+                | {column: _short(verdict.verdict) for column, verdict in verdicts.items()},
             ]
         columns = [*printed.index.names, "source", *printed.columns]
         self.table(number, caption, pd.DataFrame(rows, columns=columns), digits=digits)
@@ -117,7 +129,7 @@ class Paper:
             )
         page.bullets(self._findings)
         counts = pd.DataFrame(
-            {"verdict": name, "figures": self.count(name), "meaning": meaning}
+            {"verdict": name, "in tables": _short(name), "figures": self.count(name), "meaning": meaning}
             for name, meaning in MEANINGS.items()
         )
         page.table(
@@ -137,10 +149,18 @@ class Paper:
         page.save()
         return verdicts
 
+    def _caption(self, number: str, caption: str) -> str:
+        return f"{number}. {caption}" + " Reconstructed data." * self._reconstructed
+
     def _describe_data(self, name: str, meaning: str) -> str:
         if name in self.protocol.files:
             return f"{meaning} Read from {Path(self.protocol.files[name]).name}."
         return f"{meaning} Not supplied; --data {name}=FILE does so."
+
+
+def _short(verdict: str) -> str:
+    """The commonest verdict is also the longest, and would make every table wide."""
+    return verdict.replace("not_comparable", "n/c")
 
 
 def _file_name(number: str) -> str:

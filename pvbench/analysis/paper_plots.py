@@ -30,8 +30,7 @@ def curve_families(families: Mapping[str, Family], *, power: bool = False) -> Fi
     with panels(rows, columns, height=3.2 if rows == 1 else 2.7) as (figure, axes):
         for index, (title, family) in enumerate(families.items()):
             own = axes[2 * index : 2 * index + 2] if power else [axes[index]]
-            reconstructed = any(data and data.reconstructed for data, _ in family.values())
-            own[0].set_title(literal(f"{title} (reconstructed)" if reconstructed else title).strip())
+            own[0].set_title(literal(title))
             for label, (data, model) in family.items():
                 _draw_pair(own, data, model, literal(label), styles[label])
         legend_above(figure, axes[0])

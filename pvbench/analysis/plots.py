@@ -18,7 +18,7 @@ from pvbench.harness.trial import Trial
 
 Trials = Mapping[str, Trial]
 
-_MOST_OVERLAID = 7
+MOST_OVERLAID = 7
 _PANEL_COLUMNS = 5
 _STEPS = 200
 _EVALUATIONS, _GAP_LABEL = "Objective evaluations", "Relative gap to the target"
@@ -63,7 +63,7 @@ def _series(
     lines: Mapping[str, tuple[Any, ...]], x_label: str, label: str, finish: Callable[[Any], object]
 ) -> Figure:
     """Each line is x, y and optionally a band: overlaid if they are few, else each before the others in grey."""
-    overlaid = len(lines) <= _MOST_OVERLAID
+    overlaid = len(lines) <= MOST_OVERLAID
     rows, columns = (1, 1) if overlaid else (math.ceil(len(lines) / _PANEL_COLUMNS), _PANEL_COLUMNS)
     size: dict[str, Any] = {"height": 3.6} if overlaid else {"width": 9, "height": 1.5}
     styles = line_styles(lines)

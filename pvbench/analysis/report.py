@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 
 from pvbench.analysis import plots, significance, summary
 from pvbench.analysis.comparison import (
@@ -18,6 +19,7 @@ from pvbench.analysis.comparison import (
 )
 from pvbench.analysis.page import Page
 from pvbench.analysis.significance import ALPHA, LEAST_RUNS
+from pvbench.analysis.symbols import heading
 from pvbench.analysis.tables import Table, slug, write_csv
 from pvbench.analysis.ties import TIE_TOLERANCE
 from pvbench.errors import InputError, positive_number, unknown, whole_number
@@ -157,9 +159,7 @@ def _add_overview(page: Page, medians: pd.DataFrame, tests: list[pd.DataFrame | 
 
 def _add_tables(page: Page, contest: Contest, name: str) -> None:
     setup = contest.first.setup
-    limits = ", ".join(
-        f"{summary.with_unit(p)} {least:.4g} to {most:.4g}" for p, (least, most) in setup.limits.items()
-    )
+    limits = ", ".join(f"{heading(p)} {least:.4g} to {most:.4g}" for p, (least, most) in setup.limits.items())
     page.text(f"{contest.describe_target()} Limits, searched in {setup.coordinates} coordinates: {limits}.")
     footnote = f" {APPROXIMATION_NOTE}" if any(t.setup.approximation for t in contest.trials.values()) else ""
     caption = (
@@ -167,7 +167,7 @@ def _add_tables(page: Page, contest: Contest, name: str) -> None:
         f"{100 * contest.tolerance:g} % of the target, the expected evaluations to get there with restarts, "
         f"and the mean time of a run.{footnote}"
     )
-    spread = pd.DataFrame(summary.trial_rows(contest)).rename(columns=lambda column: column.replace("_", " "))
+    spread = pd.DataFrame(summary.trial_rows(contest)).rename(columns=heading)
     page.table(Table(f"{name}-summary", caption, spread, _SPREAD_DIGITS))
     best = summary.best_parameters(contest)
     caption = f"{contest.title}: the best run's parameters, and both RMSEs.{footnote}"
@@ -210,39 +210,29 @@ def _add_tests(
 
 
 def _add_figures(page: Page, contest: Contest, name: str) -> None:
-    drawn = dict(itertools.islice(contest.ranked().items(), _MOST_DRAWN))
-    if len(drawn) == len(contest.trials) <= 7:
-        drawn = contest.trials  # The sweep's order gives an algorithm one colour on every problem.
-    cut, target = _cut_note(len(contest.trials)), contest.best_known
-    floor = f"Gaps below {TIE_TOLERANCE:g} are drawn there."
-    page.figure(
-        f"{name}-convergence",
-        f"Median and quartiles of the gap to the target. {floor}{cut}",
-        plots.convergence(drawn, target),
-    )
-    page.figure(
-        f"{name}-boxes",
-        f"Final gaps: range, quartiles, median and each run.{cut}",
-        plots.final_gaps(drawn, target),
-    )
-    page.figure(
-        f"{name}-ecdf",
-        f"Runtime distribution: the share of runs that have succeeded.{cut}",
-        plots.runtime_ecdf(drawn, contest.success_threshold),
-    )
+    def add(kind: str, caption: str, figure: Figure) -> None:
+        page.figure(f"{name}-{kind}", caption, figure, reconstructed=contest.first.setup.reconstructed)
 
-    best = dict(sorted(contest.trials.items(), key=lambda item: item[1].values.min())[:_MOST_FITS_DRAWN])
-    best = {label: best[label] for label in contest.trials if label in best}
-    which = (
-        "each algorithm"
-        if len(best) == len(contest.trials)
-        else f"the {len(best)} algorithms that got lowest"
+    # In the sweep's order, a few algorithms keep their colours from one problem to the next.
+    few = len(contest.trials) <= plots.MOST_OVERLAID
+    drawn = contest.trials if few else dict(itertools.islice(contest.ranked().items(), _MOST_DRAWN))
+    cut, target = _cut_note(len(contest.trials)), contest.best_known
+    caption = (
+        f"Median and quartiles of the gap to the target. Gaps below {TIE_TOLERANCE:g} are drawn there.{cut}"
     )
-    page.figure(f"{name}-fit", f"I-V and P-V curves of the best run of {which}.", plots.fit(best))
+    add("convergence", caption, plots.convergence(drawn, target))
+    add("boxes", f"Final gaps: range, quartiles, median and each run.{cut}", plots.final_gaps(drawn, target))
+    caption = f"Runtime distribution: the share of runs that have succeeded.{cut}"
+    add("ecdf", caption, plots.runtime_ecdf(drawn, contest.success_threshold))
+
+    lowest = sorted(contest.trials, key=lambda label: contest.trials[label].values.min())[:_MOST_FITS_DRAWN]
+    best = {label: trial for label, trial in contest.trials.items() if label in lowest}
+    which = "each algorithm" if len(best) == len(contest.trials) else f"the {len(best)} that got lowest"
+    add("fit", f"I-V and P-V curves of the best run of {which}.", plots.fit(best))
     caption = (
         "Their individual absolute error |I − Î| and relative error (I − Î)/I, with Î the solved current."
     )
-    page.figure(f"{name}-errors", caption, plots.point_errors(best))
+    add("errors", caption, plots.point_errors(best))
 
 
 def _cut_note(algorithms: int) -> str:

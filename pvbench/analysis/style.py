@@ -56,6 +56,14 @@ def literal(text: object) -> str:
     return f" {escaped}" if escaped.startswith("_") else escaped
 
 
+def mark_reconstructed(figure: Figure) -> None:
+    """Say so on the figure itself, since a figure travels without its caption."""
+    figure.text(0.995, 0.005, "Reconstructed data", ha="right", va="bottom", fontsize=7, color="#555555")
+    layout: Any = figure.get_layout_engine()
+    margin = 0.14 / figure.get_figheight()
+    layout.set(rect=(0, margin, 1, 1 - margin))
+
+
 def save_figure(figure: Figure, stem: Path, formats: Iterable[str] = ("png", "pdf")) -> None:
     """Write ``stem.png`` and ``stem.pdf``."""
     stem.parent.mkdir(parents=True, exist_ok=True)

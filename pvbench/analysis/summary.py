@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from pvbench.analysis.comparison import Contest, hitting_times
+from pvbench.analysis.symbols import heading
 from pvbench.harness.scores import METRICS
-from pvbench.problems.models import UNITS, family
 
 _LEADING = ("dataset", "model", "objective", "bounds", "algorithm", "seed", "value", "evaluations", "seconds")
 _TRAILING = (*METRICS, "outside_limits", "budget", "trial_seed")
@@ -66,14 +66,8 @@ def best_parameters(contest: Contest) -> pd.DataFrame:
     names = [*contest.first.setup.limits, "residual_rmse", "current_rmse"]
     bests = {label: trial.best for label, trial in contest.ranked().items()}
     return pd.DataFrame(
-        {"algorithm": label} | {with_unit(name): best[name] for name in names}
-        for label, best in bests.items()
+        {"algorithm": label} | {heading(name): best[name] for name in names} for label, best in bests.items()
     )
-
-
-def with_unit(name: str) -> str:
-    unit = "A" if name.endswith(("_rmse", "_mae")) else UNITS[family(name)]
-    return f"{name} ({unit})" if unit else name
 
 
 def _problem_columns(contest: Contest) -> dict[str, Any]:

@@ -64,7 +64,8 @@ def score(method: Callable[[Datasheet], dict[str, float]], sheets: list[Datashee
     with_beta = matched & (abs((at[26]["v_oc"] - at[25]["v_oc"]) / wanted[:, 5] - 1) < 0.01)
     print(
         f"{method.__name__:21} {len(sheets):,} modules in {seconds:5.1f} s: {matched.sum():,} "
-        f"({matched.sum() / len(sheets):.2%}) physical and within 0.1 %; {with_beta.sum() / len(sheets):.2%} also β within 1 %"
+        f"({matched.sum() / len(sheets):.2%}) physical and within 0.1 %; "
+        f"{with_beta.sum() / len(sheets):.2%} also β within 1 %"
     )
     for reason, count in (+refusals).items():
         print(f"  {count} refused: {reason}")

@@ -87,9 +87,7 @@ def scaling(folder: Path) -> None:
         seconds = time.process_time() - start
         tracemalloc.start()
         fit_curve(read_curves(path)[0].get())
-        print(
-            f"{points:7,} points: read and fitted in {seconds:.3f} s and {tracemalloc.get_traced_memory()[1] / 1e6:.1f} MB"
-        )
+        print(f"{points:7,} points: {seconds:.3f} s and {tracemalloc.get_traced_memory()[1] / 1e6:.1f} MB")
         tracemalloc.stop()
 
 

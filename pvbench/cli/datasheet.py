@@ -47,8 +47,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "files", nargs="*", metavar="FILE", help="a table of modules: text or an .xlsx workbook"
     )
     module = parser.add_argument_group("one module, at standard test conditions")
-    for name, (unit, meaning) in _KEY_POINTS.items():
-        module.add_argument(f"--{name}", metavar=unit, help=meaning)
+    for name, (symbol, meaning) in _KEY_POINTS.items():
+        module.add_argument(f"--{name}", metavar=symbol, help=meaning)
     module.add_argument(
         "--alpha-isc", metavar="A/K", help="dIsc/dT; or with a unit, as in 3.2mA/K or 0.04%%/K"
     )
@@ -59,8 +59,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     module.add_argument("--name", default="module", help="for the output")
 
     noct = parser.add_argument_group("at the nominal operating cell temperature (optional)")
-    for name, (unit, _) in _KEY_POINTS.items():
-        noct.add_argument(f"--noct-{name}", metavar=unit)
+    for name, (symbol, _) in _KEY_POINTS.items():
+        noct.add_argument(f"--noct-{name}", metavar=symbol)
     noct.add_argument("--noct-temperature", type=float, metavar="C", help="of the cells, in °C (default: 45)")
     noct.add_argument("--noct-irradiance", metavar="G", help="in W/m² (default: 800)")
     noct.add_argument(
@@ -130,16 +130,16 @@ def _from_flags(arguments: argparse.Namespace) -> Any:
     from pvbench.data.reader.units import parse_unit
 
     given, notes = {name: value for name, value in vars(arguments).items() if value is not None}, Notes()
-    values = {
+    values: dict[str, Quantity] = {
         field: Quantity(given[field], None) for field in ("cells", "noct_temperature") if field in given
     }
     for field in (field for field in _VALUES if field in given):
-        value, unit = parse_quantity(given[field])
+        value, own_unit = parse_quantity(given[field])
         if math.isnan(value) or ("," in given[field] and is_doubtful(given[field])):
             raise InputError(
                 f"{_flag(field)} takes a number with a decimal point and an optional unit, not '{given[field]}'."
             )
-        values[field] = Quantity(value, unit or parse_unit(given.get(_UNIT_FLAGS.get(field, ""), "")))
+        values[field] = Quantity(value, own_unit or parse_unit(given.get(_UNIT_FLAGS.get(field, ""), "")))
     try:
         return notes.reading(arguments.name, "1", datasheet_from(values, arguments.name, notes))
     except InputError as error:
@@ -173,7 +173,8 @@ def _in_full(record: dict[str, Any]) -> Iterator[str]:
     yield f"  {results.key_point_line(record)}"
     at_noct = "" if record["noct_misfit"] is None else f", {_percent(record['noct_misfit'])} at NOCT"
     yield f"  Misfit {_percent(record['stc_misfit'])} at STC, {_percent(record['beta_misfit'])} in dVoc/dT{at_noct}"
-    yield f"  For pvlib's calcparams_desoto: {', '.join(f'{name}={value:.7g}' for name, value in record['desoto'].items())}"
+    keywords = ", ".join(f"{name}={value:.7g}" for name, value in record["desoto"].items())
+    yield f"  For pvlib's calcparams_desoto: {keywords}"
 
 
 def _percent(fraction: float | None) -> str:

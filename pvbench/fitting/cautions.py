@@ -10,15 +10,14 @@ _VAGUE, _VAGUE_SATURATION = 0.5, 1.15
 _LEAST_IDEALITY, _MOST_IDEALITY = 0.75, 6.0
 _SIGNIFICANCE = 0.05
 _MEANINGS = {
-    ("resistance_shunt", "upper"): "the curve shows no shunt loss",
-    ("resistance_series", "lower"): "the curve shows no series loss",
+    ("resistance_shunt", "upper"): "the curve shows no more shunt loss than that",
+    ("resistance_series", "lower"): "the curve shows no more series loss than that",
 }
 
 
 def limit_warnings(parameters: Mapping[str, float], limits: Limits) -> list[str]:
     return [
-        f"{name} is at its {side} limit of {limit:.4g}: "
-        f"{_MEANINGS.get((name, side), 'the limit sets it, not the data')}."
+        f"{name} is at its {side} limit: {_MEANINGS.get((name, side), 'the limit sets it, not the data')}."
         for name, ends in limits.items()
         for side, limit in zip(("lower", "upper"), ends, strict=True)
         if parameters[name] == limit and ends[0] < ends[1]

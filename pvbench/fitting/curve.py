@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -113,9 +114,9 @@ def fit_curve(
         standard_errors=_completed(errors, space),
         circuit=circuit,
         key_points=circuit.key_points(),
-        rmse=_mean_error(x, points, descent.SQUARED_ERROR),
+        rmse=math.sqrt(misses @ misses / misses.size),
         residual_rmse=_mean_error(x, points, descent.SQUARED_RESIDUAL),
-        mae=_mean_error(x, points, descent.ABSOLUTE_ERROR),
+        mae=float(abs(misses).sum() / misses.size),
         warnings=tuple(warnings),
     )
 
@@ -127,17 +128,18 @@ def check_choices(model: str, objective: str) -> None:
         raise unknown("objective", objective, LOSSES)
 
 
-def parameter_names(diodes: int) -> list[str]:
+@cache
+def parameter_names(diodes: int) -> tuple[str, ...]:
     """In the order in which results show them."""
     of_diodes = zip(
         *(numbered(name, diodes) for name in ("saturation_current", "ideality", "nNsVth")), strict=True
     )
-    return [
+    return (
         "photocurrent",
         *(name for names in of_diodes for name in names),
         "resistance_series",
         "resistance_shunt",
-    ]
+    )
 
 
 def key_point_fields(points: KeyPoints) -> dict[str, float | None]:

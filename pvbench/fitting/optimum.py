@@ -22,14 +22,20 @@ LOSSES = {
     "nsse": descent.SQUARED_ERROR,
 }
 
-# By the number of diodes. One diode has a single valley on any curve that it suits; several have many.
-_KNEES_PER_DIODE = {1: 4, 2: 7, 3: 6}
-_DESCENTS = {1: 2, 2: 49, 3: 216}
-_SERIES_FRACTIONS = np.linspace(0, 0.95, 8) ** 2.5
-_RESEATED_KNEES = 24
+_RESEATED_MINIMA, _RESEATED_KNEES = 2, 20
 _SURVEY_POINTS, _FINALISTS = 256, 3
 _MOST_POINT_STEPS = 1_000_000  # On many points the absolute loss is nearly smooth, and needs few steps.
 _SAME_COST = 1e-9
+_CLOSE_FIT = 0.002  # the RMSE, as a fraction of Isc, below which one diode suits a curve
+
+
+class _Grid(NamedTuple):
+    knees: int  # values of nNsVth, for each diode
+    resistances: int
+
+
+_GLANCE = _Grid(3, 6)
+_GRIDS = {1: _Grid(8, 24), 2: _Grid(9, 16), 3: _Grid(6, 16)}  # by the number of diodes
 
 
 class _Effort(NamedTuple):
@@ -45,9 +51,11 @@ def find_optimum(points: Floats, rough: KeyPoints, space: Space, objective: str)
     """The vector in the space at which the objective is least."""
     loss = LOSSES[objective]
     survey = _Landscape(space, _thinned(points), loss, rough)
-    found = [survey.descend(start, _SURVEY) for start in survey.starts()]
-    if space.diodes > 1:
-        found += [survey.descend(start, _SURVEY) for start in survey.reseated(min(found).x)]
+    found = [survey.descend(survey.starts(_GLANCE)[0], _SURVEY)] if space.diodes == 1 else []
+    if not (found and survey.is_settled(found[0])):
+        found += [survey.descend(start, _SURVEY) for start in survey.starts(_GRIDS[space.diodes])]
+        for minimum in _distinct(found)[:_RESEATED_MINIMA]:
+            found += [survey.descend(start, _SURVEY) for start in survey.reseated(minimum.x)]
     whole = _Landscape(space, points, loss, rough)
     return min(whole.descend(minimum.x, _FINAL) for minimum in _distinct(found)[:_FINALISTS]).x
 
@@ -85,20 +93,27 @@ class _Landscape:
             descent.descend(x, box, points, loss, softness * mean_error, self.rough.voc, steps)
         return _Minimum(descent.total_loss(x, points, loss), x)
 
-    def starts(self) -> Floats:
+    def is_settled(self, minimum: _Minimum) -> bool:
+        """Whether one diode fits closely and clear of its limits. Only otherwise are there several valleys."""
+        least, most = self.space.box[:, 2:]
+        squares = self.points.shape[1] * (_CLOSE_FIT * self.rough.isc) ** 2
+        is_close = self.loss != descent.ABSOLUTE_ERROR and minimum.cost < squares
+        return is_close and bool(((least < minimum.x[2:]) & (minimum.x[2:] < most)).all())
+
+    def starts(self, size: _Grid) -> Floats:
         """For each combination of nNsVth on a grid, the best Rs and linear parameters. Best first."""
-        box, diodes, series = self.space.box, self.space.diodes, self.space.linear
+        box, series = self.space.box, self.space.linear
         least, most = box[:, series]
-        most = max(least, min(most, self.rough.voc / self.rough.isc))  # No curve is steeper than 1/Rs.
-        fractions = _combinations(diodes, self.space.interchangeable)
-        grid = np.empty((len(fractions), _SERIES_FRACTIONS.size, box.shape[1]))
+        most = max(least, min(most, self._steepest_resistance()))
+        fractions = _combinations(size.knees, self.space.diodes, self.space.interchangeable)
+        grid = np.empty((len(fractions), size.resistances, box.shape[1]))
         grid[:] = box[LOWER]
-        grid[:, :, series] = least + (most - least) * _SERIES_FRACTIONS
+        grid[:, :, series] = least + (most - least) / size.resistances * np.arange(size.resistances)
         grid[:, :, series + 1 :] = self._knees(fractions)[:, None, :]
         at_measured = descent.state_at(box[LOWER], self.points, descent.SQUARED_RESIDUAL)
         costs = self._project(grid.reshape(-1, box.shape[1]), at_measured).reshape(grid.shape[:2])
         best = grid[np.arange(len(grid)), costs.argmin(axis=1)]
-        return best[costs.min(axis=1).argsort(kind="stable")[: _DESCENTS[diodes]]]
+        return best[costs.min(axis=1).argsort(kind="stable")]
 
     def reseated(self, x: Floats) -> Floats:
         """Starts that move one diode of x to another nNsVth. A diode with no current has no slope to follow."""
@@ -112,6 +127,14 @@ class _Landscape:
         self._project(starts, descent.state_at(x, self.points, self.loss))
         return starts
 
+    def _steepest_resistance(self) -> float:
+        """Of the chord from the maximum power point to the last one, in Ω. No curve is steeper than 1/Rs."""
+        rough, (voltage, current) = self.rough, self.points[:, -1]
+        is_falling = voltage > rough.vmp and current < rough.imp
+        return min(
+            (voltage - rough.vmp) / (rough.imp - current) if is_falling else math.inf, rough.voc / rough.isc
+        )
+
     def _knees(self, fractions: Floats) -> Floats:
         """Values of 1/nNsVth at these fractions of each diode's range, on a logarithmic scale."""
         least, most = self.space.box[:, self.space.linear + 1 :]
@@ -124,8 +147,7 @@ class _Landscape:
 
 
 @cache
-def _combinations(diodes: int, interchangeable: bool) -> Floats:
-    count = _KNEES_PER_DIODE[diodes]
+def _combinations(count: int, diodes: int, interchangeable: bool) -> Floats:
     fractions = np.linspace(0, 1, count) if diodes > 1 else (np.arange(count) + 0.5) / count
     if interchangeable:
         return np.array(list(itertools.combinations(fractions, diodes)))

@@ -12,6 +12,7 @@ from pvbench.problems.models import family
 
 # Limits may start at nNsVth = 0. At this many e-folds up to Voc, a diode's squared current still is finite.
 _MOST_E_FOLDS = 250.0
+_ROUNDING = 1e-14
 
 
 class Space:
@@ -55,8 +56,8 @@ class Space:
         for name, numerator, entry in zip(self.names, self._numerators, x.tolist(), strict=True):
             least, most = self.limits[name]
             value = numerator / entry if numerator else entry
-            near = [limit for limit in (least, most) if math.isclose(value, limit, rel_tol=1e-14)]
-            parameters[name] = float(near[0] if near else min(max(value, least), most))
+            at_least, at_most = value <= least * (1 + _ROUNDING), value >= most * (1 - _ROUNDING)
+            parameters[name] = least if at_least else most if at_most else value
         return parameters
 
     def spreads(self, x: Floats, deviations: Floats) -> dict[str, float]:

@@ -19,19 +19,23 @@ HEADER, ROW = (
     "name,isc,voc,imp,vmp,alpha_isc,beta_voc,cells\n",
     "KC,8.21,32.9,7.61,26.3,0.003284,-0.1316,54\n",
 )
+NOTES = "name: KC\nIsc: 8.21 A\nVoc: 32.9 V\nImp: 7.61 A\nVmp: 26.3 V\nalpha: 0.04 %/K\nbeta: -0.4 %/K\ncells: 54\n"
 FORMS = {
     "plain": HEADER + ROW,
     "under a title": "Our modules, 2024\n\n" + HEADER + ROW + "Source: the makers\n",
-    "percent": "Model;Isc [A];Uoc [V];Impp [A];Umpp [V];TK Isc [%/K];TK Uoc [%/K];Zellen\nKC;8,21;32,9;7,61;26,3;0,04;-0,4;54\n",
+    "percent": (
+        "Model;Isc [A];Uoc [V];Impp [A];Umpp [V];TK Isc [%/K];TK Uoc [%/K];Zellen\n"
+        "KC;8,21;32,9;7,61;26,3;0,04;-0,4;54\n"
+    ),
     "spelled out": (
         "Module,Short-circuit current (A),Open circuit voltage (V),Current at Pmax (A),Maximum power voltage (V),"
         "Temp. coeff. of Pmax (%/°C),Temp. coeff. of Isc (mA/°C),Temp. coeff. of Voc (mV/°C),No. of cells\n"
         "KC,8.21,32.9,7.61,26.3,-0.45,3.284,-131.6,54\n"
     ),
-    "Greek, with a units row": "name,I_sc,V_oc,I_mp,V_mp,α,β,Ns\n,A,V,A,V,%/°C,mV/K,\nKC,8.21,32.9,7.61,26.3,0.04,-131.6,54\n",
+    "units row": "name,I_sc,V_oc,I_mp,V_mp,α,β,Ns\n,A,V,A,V,%/°C,mV/K,\nKC,8.21,32.9,7.61,26.3,0.04,-131.6,54\n",
     "units in cells": HEADER + "KC,8210 mA,32.9 V,7.61 A,26.3V,+0.04 %/°C,−0.4%,54 (6x9)\n",
-    "in a column": "Model\tKC\nIsc\t8.21\tA\nVoc\t32.9\tV\nImp\t7.61\tA\nVmp\t26.3\tV\nalpha\t0.04\t%/K\nbeta\t-0.4\t%/K\ncells\t54\n",
-    "as notes": "name: KC\nIsc: 8.21 A\nVoc: 32.9 V\nImp: 7.61 A\nVmp: 26.3 V\nalpha: 0.04 %/K\nbeta: -0.4 %/K\ncells: 54\n",
+    "in a column": NOTES.replace(": ", "\t").replace(" ", "\t"),
+    "as notes": NOTES,
     "with spaces": (HEADER + ROW).replace(",", " "),
 }
 

@@ -174,7 +174,7 @@ def test_limits_may_fix_parameters_and_differ_by_diode():
         best["saturation_current_1"],
     )
     assert "ideality_1" not in fit.standard_errors
-    assert any("resistance_shunt is at its upper limit of 40" in warning for warning in fit.warnings)
+    assert any("resistance_shunt is at its upper limit" in warning for warning in fit.warnings)
 
 
 def test_other_problems_have_no_reference():

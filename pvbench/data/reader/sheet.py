@@ -134,7 +134,8 @@ def _worksheet(name: str, rows: list[list[str]], decimal: str | None) -> Sheet:
 
 def _split_sheet(name: str, form: str, lines: list[str], separator: str | None, decimal: str | None) -> Sheet:
     separator = separator or _detect_separator(lines)
-    source.check_size(len(lines), sum(len(line.split(separator.strip(" ") or None)) for line in lines))
+    widths = [len(line.split(separator.strip(" ") or None)) for line in lines]
+    source.check_size(len(lines), sum(widths), max(widths, default=0))
     if separator != " ":
         lines = _rejoined(lines, separator)
     word = next(word for word, character in SEPARATORS.items() if character == separator)

@@ -15,7 +15,7 @@ from pvbench.errors import InputError
 MOST_FILE_BYTES = 50_000_000
 MOST_UNPACKED_BYTES = 100_000_000
 MOST_TABLE_CELLS = 10_000_000
-MOST_LINES = 2_000_000
+MOST_LINES, MOST_COLUMNS = 2_000_000, 50_000
 
 _MARKS = (  # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -39,7 +39,8 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(f"This is a folder. Name the files in it, such as {path / '*.csv'}.")
     try:
         with path.open("rb") as file:
-            content = file.read(MOST_FILE_BYTES + 1)  # A pipe has no size to ask for.
+            size = path.stat().st_size if path.is_file() else MOST_FILE_BYTES  # A pipe has none.
+            content = file.read(min(size, MOST_FILE_BYTES) + 1)
     except OSError as error:
         raise InputError(f"The file cannot be opened ({error.strerror}). Check the path {path}.") from None
     if len(content) > MOST_FILE_BYTES:
@@ -55,7 +56,7 @@ def is_workbook(content: bytes) -> bool:
 
 def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
     """The text, and the name of its encoding."""
-    encoding = encoding or _detect_encoding(content)
+    is_given, encoding = bool(encoding), encoding or _detect_encoding(content)
     try:
         text = content.decode(encoding, errors="replace")
     except (LookupError, UnicodeError):
@@ -68,7 +69,7 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
         raise InputError(
             f"This is a binary file, not text. Export it as CSV or .xlsx, or give {option('encoding')}."
         )
-    return _tidied(text), encoding
+    return _tidied(text), encoding if is_given or encoding.startswith("utf") else f"{encoding} (guessed)"
 
 
 def _tidied(text: str) -> str:
@@ -143,8 +144,9 @@ def _cell_text(cell: Any) -> str:
     return "" if cell.value is None else _tidied(str(cell.value)).replace("\n", " ").strip()
 
 
-def check_size(lines: int, cells: int = 0) -> None:
-    if lines > MOST_LINES or cells > MOST_TABLE_CELLS:
+def check_size(lines: int, cells: int = 0, columns: int = 0) -> None:
+    if lines > MOST_LINES or cells > MOST_TABLE_CELLS or columns > MOST_COLUMNS:
         raise InputError(
-            f"The table is beyond the limit of {MOST_LINES:,} lines or {MOST_TABLE_CELLS:,} cells. Split it."
+            f"The table is beyond the limit of {MOST_LINES:,} lines, {MOST_COLUMNS:,} columns or "
+            f"{MOST_TABLE_CELLS:,} cells. Split it."
         )

@@ -60,8 +60,10 @@ class Table:
         return lost
 
     def _is_half_a_point(self, row: int, columns: tuple[int, int]) -> bool:
-        texts = [self.sheet.cell(row, c) for c in columns if not abs(self.values[row, c]) >= 0]
-        return len(texts) == 1 and bool(_MISSING.fullmatch(texts[0]) or is_number(texts[0].split()[-1]))
+        """Whether just one of the two cells is a number, and the other is not its key."""
+        left, right = (not np.isnan(self.values[row, column]) for column in sorted(columns))
+        text = self.sheet.cell(row, min(columns))
+        return left != right and bool(left or _MISSING.fullmatch(text) or is_number(text.split()[-1]))
 
     def title(self, column: int) -> str:
         return self.labels[column].text or f"column {column + 1}"

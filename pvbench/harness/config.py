@@ -18,7 +18,7 @@ from pvbench.data.dataset import Dataset
 from pvbench.errors import InputError, unknown
 from pvbench.harness.executors import Executor
 from pvbench.harness.optimisers import make_optimiser
-from pvbench.harness.options import GROUPS, check_option, user_folder
+from pvbench.harness.options import GROUPS, check_option, option_files, user_folder
 from pvbench.harness.overrides import TEXT_KEYS, expand
 from pvbench.harness.plan import Plan
 from pvbench.problems.bounds import Bounds
@@ -64,7 +64,9 @@ class Composer:
         for choices in expand(overrides, multirun=multirun):
             options = {group: str(choices.pop(group)) for group in GROUPS if group in choices}
             # `algorithm=module.Class` names a user's class, which needs no file of its own.
-            own_class = options.pop("algorithm") if "." in options.get("algorithm", "") else None
+            algorithm = options.get("algorithm", "")
+            is_class = "." in algorithm and algorithm not in option_files("algorithm")
+            own_class = options.pop("algorithm") if is_class else None
             config = copy.deepcopy(self._compose(options))
             if own_class:
                 config.algorithm = {"_target_": own_class}
@@ -92,11 +94,11 @@ class Composer:
         key = json.dumps(config)
         if key not in self._datasets:
             options = dict(config)
-            self._datasets[key] = load_dataset(options.pop("name", "file"), **options)
+            self._datasets[key] = load_dataset(str(options.pop("name", "file")), **options)
         return self._datasets[key]
 
     def _compose(self, options: dict[str, str]) -> DictConfig:
-        overrides = tuple(f"{group}={option}" for group, option in options.items())
+        overrides = tuple(f"{group}='{option}'" for group, option in options.items())
         if overrides not in self._composed:
             for group, option in options.items():
                 check_option(group, option)

@@ -23,9 +23,10 @@ def make_optimiser(config: dict[str, Any]) -> Optimiser:
             "In a config file that is its _target_."
         )
 
-    kind = getattr(_import(module_name), class_name, None)
+    module = _import(module_name)
+    kind = getattr(module, class_name, None)
     if not inspect.isclass(kind):
-        raise InputError(f"{module_name} has no class {class_name}.")
+        raise InputError(f"{getattr(module, '__file__', None) or module_name} has no class {class_name}.")
     if not callable(getattr(kind, "minimize", None)):
         raise InputError(f"{target} is no optimiser: it needs a method minimize(self, search, rng).")
     parameters = inspect.signature(kind).parameters

@@ -1,15 +1,15 @@
 """An optimiser packed for workers, which may have neither the user's folder nor a shared disk."""
 
 import io
+import marshal
 import pickle
 import sys
 import traceback
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from functools import cache
 from importlib.machinery import ModuleSpec
 from pathlib import Path
-from types import ModuleType
+from types import CodeType, ModuleType
 from typing import Any, NamedTuple
 
 import cloudpickle
@@ -35,7 +35,6 @@ def is_bundled(optimiser: Optimiser) -> bool:
     return type(optimiser).__module__.partition(".")[0] == "pvbench"
 
 
-@cache
 def own_sources(module: str) -> dict[str, Source]:
     """A user's module and those beside it that it imports. Installed packages are not the user's own."""
     files = local_sources(module) if module in sys.modules and module.partition(".")[0] != "pvbench" else {}
@@ -52,7 +51,8 @@ def pack(optimiser: Optimiser) -> Parcel:
     for name in loaded:
         cloudpickle.register_pickle_by_value(sys.modules[name])
     try:
-        return Parcel(cloudpickle.dumps(optimiser), sources)
+        _Pickler(pickled := io.BytesIO()).dump(optimiser)
+        return Parcel(pickled.getvalue(), sources)
     except Exception as error:
         raise InputError(
             f"{type(optimiser).__name__} cannot be sent to workers: {error}. Create such objects in minimize."
@@ -94,6 +94,21 @@ def describe_error(error: BaseException, sources: Mapping[str, Source]) -> str:
     sent = dict(enumerate(texts.get(frame.filename, "").split("\n"), start=1))
     line = sent.get(frame.lineno or 0) or frame.line or ""
     return f'{text}\n  File "{frame.filename}", line {frame.lineno}, in {frame.name}\n    {line.strip()}'.rstrip()
+
+
+class _Pickler(cloudpickle.Pickler):
+    """Keeps the file names in code, which cloudpickle drops. Messages and debuggers need them."""
+
+    def reducer_override(self, value: Any) -> Any:
+        if isinstance(value, CodeType):
+            return _load_code, (marshal.dumps(value), sys.version_info[:2])
+        return super().reducer_override(value)
+
+
+def _load_code(code: bytes, python: tuple[int, int]) -> Any:
+    if python != sys.version_info[:2]:
+        raise RuntimeError(f"a worker needs Python {python[0]}.{python[1]}, as the command has")
+    return marshal.loads(code)
 
 
 class _Unpickler(pickle.Unpickler):

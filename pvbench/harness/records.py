@@ -26,7 +26,7 @@ FORMAT = 1
 
 _PACKAGES = ("pvbench", "numpy", "scipy", "numba", "pandas", "cma", "pvlib", "joblib", "hydra-core", "mlflow")
 _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
-_CONVERGENCE_STEPS = 40
+_CONVERGENCE_STEPS = 25
 _LONGEST_NAME, _LONGEST_VALUE = 200, 500  # MLflow's columns are bounded; the files hold the whole text
 
 
@@ -106,7 +106,7 @@ def metrics(trial: Trial) -> list[tuple[str, float, int]]:
     final = {f"value_{name}": value for name, value in trial.spread().items()}
     final |= {name: best[name] for name in METRICS} | {"seconds": trial.runs["seconds"].mean()}
     final |= {f"best.{name}": best[name] for name in trial.setup.limits}
-    steps = np.unique(np.linspace(1, trial.setup.budget, _CONVERGENCE_STEPS).round())
+    steps = np.unique(np.ceil(np.linspace(0, trial.setup.budget, _CONVERGENCE_STEPS + 1)[1:]))
     medians = np.median(trial.convergence(steps), axis=0)
     curve = [
         ("convergence_median", float(value), int(step)) for step, value in zip(steps, medians, strict=True)

@@ -7,7 +7,9 @@ import signal
 import socket
 import subprocess
 import sys
+import tempfile
 import time
+from typing import IO
 
 from pvbench.errors import InputError, whole_number
 from pvbench.harness import view
@@ -19,7 +21,7 @@ _HOST, _USUAL_PORT = "127.0.0.1", 5000
 _SERVER_ENVIRONMENT = {
     "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false",  # a pool of processes for features that pvbench lacks
     "MLFLOW_MODEL_CATALOG_URI": "",  # else fetched from the internet
-    "MLFLOW_LOGGING_LEVEL": "WARNING",
+    "MLFLOW_ENABLE_AI_GATEWAY": "false",
     "PYTHONSAFEPATH": "1",  # else a user's random.py in this folder would hide Python's
 }
 _STOP_TIMEOUT_S = 5
@@ -39,17 +41,21 @@ def serve_ui(location: Location, port: int | None) -> int:
         location.adopt_artifacts()
     for stop in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
         signal.signal(stop, signal.default_int_handler)
-    server = _start(location, port)
-    try:
-        while server.poll() is None and not _is_listening(port):
-            time.sleep(0.2)
-        if server.poll() is None:
-            _log.info("%s\nCtrl-C stops the UI.", links)
-        return server.wait()
-    except KeyboardInterrupt:
-        return 0
-    finally:
-        _stop(server)
+    with tempfile.TemporaryFile() as log:  # MLflow's chatter matters only if it fails.
+        server = _start(location, port, log)
+        try:
+            while server.poll() is None and not _is_listening(port):
+                time.sleep(0.2)
+            if server.poll() is None:
+                _log.info("%s\nCtrl-C stops the UI.", links)
+            server.wait()
+        except KeyboardInterrupt:
+            return 0
+        finally:
+            _stop(server)
+        log.seek(0)
+        last_lines = log.read().decode(errors="replace").splitlines()[-5:]
+    raise ChildProcessError("\n  ".join(["The MLflow UI stopped by itself. Its last lines:", *last_lines]))
 
 
 def _links(location: Location, address: str) -> str:
@@ -60,16 +66,16 @@ def _links(location: Location, address: str) -> str:
     return "\n".join(lines) or f"There is no study yet: {address}"
 
 
-def _start(location: Location, port: int) -> subprocess.Popen[bytes]:
+def _start(location: Location, port: int, log: IO[bytes]) -> subprocess.Popen[bytes]:
     command = [sys.executable, "-m", "mlflow", "server", "--host", _HOST, "--port", str(port)]
-    command += ["--workers", "1", "--no-serve-artifacts", "--uvicorn-opts", "--log-level warning"]
+    command += ["--workers", "1", "--no-serve-artifacts", "--uvicorn-opts", "--no-access-log"]
     environment = QUIET_ENVIRONMENT | _SERVER_ENVIRONMENT | dict(os.environ)
     # Not an argument, because it may hold a password.
     environment["MLFLOW_BACKEND_STORE_URI"] = (
         sqlite_uri(location.database) if location.database else location.uri
     )
     # In a group of its own, so that the worker that MLflow starts can be stopped with it.
-    return subprocess.Popen(command, env=environment, stdout=sys.stderr, start_new_session=True)
+    return subprocess.Popen(command, env=environment, stdout=log, stderr=log, start_new_session=True)
 
 
 def _stop(server: subprocess.Popen[bytes]) -> None:

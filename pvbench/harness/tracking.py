@@ -2,12 +2,14 @@
 
 import logging
 import os
+import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from sqlite3 import Error as SQLiteError
 from typing import Any
 
+from pvbench.errors import InputError
 from pvbench.harness.location import Location
 
 # pvbench makes no connection that the user did not ask for.
@@ -84,9 +86,17 @@ def _quiet() -> Iterator[None]:
 
 def _local_client(database: Path) -> Any:
     """Opening a new file runs MLflow's migrations."""
-    from mlflow import MlflowClient
+    from mlflow import MlflowClient, MlflowException
 
-    client = MlflowClient(sqlite_uri(database))
+    try:
+        client = MlflowClient(sqlite_uri(database))
+    except MlflowException as error:
+        if "out-of-date database schema" not in str(error):
+            raise
+        raise InputError(
+            f"Another version of MLflow wrote {database}. If that was a newer one, upgrade MLflow. "
+            f"If an older, copy the file for safety and run: mlflow db upgrade {shlex.quote(sqlite_uri(database))}"
+        ) from None
     # MLflow keeps connections for good, and they would follow a file that is moved or replaced.
     client._tracking_client.store.engine.dispose()
     return client

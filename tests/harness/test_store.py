@@ -1,0 +1,178 @@
+"""What MLflow holds, and stores that are moved, old, new or out of reach."""
+
+import contextlib
+import re
+import shutil
+import subprocess
+import sys
+import tarfile
+from importlib.metadata import version
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+import yaml
+from helpers import ROOT
+from sweeps import SMALL, assert_same, environment, free_port, live_runs, sql, stored
+
+from pvbench import InputError, Problem
+from pvbench.harness.location import Location
+from pvbench.harness.tracking import connect
+
+FIXTURE = ROOT / "tests/fixtures/store-format-1.tar.xz"
+
+
+def snapshot(folder):
+    return {path: path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()}
+
+
+def test_what_mlflow_records(run, tmp_path):
+    run("runs=5", "budget=1000", "algorithm.mutation=0.6", "study=first")
+    client = connect(Location.of(), create=False)
+    (record,) = client.search_runs([client.get_experiment_by_name("first").experiment_id])
+    files = Path(client.download_artifacts(record.info.run_id, "", str(tmp_path)))
+    runs, traces, points = (pd.read_csv(files / f"{name}.csv") for name in ("runs", "traces", "points"))
+    params, tags, metrics = record.data.params, record.data.tags, record.data.metrics
+
+    assert record.info.run_name.startswith("de · rtc_france · single_diode · residual_rmse · literature · ")
+    chosen = {
+        "algorithm": "de",
+        "algorithm.mutation": "0.6",
+        "budget": "1000",
+        "bounds.ideality": "[1.0, 2.0]",
+    }
+    assert chosen.items() <= params.items()
+    assert yaml.safe_load((files / "config.yaml").read_text())["algorithm"]["mutation"] == 0.6
+    assert tags["pvbench.format"] == "1" and tags["version.numba"] == version("numba")
+    assert re.fullmatch("[0-9a-f]{16}", tags["pvbench.data_hash"])
+
+    for name in ("min", "median", "mean", "max", "std"):
+        assert metrics[f"value_{name}"] == pytest.approx(runs["value"].agg(name))
+    assert metrics["residual_rmse"] == pytest.approx(runs["value"].min())
+    assert metrics["current_rmse"] == pytest.approx(np.sqrt((points["iae"] ** 2).mean()))
+    assert [metrics["iae_total"], metrics["iae_max"]] == pytest.approx(
+        [points["iae"].sum(), points["iae"].max()]
+    )
+    assert metrics["re_max"] == pytest.approx(points["re"].abs().max())
+    history = client.get_metric_history(record.info.run_id, "convergence_median")
+    assert len(history) == 25 and max(point.step for point in history) == 1000
+    for point in history:
+        so_far = traces[traces["evaluations"] <= point.step].groupby("seed")["value"].min()
+        assert point.value == pytest.approx(so_far.median())
+
+
+def test_trials_that_differ_in_a_setting_have_different_names(run):
+    run("-m", *SMALL, "algorithm.mutation=0.5,0.6")
+    assert len(set(sql("SELECT name FROM runs"))) == 2
+
+
+@pytest.mark.parametrize("name", ["007", "../up", "[bold]<b>é, ü", "${runs}", "a' OR 1=1; %_"])
+def test_a_study_name_stays_text(run, tmp_path, name):
+    assert name in run(*SMALL, f"study={name}").err
+    assert len(stored(study=name)) == 1
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["mlartifacts", "mlflow.db"]
+    assert not (tmp_path.parent / "up").exists()
+
+
+def test_odd_paths_stay_text(cli, tmp_path, empty_database):
+    (folder := tmp_path / "50%25 [é] #1? it's").mkdir()
+    (folder / "conf").mkdir()
+    shutil.copy(empty_database, folder)
+    shutil.copy(ROOT / "pvbench/data/bundled/rtc_france.csv", folder / "cell [1], ${é}.csv")
+    cell = ("dataset=file", "dataset.path=cell [1], ${é}.csv", "dataset.cells=1", "dataset.temperature=33")
+    with contextlib.chdir(folder):
+        assert "cell [1], ${é}" in cli("run", *SMALL, *cell).out
+    assert len(stored(folder)) == 1
+    assert list(tmp_path.iterdir()) == [folder]
+
+
+def test_the_tracking_uri_chooses_the_store(cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", "sqlite:///far/away/mlflow.db")
+    assert cli("run", *SMALL).status == 0
+    assert [path.name for path in tmp_path.iterdir()] == ["far"]
+    assert len(stored("far/away")) == 1
+
+
+@pytest.mark.parametrize("carry", [shutil.move, shutil.copytree])
+def test_a_moved_or_copied_store_stands_alone(cli, tmp_path, empty_database, carry):
+    (old := tmp_path / "old").mkdir()
+    shutil.copy(empty_database, old)
+    with contextlib.chdir(old):
+        cli("run", *SMALL)
+    before = stored(old)
+    new = carry(old, tmp_path / "new")
+    left_behind = snapshot(old)
+
+    assert_same(stored(new), before)
+    with contextlib.chdir(new):
+        assert cli("report", "--figures", 0).status == 0
+        assert "1 stored, 1 skipped" in cli("run", "-m", "algorithm=de,pso", *SMALL).err
+    assert snapshot(old) == left_behind
+    assert all(uri.startswith(new.as_uri()) for (uri,) in sql("SELECT artifact_uri FROM runs", new))
+
+
+def test_the_store_of_format_1_still_opens(cli):
+    with tarfile.open(FIXTURE) as archive:
+        archive.extractall(filter="data")
+    if "mlflow db upgrade" in cli("report", "no such study").err:  # MLflow's own schema has moved on.
+        upgrade = [sys.executable, "-m", "mlflow", "db", "upgrade", "sqlite:///mlflow.db"]
+        subprocess.run(upgrade, check=True, env=environment(MLFLOW_DISABLE_TELEMETRY="true"))
+
+    trials = stored(study="fixture")
+    assert [(trial.setup.algorithm, len(trial.runs)) for trial in trials] == [("de", 3), ("pso", 3)]
+    for trial in trials:
+        assert Problem("rtc_france").cost(trial.best) == pytest.approx(trial.values.min())
+        assert trial.convergence(np.array([trial.setup.budget]))[:, 0].tolist() == trial.values.tolist()
+    assert cli("report", "--figures", 0).status == 0
+    assert len(pd.read_csv("report/fixture/runs.csv")) == 6
+    assert cli("run", *SMALL, "study=fixture").status == 0
+    assert len(stored(study="fixture")) == 3
+
+
+@pytest.mark.parametrize("table", ["experiment_tags", "tags"])
+def test_a_newer_format_is_refused_untouched(run, cli, table):
+    run(*SMALL)
+    sql(f"UPDATE {table} SET value = '2' WHERE key = 'pvbench.format'")
+    before = snapshot(".")
+    for done in (run(*SMALL, "seed=1"), cli("report")):
+        assert done.status == 2 and "Upgrade pvbench" in done.err
+    assert snapshot(".") == before
+
+
+def test_another_mlflow_schema_gets_its_remedy(run):
+    sql("UPDATE alembic_version SET version_num = 'ffffffffffff'")
+    done = run(*SMALL)
+    assert done.status == 2 and "mlflow db upgrade" in done.err
+
+
+def test_a_file_that_is_no_database_is_left_alone(cli):
+    Path("mlflow.db").write_text("someone's notes\n" * 100)
+    done = cli("run", *SMALL)
+    assert done.status != 0 and "not a database" in done.err
+    assert Path("mlflow.db").read_text() == "someone's notes\n" * 100
+
+
+def test_a_trial_deleted_in_mlflow_leaves_the_study(run):
+    run("-m", "algorithm=de,pso", *SMALL)
+    connect(Location.of(), create=False).delete_run(
+        sql("SELECT run_uuid FROM runs WHERE name LIKE 'de%'")[0][0]
+    )
+    assert [trial.setup.algorithm for trial in stored()] == ["pso"]
+    assert "1 stored, 1 skipped" in run("-m", "algorithm=de,pso", *SMALL).err
+    assert len(live_runs()) == 2
+
+
+@pytest.mark.parametrize("command", ["run", "report", "ui"])
+def test_an_unreachable_server_fails_early(cli, tmp_path, monkeypatch, command):
+    port = free_port()
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", f"http://someone:secret@127.0.0.1:{port}")
+    done = cli(command)
+    assert done.status == 2 and f"http://127.0.0.1:{port} does not answer" in done.err
+    assert "secret" not in done.err and not list(tmp_path.iterdir())
+
+
+def test_reading_creates_no_store(tmp_path):
+    with pytest.raises(InputError, match="no store"):
+        stored(tmp_path)
+    assert not list(tmp_path.iterdir())

@@ -1,5 +1,6 @@
 """A number as a paper prints it, which stands for everything that rounds to it."""
 
+import math
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 
@@ -20,8 +21,8 @@ class Printed:
     def __post_init__(self) -> None:
         vars(self).update(text=str(self.text).strip().replace("−", "-"))
         try:
-            finite = abs(float(Decimal(self.text))) < float("inf")
-        except (InvalidOperation, ValueError):
+            finite = math.isfinite(self.most)
+        except (InvalidOperation, ValueError, OverflowError):
             finite = False
         if not finite:
             raise InputError(
@@ -44,3 +45,7 @@ class Printed:
     @property
     def most(self) -> float:
         return self.value + self.rounding
+
+    def meets(self, least: float, most: float) -> bool:
+        """Whether something in the interval rounds to this number."""
+        return self.least <= most and least <= self.most

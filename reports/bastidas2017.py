@@ -9,10 +9,11 @@ import pandas as pd
 from pvbench import Circuit, Problem, sensitivities, translate_desoto
 from pvbench.analysis.paper import Paper
 from pvbench.analysis.paper_plots import curve_families, heat_map, line_panels, paths
-from pvbench.analysis.verdicts import Verdict, by_digits, by_runs, by_statistic
+from pvbench.analysis.verdicts import Verdict, by_digits, by_interval, by_runs, by_statistic
 from pvbench.data.dataset import FivePoints
 from pvbench.harness.trial import Trial
 from pvbench.physics.constants import thermal_voltage
+from pvbench.physics.explicit import SILICON_BAND_GAP_EV
 from pvbench.printed import Printed
 from pvbench.problems.limits.bastidas2017 import raw_guess
 from pvbench.problems.problem import box_of
@@ -95,11 +96,13 @@ def _guess(paper: Paper) -> None:
         "Table 2", caption, paper.printed("table2"), lambda _, name, value: by_digits(value, rated[name])
     )
 
+    band_gap = Printed(str(SILICON_BAND_GAP_EV))  # The paper gives none, and ours has only these digits.
+
     def judge(_: str, name: str, printed: Printed) -> Verdict:
-        cause = (
-            f"Ours is off by {guess[name] / printed.value - 1:+.3%}; the paper does not give its band gap."
+        least, most = sorted(raw_guess(points, end)[name] for end in (band_gap.least, band_gap.most))
+        return by_interval(
+            printed, guess[name], (least, most), f"a band gap that rounds to {band_gap.text} eV"
         )
-        return by_digits(printed, guess[name], cause=cause)
 
     paper.beside("Section 3.4", "Eq. 5–11 at STC, in A and Ω.", paper.printed("guess"), judge)
     circuit = problem.circuits(guess)[0]
@@ -176,7 +179,7 @@ def _evolution(paper: Paper) -> None:
     spread = {name: (steps, getattr(costs, name)(axis=0)) for name in ("mean", "min", "max")}
     spread["optimum"] = (steps, np.full(steps.size, optimum["value"]))
     figure = line_panels(
-        {COST: spread, "Standard deviation": {"mean": (steps, costs.std(axis=0, ddof=1))}},
+        {COST: spread, "Standard deviation": {"over the runs": (steps, costs.std(axis=0, ddof=1))}},
         "Evaluations",
         markers=False,
     )

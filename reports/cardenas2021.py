@@ -1,7 +1,9 @@
 """Cárdenas-Bravo et al. 2021: limits from a datasheet, and DE that narrows them."""
 
 import itertools
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -18,9 +20,12 @@ from pvbench.problems.problem import Problem
 
 VOLTS = thermal_voltage(25, KC200GT.cells)  # turns an ideality into the paper's a
 ELEMENTS = ("photocurrent", "saturation_current", "nNsVth", "resistance_series", "resistance_shunt")
+KEY_POINTS = ("isc", "voc", "imp", "vmp", "pmp")
 EXECUTIONS = 3  # the paper keeps the best of so many
 POWER_MISMATCH = 0.02
 J = "J (%)"
+
+Form = Literal["standard", "varshni"]
 
 
 def build(paper: Paper) -> None:
@@ -177,46 +182,47 @@ def _phi(paper: Paper) -> None:
     )
 
 
-def _at_noct(circuit: Circuit) -> Circuit:
-    return translate_desoto(
-        circuit, irradiance=800, temperature=47, alpha_isc=KC200GT.alpha_isc, form="varshni"
-    )
+def _at_noct(circuit: Circuit, form: Form = "varshni") -> Circuit:
+    return translate_desoto(circuit, irradiance=800, temperature=47, alpha_isc=KC200GT.alpha_isc, form=form)
+
+
+def _key_points(values: Sequence[float], form: Form) -> dict[str, float]:
+    circuit = Circuit(**dict(zip(ELEMENTS, values, strict=True)))
+    conditions = {"stc": circuit.key_points(), "noct": _at_noct(circuit, form).key_points()}
+    return {f"{name}_{at}": getattr(key, name) for at, key in conditions.items() for name in KEY_POINTS}
 
 
 def _published_sets(paper: Paper) -> None:
     printed, problem = paper.printed("table3"), Problem(KC200GT, objective="stc_noct_error")
-
-    def scores(values: tuple[float, ...]) -> dict[str, float]:
-        elements = dict(zip(ELEMENTS, values, strict=True))
-        conditions = {
-            "stc": Circuit(**elements).key_points(),
-            "noct": _at_noct(Circuit(**elements)).key_points(),
-        }
-        points = {
-            f"{n}_{at}": getattr(key, n)
-            for at, key in conditions.items()
-            for n in ("isc", "voc", "imp", "vmp", "pmp")
-        }
-        return points | {"J": problem.cost(elements | {"ideality": elements["nNsVth"] / VOLTS})}
-
     sets = {method: [Printed(row[name]) for name in ELEMENTS] for method, row in printed.iterrows()}
-    ours = {method: scores(tuple(p.value for p in own)) for method, own in sets.items()}
+
+    def scores(values: Sequence[float]) -> dict[str, float]:
+        elements = dict(zip(ELEMENTS, values, strict=True))
+        return _key_points(values, "varshni") | {
+            "J": problem.cost(elements | {"ideality": elements["nNsVth"] / VOLTS})
+        }
+
     corners = {
-        m: pd.DataFrame(map(scores, itertools.product(*((p.least, p.most) for p in own))))
-        for m, own in sets.items()
+        method: list(itertools.product(*((p.least, p.most) for p in own))) for method, own in sets.items()
     }
+    ours = {method: scores([p.value for p in own]) for method, own in sets.items()}
+    rounded = {method: pd.DataFrame(map(scores, own)) for method, own in corners.items()}
+    linear = {
+        method: pd.DataFrame(_key_points(x, "standard") for x in own) for method, own in corners.items()
+    }
+    by_linear_gap = [
+        method
+        for method, points in linear.items()
+        if all(Printed(printed.loc[method, name]).meets(own.min(), own.max()) for name, own in points.items())
+    ]
 
     def judge(method: str, column: str, value: Printed) -> Verdict:
-        span, off = (
-            (corners[method][column].min(), corners[method][column].max()),
-            ours[method][column] / value.value - 1,
-        )
+        cause = f"Ours is off by {ours[method][column] / value.value - 1:+.2%}."
+        if method in by_linear_gap:
+            cause += " This set's printed key points follow De Soto's linear band gap, not eq. 22."
+        span = (rounded[method][column].min(), rounded[method][column].max())
         return by_interval(
-            value,
-            ours[method][column],
-            span,
-            "what the parameters' rounding allows",
-            cause=f"Ours is off by {off:+.2%}.",
+            value, ours[method][column], span, "what the parameters' rounding allows", cause=cause
         )
 
     paper.table(
@@ -235,7 +241,10 @@ def _published_sets(paper: Paper) -> None:
     same = ranking == list(printed["J"].astype(float).sort_values().index)
     paper.finding(
         f"The seven sets of Table 3 score within {worst:.1%} of their printed J, in "
-        f"{'the same' if same else 'another'} order."
+        f"{'the same' if same else 'another'} order. "
+        f"The printed key points of {len(by_linear_gap)} sets follow De Soto's linear band gap "
+        "instead of the paper's eq. 22: "
+        f"{', '.join(by_linear_gap)}."
     )
     circuits = {
         m: Circuit(**{name: p.value for name, p in zip(ELEMENTS, sets[m], strict=True)}) for m in ranking[:3]

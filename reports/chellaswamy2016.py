@@ -89,7 +89,9 @@ class WideLimits(NamedTuple):
 
     def judge(self, printed: Printed, ours: float) -> Verdict:
         verdict = Verdict(ours, "not_comparable", NO_SETTINGS)
-        where = "for an ideality from 0.5 to 5"
+        where = (
+            "on the original curve, with n from 0.5 to 5, I0 to 1 mA, Iph to 2 A, Rs to 5 Ω and Rsh to 100 kΩ"
+        )
         if printed.most >= self.best_current_rmse:
             where += (
                 f"; the RMSE of the solved current, another quantity, does reach {self.best_current_rmse:.4e}"
@@ -164,12 +166,13 @@ def _rescoring(paper: Paper, case: Case) -> None:
         rows.append(
             {"algorithm": algorithm, "printed RMSE": text, "residual RMSE": score.residual_rmse}
             | {"least by rounding": least, "most by rounding": most, "current RMSE": score.current_rmse}
-            | {"on the data as printed": as_printed.cost({name: p.value for name, p in parameters.items()})}
+            | {"on the printed points": as_printed.cost({name: p.value for name, p in parameters.items()})}
             | {"verdict": verdict.verdict}
         )
     caption = (
         f"The printed parameters on the original curve, in A. Table {case.errors} prints the curve with errors; "
-        f"as printed, its best residual RMSE is {certify(as_printed, gap=0.5).best_value:.4e} A."
+        "at the original temperature, those points have a best residual RMSE of "
+        f"{certify(as_printed, gap=0.5).best_value:.4e} A."
     )
     paper.table(f"Table {case.parameters}, rescored", caption, pd.DataFrame(rows), digits=4)
 
@@ -224,7 +227,7 @@ def _modules(paper: Paper) -> None:
         )
         return by_digits(printed, ours, stand_in=stand_in(trial))
 
-    caption = "DET's best fit at 1000 W/m², in A and Ω. Without noise, the optimum is 0."
+    caption = "DET's best fit at 1000 W/m², in A and Ω."
     paper.beside("Table 7", caption, paper.printed("table7"), judge)
     for number, model in enumerate(("single diode", "double diode", "array"), start=14):
         families = {
@@ -249,14 +252,8 @@ def _shaded_array(module: str, connection: str, irradiances: str, temperature: s
 
 
 def _shading(paper: Paper) -> None:
-    rated = {name: datasheet_circuit(sheet, 1000, 25).key_points() for name, sheet in MODULES.items()}
-    caption = "The datasheets, and the key points of the models made from them, in W, V and A."
-    paper.beside(
-        "Table 8",
-        caption,
-        paper.printed("table8"),
-        lambda m, c, printed: by_digits(printed, getattr(rated[m], c)),
-    )
+    caption = "The datasheets that the modules are modelled from, in W, V and A."
+    paper.table("Table 8", caption, paper.printed("table8").reset_index())
 
     patterns = paper.printed("table9", labels=5)
     arrays = {label: _shaded_array(label[0], *label[2:]) for label in patterns.index}

@@ -13,6 +13,7 @@ from pvbench.analysis.paper_plots import curve_families, line_panels
 from pvbench.analysis.significance import against_baseline
 from pvbench.analysis.ties import merge_ties
 from pvbench.analysis.verdicts import Verdict, by_digits, by_runs, stand_in, unless_unattainable
+from pvbench.arrays import Floats
 from pvbench.data.catalog import load_dataset
 from pvbench.data.dataset import curves_of
 from pvbench.data.originals import original_curve, read_conditions
@@ -23,7 +24,6 @@ from pvbench.harness.trial import Trial
 from pvbench.printed import Printed
 
 CELLS, ITERATIONS = 36, 800
-REFERENCE = (1012.7, 24.9)  # W/m², °C
 ALPHA_ISC = 2.5e-3  # A/K. The paper gives none; 0.05 %/K is usual for crystalline silicon.
 PAPERS_TERMS, FAIR_TERMS = "equal iterations", "equal evaluations"
 STAND_IN = "The paper's curves were not published; ours are De Soto's translation of one diode with n = 1."
@@ -153,15 +153,22 @@ def _ranking(paper: Paper, trials: dict[str, dict[str, Trial]]) -> None:
         )
 
 
-def _moved(fitted: Circuit, condition: Condition, correction: IdealityCorrection | None) -> Circuit:
+def _moved(fitted: Circuit, reference: Curve, to: Curve, correction: IdealityCorrection | None) -> Circuit:
+    """To the curve's own condition: a supplied one need only be near the paper's."""
+    assert (
+        reference.irradiance
+        and to.irradiance
+        and reference.temperature is not None
+        and to.temperature is not None
+    )
     return translate_li(
         fitted,
-        irradiance=condition[0],
-        temperature=condition[1],
+        irradiance=to.irradiance,
+        temperature=to.temperature,
         alpha_isc=ALPHA_ISC,
         cells=CELLS,
-        reference_irradiance=REFERENCE[0],
-        reference_temperature=REFERENCE[1],
+        reference_irradiance=reference.irradiance,
+        reference_temperature=reference.temperature,
         correction=correction,
     )
 
@@ -171,7 +178,11 @@ def _curve_at(paper: Paper, reference: Curve, at: Condition) -> Curve:
     if path := paper.protocol.files.get("xsi12922_conditions"):
         return original_curve(path, "xsi12922", condition, chosen_by=("irradiance", "temperature"))
     # De Soto's equations start at STC, so the condition is shifted by as much as the reference is.
-    shifted = {"irradiance": at[0] * 1000 / REFERENCE[0], "temperature": at[1] + 25 - REFERENCE[1]}
+    assert reference.irradiance and reference.temperature is not None
+    shifted = {
+        "irradiance": at[0] * 1000 / reference.irradiance,
+        "temperature": at[1] + 25 - reference.temperature,
+    }
     circuit = fit_curve(reference, limits={"ideality": 1}).circuit
     return sampled(translate_desoto(circuit, **shifted, alpha_isc=ALPHA_ISC), 100, "xsi12922", condition)  # type: ignore[arg-type]
 
@@ -182,20 +193,23 @@ def _translation(paper: Paper, reference: Curve, fitted: Circuit) -> None:
         label: (float(label[0]), float(label[1])) for table in printed.values() for label in table.index
     }
     curves = {label: _curve_at(paper, reference, at) for label, at in conditions.items()}
-    plain = {label: _moved(fitted, at, None) for label, at in conditions.items()}
-    refined = {label: _moved(fitted, at, IdealityCorrection()) for label, at in conditions.items()}
+    plain = {label: _moved(fitted, reference, curve, None) for label, curve in curves.items()}
+    refined = {
+        label: _moved(fitted, reference, curve, IdealityCorrection()) for label, curve in curves.items()
+    }
     why = STAND_IN if next(iter(curves.values())).reconstructed else ""
     if why:
         paper.page.warning(f"{why} They show what the correction does, and cannot show whether it helps.")
 
-    def errors(label: tuple[str, str], models: dict[tuple[str, str], Circuit]) -> np.ndarray:
+    def errors(label: tuple[str, str], models: dict[tuple[str, str], Circuit]) -> Floats:
         return models[label].current(curves[label].voltage) - curves[label].current
 
     def judge(label: tuple[str, str], _: str, value: Printed) -> Verdict:
-        return by_digits(value, float(np.sqrt(np.mean(errors(label, refined) ** 2))), stand_in=why)
+        rmse = float(np.sqrt(np.mean(errors(label, refined) ** 2)))
+        return by_digits(value, rmse, stand_in=why, cause=f"The supplied curve is at {name(label)}.")
 
     def name(label: tuple[str, str]) -> str:
-        return f"{label[0]} W/m², {label[1]} °C"
+        return f"{curves[label].irradiance:.0f} W/m², {curves[label].temperature:.3g} °C"
 
     def family_figure(number: int, table: int, title: str, models: dict[tuple[str, str], Circuit]) -> None:
         family = {name(label): (curves[label], models[label]) for label in printed[table].index}

@@ -80,8 +80,10 @@ def by_interval(
         return Verdict(ours, "not_comparable", stand_in)
     least, most = interval
     span = f"{least:.6g}" if least == most else f"{least:.6g} to {most:.6g}"
-    if printed.least <= most and least <= printed.most:
+    if printed.meets(least, most):
         return Verdict(ours, "reproduced", f"The printed digits agree with {what}, {span}.")
+    if 0 < printed.value <= least < printed.most + printed.rounding:
+        cause = f"They agree if they were cut off instead of rounded. {cause}"
     return Verdict(ours, "differs", f"The printed digits miss {what}, {span}. {cause}".strip())
 
 

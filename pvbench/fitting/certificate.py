@@ -51,6 +51,8 @@ def certify(problem: Problem, *, gap: float = 1e-4, seconds: float = 45.0) -> Ce
     positive_number("seconds", seconds)
     found = best_fit(problem) or _search(problem)
     parameters, value = in_ascending_ideality(found), problem.cost(found)
+    if not all(least <= parameters[name] <= most for name, (least, most) in problem.limits.items()):
+        parameters = found  # The limits number the diodes in another order.
     if not has_proof(problem):
         note = (
             f"There is no proof for {problem.objective} of {problem.model}, only for residual_rmse of one to "
@@ -63,8 +65,8 @@ def certify(problem: Problem, *, gap: float = 1e-4, seconds: float = 45.0) -> Ce
     note = ""
     if proof.regions == 0:
         note = (
-            "Only zero is proven: either the fit is exact to rounding, or the limits allow an ideality so near 0 "
-            "that its exponential cannot be bounded."
+            "Only zero is proven. Either the fit is exact to rounding, or the limits allow exponents too large to "
+            "bound: raise the least ideality, or lower the series resistance."
         )
     elif not proof.finished:
         note = f"The proof stopped after {seconds:g} s, short of a gap of {gap:.1g}. More seconds may tighten it."

@@ -12,6 +12,8 @@ from pvbench.printed import Printed
 from pvbench.problems.bounds import Bounds
 from pvbench.problems.problem import Problem
 
+_TELLING_RANGE = 100
+
 
 @dataclass(frozen=True, kw_only=True)
 class Rescoring:
@@ -30,8 +32,7 @@ class Rescoring:
 
     def explains(self, claim: Printed, objective: str) -> bool:
         """Whether some parameters that round to the printed ones have the claimed value."""
-        least, most = self.ranges[objective]
-        return least <= claim.most and claim.least <= most
+        return claim.meets(*self.ranges[objective])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,8 +66,8 @@ def check_claim(
         gap, seconds: as for ``certify``. The gap narrows by itself if the claim needs it.
     """
     printed = Printed(claim)
-    if printed.value < 0:
-        raise InputError(f"A claimed error cannot be negative, but is {printed.text}.")
+    if printed.value <= 0:
+        raise InputError(f"A claimed error cannot be negative or zero, but is {printed.text}.")
     rescoring = (
         rescore(problem, {name: Printed(text) for name, text in parameters.items()}) if parameters else None
     )
@@ -148,4 +149,6 @@ def _describe(rescoring: Rescoring, claim: Printed, objective: str) -> list[str]
         findings.append(
             f"Their rounding allows a {name} of {least:.4e} to {most:.4e} A, so it {explains} explain the claim."
         )
+    if all(most > _TELLING_RANGE * least for least, most in rescoring.ranges.values()):
+        findings.append("So few digits say little. Write a value that is exact with more, such as 1.000000.")
     return findings

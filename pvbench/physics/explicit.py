@@ -8,20 +8,27 @@ from pvbench.physics.circuit import KeyPoints
 from pvbench.physics.constants import BOLTZMANN_EV_PER_K, thermal_voltage
 from pvbench.physics.translation import to_kelvin
 
-_BAND_GAP_EV = 1.1235
+SILICON_BAND_GAP_EV = 1.1235
 
 
 def explicit_guess(
-    points: KeyPoints, *, alpha_isc: float, beta_voc: float, cells: int, temperature: float
+    points: KeyPoints,
+    *,
+    alpha_isc: float,
+    beta_voc: float,
+    cells: int,
+    temperature: float,
+    band_gap: float = SILICON_BAND_GAP_EV,
 ) -> dict[str, float]:
     """Eq. 5–11 of Bastidas-Rodríguez et al. 2017. A resistance may come out negative, or NaN.
 
     Args:
         points: at this temperature, in °C.
         alpha_isc, beta_voc: in A/K and V/K.
+        band_gap: in eV.
     """
     kelvin, (isc, voc, imp, vmp) = to_kelvin(temperature), (points.isc, points.voc, points.imp, points.vmp)
-    slope = alpha_isc / isc - 3 / kelvin - _BAND_GAP_EV / (BOLTZMANN_EV_PER_K * kelvin**2)
+    slope = alpha_isc / isc - 3 / kelvin - band_gap / (BOLTZMANN_EV_PER_K * kelvin**2)
     nNsVth = (beta_voc - voc / kelvin) / slope  # eq. 7
     saturation = isc * math.exp(-voc / nNsVth) if nNsVth > 0 else math.nan  # eq. 6
     series = shunt = math.nan

@@ -52,6 +52,7 @@ def test_expected_evaluations_count_failed_runs():
 
 def test_verdict_rules():
     assert by_digits(Printed("0.23"), 0.234).verdict == "reproduced"
+    assert "cut off" in by_digits(Printed("0.23"), 0.238).reason
     assert by_digits(Printed("0.230"), 0.234).verdict == "differs"
     assert by_digits(Printed("0.23"), 0.23, stand_in="no data").verdict == "not_comparable"
     assert by_runs(Printed("11.0"), 8, SAMPLES["a"]).verdict == "reproduced"

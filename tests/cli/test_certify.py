@@ -75,6 +75,8 @@ def test_prints_text_and_stores_nothing(cli, tmp_path):
     [
         (["--claim", "low"], "no number"),
         (["--claim", "nan"], "no number"),
+        (["--claim", "0e400"], "no number"),
+        (["--claim", "0"], "zero"),
         (["--claim=-1e-3"], "negative"),
         (["--parameters", DET], "--claim"),
         (["--claim", "1e-3", "--parameters", "photocurrent=0.76"], "also needs saturation_current"),

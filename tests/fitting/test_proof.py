@@ -151,6 +151,17 @@ def test_out_of_time_it_returns_what_is_proven():
     assert "stopped" in certificate.note
 
 
+def test_closes_however_high_the_series_resistance_may_go():
+    assert certify(Problem(bounds=Bounds(limits={"resistance_series": (0, 2000)}))).gap <= 1e-4
+
+
+def test_the_best_point_is_numbered_as_the_limits_are():
+    best = certify(
+        Problem(model="double_diode", bounds=Bounds(limits={"ideality_1": 2, "ideality_2": 1}))
+    ).parameters
+    assert (best["ideality_1"], best["ideality_2"]) == (2, 1)
+
+
 def test_an_ideality_from_zero_proves_only_zero():
     certificate = certify(Problem(bounds=Bounds(limits={"ideality": (0, 2)})))
     assert certificate.lower_bound == 0

@@ -6,8 +6,9 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from pvbench import load_dataset, reproduce
-from pvbench.harness.protocol import PAPERS, load_protocol
+from pvbench import IdealityCorrection, fit_curve, load_dataset, reproduce, translate_li
+from pvbench.data.reconstructed import sampled
+from pvbench.harness.protocol import PAPERS, folder_of, load_protocol
 
 # The numbers of the tables and the figures that each report must have.
 CONTENTS = {
@@ -33,6 +34,7 @@ VERDICTS = {
     "cardenas2021": {"Table 1, lower, resistance_series": "differs", "Table 3, Jadli, pmp_stc": "reproduced"},
     "bastidas2017": {
         "Table 2, BP585, imp": "differs",
+        "Section 3.4, STC, resistance_shunt": "reproduced",
         "Table 2, BP585, voc": "reproduced",
         "Section 4.1, final cost, mean": "differs",
     },
@@ -94,6 +96,26 @@ def test_a_users_data_replaces_the_reconstruction(tmp_path, monkeypatch):
     assert {"reproduced", "differs"} <= set(verdicts["verdict"])
     assert "reconstructed" not in Path("out/barth2016/report.html").read_text(encoding="utf-8")
     assert sorted(path.name for path in tmp_path.iterdir()) == ["check.csv", "fit.csv", "out"]
+
+
+def test_lis_model_is_moved_to_the_supplied_curves_own_conditions(tmp_path):
+    reference = fit_curve(load_dataset("xsi12922"), model="double_diode").circuit
+    origin = {"cells": 36, "alpha_isc": 2.5e-3, "reference_irradiance": 1012.7, "reference_temperature": 24.9}
+    printed = pd.concat(pd.read_csv(folder_of("li2023") / f"table{n}.csv", comment="#") for n in (4, 5, 6))
+    curves = []
+    for number, (irradiance, temperature, _) in enumerate(printed.itertuples(index=False)):
+        at = {"irradiance": irradiance + 35, "temperature": temperature}
+        curve = sampled(translate_li(reference, **at, **origin, correction=IdealityCorrection()), 30, "", at)
+        curves.append(
+            pd.DataFrame({"curve": number, **at, "voltage": curve.voltage, "current": curve.current})
+        )
+    pd.concat(curves).to_csv(tmp_path / "curves.csv", index=False)
+    files = dict.fromkeys(("xsi12922_conditions", "conditions"), tmp_path / "curves.csv")
+    verdicts = reproduce("li2023", tmp_path, quick=True, data=files)
+    # The reduced run's fit is rough. Moving it adds little to that error; 35 W/m² too few would add 0.15 A.
+    ours = verdicts.set_index("item")["reproduced"]
+    assert ours["Table 4, 1012, 24.9, rmse"] < ours["Table 3, AHA, rmse"] + 0.02
+    assert len(pd.read_csv(tmp_path / "li2023" / "tables" / "held-out-test.csv")) == 4
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""The lower bound on one region, from any vector y. This file alone has to be right for the proof to hold.
+"""The lower bound on one region, from any vector y.
 
 With u = V + Rs·I, G = 1/Rsh and θ = 1/nNsVth, the residuals are
 
@@ -57,6 +57,19 @@ class Bound(NamedTuple):
 def junction_voltages(setting: Setting, series: Interval) -> Floats:
     """u at each end of the interval of Rs: shape (2, points)."""
     return setting.voltage + np.array(series)[:, None] * setting.current
+
+
+def most_series(setting: Setting) -> float:
+    """The Rs, in Ω, above which every point has ‖r‖ over the ceiling.
+
+    The losses rise with u. So where a point of much higher current also has the higher u, the two residuals
+    differ by at least the two currents, which is too much.
+    """
+    lowest = setting.current.argmin()
+    more_current = setting.current - setting.current[lowest]
+    far = more_current > 2 * setting.ceiling
+    crossings = (setting.voltage[lowest] - setting.voltage[far]) / more_current[far]
+    return float(np.min(crossings, initial=np.inf)) * (1 + SLACK)
 
 
 def cap_of(setting: Setting, series: Interval) -> Cap:

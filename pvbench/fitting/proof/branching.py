@@ -18,6 +18,7 @@ from pvbench.fitting.proof.bound import (
     Setting,
     junction_voltages,
     lower_bound,
+    most_series,
 )
 from pvbench.fitting.proof.relaxation import relax
 from pvbench.physics.constants import thermal_voltage
@@ -98,7 +99,8 @@ def pose(curve: Curve, limits: Limits, best_value: float) -> tuple[Setting, Node
         ceiling=best_value * math.sqrt(curve.current.size),
     )
     thetas = tuple(reciprocal(ends, volts) for ends in each_diode("ideality"))
-    return setting, Node(limits["resistance_series"], thetas, _FIRST_STEP)
+    least, most = limits["resistance_series"]
+    return setting, Node((least, max(least, min(most, most_series(setting)))), thetas, _FIRST_STEP)
 
 
 def grid(setting: Setting, node: Node) -> Region:

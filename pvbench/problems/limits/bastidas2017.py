@@ -3,11 +3,11 @@
 from pvbench.data.dataset import Dataset, curves_of, rating_of
 from pvbench.errors import InputError
 from pvbench.physics.circuit import KeyPoints
-from pvbench.physics.explicit import explicit_guess
+from pvbench.physics.explicit import SILICON_BAND_GAP_EV, explicit_guess
 from pvbench.problems.box import Box
 
 
-def raw_guess(dataset: Dataset) -> dict[str, float]:
+def raw_guess(dataset: Dataset, band_gap: float = SILICON_BAND_GAP_EV) -> dict[str, float]:
     """Eq. 5–11 as they stand. As in the paper, the temperature coefficients are those at STC throughout."""
     rated, curve = rating_of(dataset), curves_of(dataset)[0]
     alpha, beta = getattr(dataset, "alpha_isc", None), getattr(dataset, "beta_voc", None)
@@ -18,7 +18,12 @@ def raw_guess(dataset: Dataset) -> dict[str, float]:
         )
     points = KeyPoints(isc=rated.isc, voc=rated.voc, imp=rated.imp, vmp=rated.vmp)
     return explicit_guess(
-        points, alpha_isc=alpha, beta_voc=beta, cells=curve.cells, temperature=curve.temperature
+        points,
+        alpha_isc=alpha,
+        beta_voc=beta,
+        cells=curve.cells,
+        temperature=curve.temperature,
+        band_gap=band_gap,
     )
 
 

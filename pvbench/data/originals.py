@@ -8,6 +8,7 @@ from typing import Any
 from pvbench.data.curve import Curve
 from pvbench.data.reader import read_curves
 from pvbench.data.reader.matrix import read_matrix
+from pvbench.data.reader.reading import listed
 from pvbench.errors import InputError
 
 # How far from the paper's condition a curve may have been measured, in °C and W/m².
@@ -58,5 +59,10 @@ def read_conditions(path: str) -> list[Curve]:
 
 def _require_columns(curves: list[Curve], file: str, columns: tuple[str, ...]) -> None:
     for column in columns:
-        if any(getattr(curve, column) is None for curve in curves):
+        lacking = [curve.name for curve in curves if getattr(curve, column) is None]
+        if len(lacking) == len(curves):
             raise InputError(f"{file} lacks the column '{column}'. Add it, with a value for every curve.")
+        if lacking:
+            raise InputError(
+                f"{file} has no usable {column} for {listed(lacking)}. Give one steady value each."
+            )

@@ -96,6 +96,13 @@ FORMS = {
     "shuffled": "V,I\n" + "".join(np.random.default_rng(0).permutation(rows().splitlines(True))),
     "old Mac lines": rows().replace("\n", "\r"),
     "Excel's hint": "sep=;\nV;I\n" + rows("{v};{i}"),
+    "a key and its value above units": "Cell Temp (deg F): 113\nVolts,Amps,Watts\n" + rows("{v},{i},{p}"),
+    "padded with zeros": "V,I\n0,0\n" + rows() + "0,0\n" * 3,
+    "padded, current first": rows("{i},{v}") + "0,0\n" * 50,
+    "pandas' numbered columns": "0,1\n" + rows(),
+    "LabVIEW": "Samples\t37\t37\nDelta_X\t0.5\t0.5\nX_Value\tUntitled\tUntitled 1\n" + rows("\t{v}\t{i}"),
+    "LabVIEW with units": "Y_Unit_Label\tVolts\tmA\nX0\t0\t0\nX_Value\tVoltage\tCurrent\n"
+    + rows("{k}\t{v}\t{ma}"),
     "compliance": "V,I\n" + rows() + "0.64,-0.05\n0.66,-0.05001\n0.68,-0.05\n",
     "workbook": workbook(
         notes=[["by", "me"]],
@@ -206,6 +213,57 @@ def test_stated_values_are_used_and_the_user_overrides_them(read):
     assert reading.data.temperature == 25 and "the file has 30 °C" in reading.warnings[0]
 
 
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("STC temperature: 25 C", {}),
+        ("Temperature: 25 C (STC)", {}),
+        ("Nominal irradiance,1000", {}),
+        ("Temperature set point = 25", {}),
+        ("Température ambiante : 21,5 °C", {}),
+        ("Operating temperature: -40 to 85 C", {}),
+        ("Irradiance: 200 - 1000", {}),
+        ("Illumination: 500 lux", {}),
+        ("Cells: 156 x 156 mm", {}),
+        ("Cells: 6 x 10", {"cells": 60}),
+        ("Cells,6×10", {"cells": 60}),
+        ("Lamp temperature: 70 C; Module temperature: 45 ± 2 °C", {"temperature": 45}),
+        ("Approx. temperature (set: 25),27", {"temperature": 27}),
+        ("Temperature: 113 deg F", {"temperature": 45}),
+        ("Temperature: 45,5 C", {"temperature": 45.5}),
+        ("# G=95 mW / cm2 T=45 Ns=60", {"irradiance": 950, "temperature": 45, "cells": 60}),
+    ],
+)
+def test_only_the_conditions_of_the_measurement_are_taken(read, line, expected):
+    curve = read(f"{line}\nV,I\n" + rows())[0].get()
+    found = {name: getattr(curve, name) for name in ("cells", "temperature", "irradiance")}
+    assert found == dict.fromkeys(found) | expected
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "quantity"),
+    [("T", "{k}", "temperature"), ("T", "{k}e-2", "temperature"), ("G", "{k}00", "irradiance")],
+)
+def test_a_condition_that_runs_away_within_the_curve_is_not_used(read, heading, cell, quantity):
+    text = f"{heading},V,I\n" + rows(cell + ",{v},{i}")
+    (reading,) = read(text)
+    assert getattr(reading.get(), quantity) is None and f"--{quantity}" in reading.warnings[0]
+    assert read(text, **{quantity: 30})[0].warnings == ()
+
+
+def test_a_curve_translated_to_stc_is_at_stc(read):
+    measured, translated = read("Tc;41\nV_OPC;I_OPC;V_STC;I_STC\n" + rows("{v};{i};{v};{i}"))
+    assert (measured.data.temperature, translated.data.temperature) == (41, 25)
+
+
+def test_padding_is_counted(read):
+    assert "2 lines of zeros left out" in read(rows() + "0,0\n" * 2)[0].summary
+
+
+def test_whole_volts_need_a_name_or_the_option(read):
+    assert read(rows("{k},{i}"), voltage_column=1)[0].data.voltage.max() == V.size
+
+
 def test_a_density_without_an_area_is_per_square_centimetre(read):
     (reading,) = read("V,J (mA cm⁻²)\n" + rows("{v},{ma}"))
     assert_is_the_curve(reading)
@@ -311,6 +369,10 @@ REFUSED = {
     "no table": "V,I\n",
     "Too few points": "V,I\n0,1\n0.5,0.9\n0.6,0\n",
     "dark curve": rows(current=1e-7 + 2e-9 * np.expm1(V / 0.036)),
+    "'n' counts in ones": "n,I\n" + rows("{k},{i}"),
+    "No column is the voltage": "Time (s),I\n" + rows("{k}.5,{i}"),
+    "No column is the current": "Voltage (V),Power (W)\n" + rows("{v},{p}"),
+    "as a power does": rows("{v},{p}", voltage=V[5:], current=AMPS[5:]),
     "with its sign": rows(current=abs(AMPS)),
     "both decimals and columns": "V,I\n" + rows().replace(".", ","),
     "limit of 100,000": rows(voltage=np.linspace(0, 1, 100_001), current=np.linspace(1, 0, 100_001)),

@@ -88,6 +88,13 @@ def test_noct_under_a_spanning_heading(read):
     )
 
 
+@pytest.mark.parametrize("noct", ["47±2", "47 +/- 2 °C", "47°C (±2°C)", "47 ±3%", "320.15 ± 2 K"])
+def test_tolerances_and_cell_layouts(read, noct):
+    header = HEADER.strip() + ",Isc NOCT,Voc NOCT,Imp NOCT,Vmp NOCT,NOCT\n"
+    (reading,) = read(header + ROW.replace("54\n", f"6x9,6.62,29.9,6.13,23.2,{noct}\n"))
+    assert (reading.get().cells, reading.get().noct.temperature) == pytest.approx((54, 47))
+
+
 def test_the_published_table_is_flagged_and_not_mended():
     readings = read_datasheets(TABLE)
     flagged = [reading.get() for reading in readings if "misprint" in "".join(reading.warnings)]

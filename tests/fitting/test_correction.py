@@ -51,12 +51,25 @@ def test_reads_a_matrix_of_key_points(tmp_path):
     assert (second.voltage.tolist(), second.irradiance, second.temperature) == ([0, 15.4, 19.1], 400, 50)
 
 
+MATRIX = "irradiance,temperature,isc,voc,imp,vmp\n900,25,5,22,4.6,17\n"
+
+
+@pytest.mark.parametrize(("units", "isc"), [("-,-,-,-,-,-", 5), ("W/m2,°C,mA,V,mA,V", 0.005)])
+def test_a_matrix_may_have_a_row_of_units(tmp_path, units, isc):
+    (tmp_path / "matrix.csv").write_text(MATRIX.replace("\n", f"\n{units}\n", 1), encoding="utf-8")
+    (curve,) = read_conditions(str(tmp_path / "matrix.csv"))
+    assert (curve.current[0], curve.irradiance, curve.temperature) == (isc, 900, 25)
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
         ("temperature,isc,voc,imp,vmp\n25,5,22,4.6,17\n", "lacks the column 'irradiance'"),
         ("irradiance,temperature,isc,voc,imp\n900,25,5,22,4.6\n", "lacks the column vmp"),
         ("irradiance,temperature,isc,voc,imp,vmp\n900,25,4,22,4.6,17\n", "Line 2: Imp"),
+        (MATRIX + "800,,4,20,3.7,16\n", "Line 3: There is no value under 'temperature'"),
+        (MATRIX + "n/a,25,4,20,3.7,16\n700,25,4,20,3.7,16\n", "Line 3: 'n/a' is not a number under 'irr"),
+        (MATRIX + "800,25,4,20,3.7,\n", "Line 3: There is no value under 'vmp'"),
     ],
 )
 def test_a_bad_matrix_names_its_fault(tmp_path, text, cause):

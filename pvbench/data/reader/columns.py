@@ -14,6 +14,10 @@ from pvbench.errors import InputError
 
 _MEASURED = vocabulary("meas measured sense sensed actual")
 _COMMANDED = vocabulary("set source applied setpoint target")
+_OTHER_QUANTITIES = vocabulary(
+    "time timestamp seconds zeit temps tiempo index idx power leistung puissance potencia resistance ohm ohms"
+)
+_OTHER_SYMBOLS = vocabulary("t s ms p r")
 _NAME_THEM = f"Give {option('voltage_column')} and --current-column, by name or by number from 1."
 
 
@@ -34,9 +38,9 @@ def find_pairs(table: Table, options: CurveOptions, notes: Notes) -> list[Pair]:
     if voltages == currents != []:
         raise InputError(f"The voltage and the current cannot both be {quoted(table.title(voltages[0]))}.")
     if not voltages or not currents:
-        rest = [
-            c for c in filled if c not in voltages + currents and table.labels[c].quantity in (None, "device")
-        ]
+        rest = [c for c in filled if c not in voltages + currents and _could_be_either(table.labels[c])]
+        if len(rest) < (not voltages) + (not currents):
+            raise _lacking(table, "current" if voltages else "voltage", filled)
         return _unnamed_pairs(table, values, voltages, currents, rest, notes)
     pairs = _matched(table, voltages, _without_twins(table, values, currents))
     light = [pair for pair in pairs if "dark" not in table.labels[pair.current].words]
@@ -66,6 +70,22 @@ def _candidates(table: Table, quantity: str, filled: list[int]) -> list[int]:
     found = [c for c in filled if table.labels[c].quantity == quantity]
     found = [c for c in found if table.labels[c].is_named] or found
     return [c for c in found if not table.labels[c].has(_COMMANDED)] or found
+
+
+def _could_be_either(label: Label) -> bool:
+    """Whether a heading leaves open that its column is the voltage or the current."""
+    is_symbol = bool(label.words) and _OTHER_SYMBOLS.issuperset(label.words)
+    is_other = (
+        is_symbol or label.has(_OTHER_QUANTITIES) or label.kind not in (None, "voltage", "current", "density")
+    )
+    return label.quantity in (None, "device") and not is_other
+
+
+def _lacking(table: Table, quantity: str, filled: list[int]) -> InputError:
+    return InputError(
+        f"No column is the {quantity}: there are only {listed(quoted(table.title(c)) for c in filled)}. Export "
+        f"the {quantity} too or, if a heading is wrong, give {option(f'{quantity}_column')}."
+    )
 
 
 def _stem(label: Label) -> tuple[str, ...]:
@@ -116,8 +136,8 @@ def _unnamed_pairs(
     needed = (not voltages) + (not currents)
     if len(rest) > needed:
         rest = [c for c in rest if np.nanmin(values[:, c]) < np.nanmax(values[:, c])]
-    if len(rest) > needed and (np.diff(values[:, rest[0]]) == 1).all() and values[0, rest[0]] in (0, 1):
-        rest = rest[1:]  # row numbers
+    if len(rest) > needed and _counts_rows(values[:, rest[0]]):
+        rest = rest[1:]
     known = [*voltages, *currents, *rest]
     if len(known) == 3 and _proportional(
         abs(values[:, known[0]] * values[:, known[1]]), abs(values[:, known[2]])
@@ -132,10 +152,19 @@ def _unnamed_pairs(
         raise InputError(
             f"It is not clear which columns are the voltage and the current: {titles}. {_NAME_THEM}"
         )
+    if counters := [c for c in rest if _counts_rows(values[:, c])]:
+        raise InputError(
+            f"{quoted(table.title(counters[0]))} counts in ones, like a row number. Export both the voltage and "
+            f"the current or, if it is the voltage, give {option('voltage_column')}."
+        )
     if needed == 1:
         return [Pair((voltages or rest)[0], current) for current in currents or rest]
     notes.facts.append("no column names")
     return [Pair(*rest) if _voltage_comes_first(*values[:, rest].T) else Pair(*rest[::-1])]
+
+
+def _counts_rows(column: Floats) -> bool:
+    return bool(column.size > 3 and column[0] in (0, 1) and (np.diff(column) == 1).all())
 
 
 def _trend(first: Floats, second: Floats) -> float:
@@ -145,8 +174,8 @@ def _trend(first: Floats, second: Floats) -> float:
 
 def _voltage_comes_first(first: Floats, second: Floats) -> bool:
     """A sweep steps its voltage evenly, and an I-V curve keeps more of Isc than of Voc at its knee."""
-    both = ~np.isnan(first + second)
-    first, second = first[both], second[both]
+    points = abs(first) + abs(second) > 0  # neither missing nor padding
+    first, second = first[points], second[points]
     if first.size < 3 or _is_stepped(first):
         return True
     ends = first[np.argmin(abs(second))], second[np.argmin(abs(first))]

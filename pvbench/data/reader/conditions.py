@@ -4,29 +4,42 @@ from typing import Any
 
 import numpy as np
 
-from pvbench.arrays import Ints
+from pvbench.arrays import Floats, Ints
 from pvbench.data.reader.labels import vocabulary
 from pvbench.data.reader.numerals import Quantity
 from pvbench.data.reader.options import CurveOptions
-from pvbench.data.reader.reading import Notes, listed, option
+from pvbench.data.reader.reading import Notes, listed, option, quoted
 from pvbench.data.reader.tables import Table
+from pvbench.data.reader.units import Unit
 from pvbench.physics.constants import ZERO_CELSIUS_K
 
 _FORMATS = {"cells": "{:g} cells", "temperature": "{:.4g} °C", "irradiance": "{:.4g} W/m²"}
-_OF_THE_DEVICE = vocabulary("cell module mod tcell tmod tc tm poa")
+_OF_THE_DEVICE = vocabulary("cell module mod tcell tmod tpv tc tm poa")
 _HOTTEST_C = 200.0  # A temperature above this, with no unit, is in kelvin.
 _LEAST_W_M2 = 2.0  # An irradiance below this, with no unit, may be in suns.
+_MOST_DRIFT_K, _MOST_IRRADIANCE_DRIFT = 5.0, 0.2  # within one curve
+_STC = {"temperature": [Quantity(25.0, None)], "irradiance": [Quantity(1000.0, None)]}
 
 
 def conditions_of(
-    table: Table, rows: Ints, stated: dict[str, set[Quantity]], options: CurveOptions, notes: Notes
+    table: Table,
+    rows: Ints,
+    stated: dict[str, set[Quantity]],
+    options: CurveOptions,
+    notes: Notes,
+    *,
+    at_stc: bool = False,
 ) -> dict[str, Any]:
-    """As keyword arguments of ``Curve``."""
+    """As keyword arguments of ``Curve``. ``at_stc`` is for points that a tracer has translated to STC."""
     conditions: dict[str, Any] = {}
     for quantity, form in _FORMATS.items():
-        found = _in_columns(table, rows, quantity) or list(stated.get(quantity, ()))
-        values = sorted({value for each in found if (value := _converted(quantity, each)) is not None})
         given: Any = options.get(quantity)
+        found = (
+            (_STC.get(quantity) if at_stc else None)
+            or _in_columns(table, rows, quantity, notes if given is None else Notes())
+            or list(stated.get(quantity, ()))
+        )
+        values = sorted({value for each in found if (value := _converted(quantity, each)) is not None})
         if given is not None:
             conditions[quantity] = given
             if len(values) == 1 and abs(values[0] - given) > 0.5:
@@ -43,16 +56,31 @@ def conditions_of(
     return conditions
 
 
-def _in_columns(table: Table, rows: Ints, quantity: str) -> list[Quantity]:
-    columns = table.columns_of(quantity)
+def _in_columns(table: Table, rows: Ints, quantity: str, notes: Notes) -> list[Quantity]:
+    columns = [c for c in table.columns_of(quantity) if table.labels[c].is_as_measured]
     found = []
     for column in [c for c in columns if table.labels[c].has(_OF_THE_DEVICE)] or columns:
         values = table.values[rows, column]
         values = values[~np.isnan(values)]
-        if values.size:
-            unit = table.units.get((int(rows[0]), column)) or table.labels[column].unit
+        if not values.size:
+            continue
+        unit = table.units.get((int(rows[0]), column)) or table.labels[column].unit
+        if _is_steady(quantity, values, unit):
             found.append(Quantity(float(values[0] + (values - values[0]).mean()), unit))
+        else:
+            notes.warnings.append(
+                f"{quoted(table.title(column))} runs from {values.min():g} to {values.max():g} within the curve, "
+                f"so it was not used as the {quantity}. Give {option(quantity)}."
+            )
     return found
+
+
+def _is_steady(quantity: str, values: Floats, unit: Unit | None) -> bool:
+    drift = float(np.ptp(values))
+    if quantity == "temperature":
+        is_a_clock = not unit and 0 <= values[0] < 0.1 * values[-1]
+        return drift * (unit.factor if unit else 1) <= _MOST_DRIFT_K and not is_a_clock
+    return drift <= (_MOST_IRRADIANCE_DRIFT * abs(values).max() if quantity == "irradiance" else 0)
 
 
 def _converted(quantity: str, stated: Quantity) -> float | None:

@@ -76,7 +76,8 @@ class _Part:
         table, options, notes = self.scales.table, self.scales.options, self.notes.copy()
         try:
             check_count(table.values[self.rows, self.pair.voltage])
-            conditions = conditions_of(table, self.rows, self.scales.stated, options, notes)
+            at_stc = "stc" in table.labels[self.pair.current].words
+            conditions = conditions_of(table, self.rows, self.scales.stated, options, notes, at_stc=at_stc)
             measured = self.scales.convert(self.pair, self.rows, conditions.get("cells"), notes)
             voltage, current = light_curve(*measured, options, notes)
             curve = Curve(voltage, current, name=name, strings=options.get("strings") or 1, **conditions)

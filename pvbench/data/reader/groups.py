@@ -58,7 +58,7 @@ def _overlap(table: Table, groups: list[Ints]) -> bool:
 
 
 def usable_rows(table: Table, pair: Pair, rows: Ints, notes: Notes) -> Ints:
-    """The rows with both numbers. Any other that holds something is named in a warning."""
+    """The rows with a point. Any other that holds something is named in a warning, or counted as padding."""
     usable = (abs(table.values[rows[:, None], pair]) < _OVERFLOW).all(axis=1)
     breaks = table.lost_rows(int(rows[0]), int(rows[-1]), pair)
     cell = table.sheet.cell
@@ -68,7 +68,10 @@ def usable_rows(table: Table, pair: Pair, rows: Ints, notes: Notes) -> Ints:
             f"{counted(len(faulty), 'line')} without a voltage and a current left out: "
             f"{listed(row + 1 for row in faulty)}, such as {quoted(table.sheet.lines[faulty[0]].strip())}."
         )
-    return rows[usable]
+    padding = (table.values[rows[:, None], pair] == 0).all(axis=1)  # No light curve passes through 0 V, 0 A.
+    if padding.any():
+        notes.facts.append(f"{counted(int(padding.sum()), 'line')} of zeros left out")
+    return rows[usable & ~padding]
 
 
 def separate_curves(table: Table, pair: Pair, rows: Ints) -> list[Ints]:

@@ -10,6 +10,7 @@ from pvbench.data.reader.sheet import SEPARATORS, Sheet, split_line
 from pvbench.data.reader.units import parse_unit
 
 _HEADING_ROWS = 6  # how far above the numbers their names may stand
+_LABVIEW_ROWS = 10
 _COMMENT = re.compile(
     r"\s*(?:[#!%*]+|//)\s*(?:[A-Za-z ]*(?:columns?|fields|format|data|units?)\s*[:=])?", re.I
 )
@@ -26,13 +27,14 @@ def find_headings(sheet: Sheet, above: list[int], run: Ints, columns: list[int])
     A row of units is joined to it.
     """
     rows = [_cells(sheet, row, run) for row in reversed(above[-_HEADING_ROWS:])]
-    units = blank = [""] * sheet.width
+    blank = [""] * sheet.width
+    units = _labview_units(sheet, int(run[0])) or blank
     options = []
     for cells in rows:
         if units is blank and _are_units([cells[c] for c in columns]):
             units = cells
-        elif sum(bool(cells[c]) for c in columns) >= 2:
-            options.append(list(map(_label, cells, units)))
+        elif sum(bool(cells[c]) for c in columns) >= 2 and (units is blank or not _states_a_value(cells)):
+            options.append(list(map(label_with_unit, cells, units)))
 
     def information(labels: list[Label]) -> int:
         electrical = [labels[c] for c in columns if labels[c].quantity in ("voltage", "current")]
@@ -42,9 +44,17 @@ def find_headings(sheet: Sheet, above: list[int], run: Ints, columns: list[int])
     if best and information(best):
         return best
     if sum(map(bool, units)) >= 2:
-        return list(map(_label, blank, units))
+        return list(map(label_with_unit, blank, units))
     is_results = not best or any(is_number(label.text) for label in best)
     return list(map(parse_label, blank)) if is_results else best
+
+
+def _labview_units(sheet: Sheet, first: int) -> list[str]:
+    """LabVIEW gives the units in the middle of the block above the names."""
+    for row in reversed(range(max(0, first - _LABVIEW_ROWS), first)):
+        if sheet.cell(row, 0) == "Y_Unit_Label":
+            return ["", *(sheet.cell(row, column) for column in range(1, sheet.width))]
+    return []
 
 
 def _are_units(cells: list[str]) -> bool:
@@ -53,7 +63,13 @@ def _are_units(cells: list[str]) -> bool:
     return known > min(1, len(others)) and not any(parse_label(cell).quantity for cell in others)
 
 
-def _label(name: str, unit: str) -> Label:
+def _states_a_value(cells: list[str]) -> bool:
+    """Whether a row is a key and its value, such as 'Wire gauge, 10', and so names no columns."""
+    has_value = any(is_number(cell) or cell.endswith((":", "=")) for cell in cells)
+    return has_value and not names_a_curve(list(map(parse_label, cells)))
+
+
+def label_with_unit(name: str, unit: str) -> Label:
     label, unit = parse_label(name), unit.strip("-–()[] ")
     if not unit or (label.unit and parse_unit(unit) in (None, label.unit)):
         return label

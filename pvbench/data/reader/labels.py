@@ -21,9 +21,20 @@ _CURRENT = DENSITY | vocabulary(
     "i current currents curr amp amps amperage photocurrent strom stromstarke courant intensite corriente "
     "intensidad corrente stroom prad ток 电流 電流"
 )
-_TEMPERATURE = vocabulary("t tc tm temp temperature temperatur temperatura tcell tmod tmodule 温度")
+_TEMPERATURE = vocabulary(
+    "t tc tm tpv temp temperature temperatur temperatura tcell tmod tmodule modultemperatur zelltemperatur 温度"
+)
 _IRRADIANCE = vocabulary(
-    "g ee irr irrad irradiance irradiation poa gpoa intensity illumination insolation suns einstrahlung irradiancia"
+    "g ee irr irrad irradiance irradiation poa gpoa intensity illumination insolation suns einstrahlung "
+    "bestrahlungsstarke eclairement irradiancia"
+)
+# All that may be said of a measurement's own temperature or irradiance. The others have too many names to
+# list: STC, nominal, set point, lamp, ambiente, and units such as lux.
+_AS_MEASURED = vocabulary(
+    "cell cells module mod modul modulo panel pv device dut sample substrate junction back rear backsheet "
+    "surface chuck stage thermocouple rtd zelle cellule celda celula cella measured measurement meas test "
+    "actual mean average avg effective eff global incident solar sun light level plane array am opc used "
+    "model approx of the in at de du del la c e"
 )
 _CURVE = vocabulary("curve sweep scan trace kurve courbe curva")
 _DEVICE = vocabulary("id name label sample device module pixel serial")
@@ -39,6 +50,7 @@ _SUMMARIES = vocabulary("total totals sum mean average avg median summe mittelwe
 _QUALIFIED = re.compile(r"(v|u|i|j)(dark|light|meas|measured|exp|set|raw|corr|fwd|rev|for|pv|out|cell|mod)")
 _GLUED_UNIT = re.compile(r"(?i:(voltage|current)|([VUIJ]))((?:m|u|µ|μ)[VA].*)")
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_OTHER_VALUE = re.compile(r"\([^()]*[:=][^()]*\)")  # as in Temperature (set: 25)
 _BREAK = re.compile(r"[\s_/,:-]+")
 _LONGEST_LABEL = 120
 
@@ -94,6 +106,15 @@ class Label:
         if self.has(_VOLTAGE) != self.has(_CURRENT):
             return "voltage" if self.has(_VOLTAGE) else "current"
         return None
+
+    @property
+    def is_as_measured(self) -> bool:
+        """False for a temperature or an irradiance that may be a rating, a setting or something else's."""
+        if self.quantity not in ("temperature", "irradiance") or self.words == ("s",):
+            return True
+        words = parse_label(_OTHER_VALUE.sub("", self.text)).words
+        others = set(words) - _TEMPERATURE - _IRRADIANCE - _AS_MEASURED
+        return all(len(word) == 1 and word.isdecimal() for word in others)  # a sensor's number
 
     @property
     def is_named(self) -> bool:

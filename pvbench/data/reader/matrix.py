@@ -1,5 +1,6 @@
 """A module's key points at many conditions, a row each, as IEC 61853-1 measures them."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,12 +10,15 @@ from pvbench.data.curve import Curve
 from pvbench.data.datasheet import Rating
 from pvbench.data.reader.conditions import conditions_of
 from pvbench.data.reader.fields import KEY_POINTS, KINDS, field_of
-from pvbench.data.reader.labels import parse_label
-from pvbench.data.reader.reading import Notes, listed
+from pvbench.data.reader.headings import label_with_unit
+from pvbench.data.reader.labels import Label
+from pvbench.data.reader.reading import Notes, listed, quoted
 from pvbench.data.reader.sheet import read_sheets
 from pvbench.data.reader.stated import stated_values
-from pvbench.data.reader.tables import Table, find_tables
+from pvbench.data.reader.tables import Table, find_tables, is_remark
 from pvbench.errors import InputError
+
+_HEADING_ROWS = 4  # how far above the numbers their names may stand
 
 
 def read_matrix(path: Path) -> list[Curve]:
@@ -22,25 +26,56 @@ def read_matrix(path: Path) -> list[Curve]:
     try:
         for sheet in read_sheets(path.expanduser(), None, None, None):
             for table in find_tables(sheet):
-                # The table's own labels are chosen for curves, and may come from a list of columns above.
-                above = next((row for row in reversed(sheet.rows[: table.rows[0]]) if any(row)), [])
-                for labels in (table.labels, [parse_label(cell) for cell in above]):
+                for top, labels in _headings(table):
                     if len({field_of(label) for label in labels}.intersection(KEY_POINTS)) > 1:
-                        return _rows(replace(table, labels=labels))
+                        return _curves(replace(table, labels=labels), top)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
     return []
 
 
-def _rows(table: Table) -> list[Curve]:
+def _headings(table: Table) -> Iterator[tuple[int, list[Label]]]:
+    """Each row above the numbers as their headings, with any units under it.
+
+    The table's own labels come last: they are chosen for curves, and may come from a list of columns.
+    """
+    sheet, first = table.sheet, int(table.rows[0])
+    above = [row for row in range(first) if any(sheet.rows[row])][-_HEADING_ROWS:]
+    for row in reversed(above):
+        if len(sheet.rows[row]) == len(sheet.rows[first]) or sheet.separator != " ":
+            has_units = np.isnan(table.values[row + 1]).all()
+            cells = (
+                (sheet.cell(row, c), sheet.cell(row + 1, c) if has_units else "") for c in range(sheet.width)
+            )
+            yield row, [label_with_unit(name, unit) for name, unit in cells]
+    yield first - 1, table.labels
+
+
+def _measured_rows(table: Table, top: int, columns: list[int]) -> Iterator[int]:
+    """The rows with any key point, however faulty, down to the headings of another table."""
+    sheet = table.sheet
+    for row in range(top + 1, len(sheet.rows)):
+        numeric = ~np.isnan(table.values[row])
+        if numeric[columns].any() and numeric.sum() > 1 and not is_remark(sheet, row):
+            yield row
+        is_heading = not numeric.any() and len({sheet.cell(row, c) for c in columns} - {""}) > 1
+        if is_heading and row > table.runs[0][0] and sheet.rows[row] != sheet.rows[top]:
+            return
+
+
+def _curves(table: Table, top: int) -> list[Curve]:
     columns = {field_of(label): column for column, label in enumerate(table.labels)}
     if missing := [field for field in KEY_POINTS if field not in columns]:
         raise InputError(f"The table of key points lacks the column {listed(missing)}. Add it.")
+    rows = list(_measured_rows(table, top, [columns[field] for field in KEY_POINTS]))
     stated, curves = stated_values(table.sheet, [table]), []
-    for row in table.rows:
+    for row in rows:
         try:
             rated = Rating(**{field: _value(table, row, columns[field], field) for field in KEY_POINTS})
             conditions = conditions_of(table, np.array([row]), stated, {}, Notes())
+            for quantity in ("irradiance", "temperature"):
+                if quantity not in conditions:
+                    _refuse_gaps(table, row, table.columns_of(quantity))
             voltage, current = np.array([[0, rated.vmp, rated.voc], [rated.isc, rated.imp, 0]])
             curves.append(Curve(voltage, current, name=f"line {row + 1}", **conditions))
         except InputError as error:
@@ -48,7 +83,16 @@ def _rows(table: Table) -> list[Curve]:
     return curves
 
 
+def _refuse_gaps(table: Table, row: int, columns: list[int]) -> None:
+    for column in columns:
+        if np.isnan(table.values[row, column]):
+            cell = table.sheet.cell(row, column)
+            fault = f"{quoted(cell)} is not a number" if cell else "There is no value"
+            raise InputError(f"{fault} under {quoted(table.title(column))}. Fill it in, or delete the line.")
+
+
 def _value(table: Table, row: int, column: int, field: str) -> float:
+    _refuse_gaps(table, row, [column])
     number, unit = (
         float(table.values[row, column]),
         table.units.get((row, column)) or table.labels[column].unit,

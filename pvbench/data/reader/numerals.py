@@ -1,4 +1,4 @@
-"""Numbers as people write them: either decimal mark, grouped thousands, any minus, a unit behind."""
+"""Numbers as people write them: either decimal mark, grouped thousands, any minus, a tolerance, a unit."""
 
 import math
 import re
@@ -16,6 +16,8 @@ _NUMBER = re.compile(
 )
 _ACCOUNTING = re.compile(r"^\((\d*[.,][\d.,]+)\)$|^(\d[\d.,]*)-$")  # (0.5) and 0.5- are negative
 _SUPERSCRIPT = re.compile(r"(?<=[0-9])(?=[⁻⁰¹²³⁴-⁹])")
+_TOLERANCE = re.compile(r"(?<=\S) ?\(?(?:±|\+/?-) ?[\d.,]*\d ?(?:%(?=\)?$))?(?P<unit>[^()]*)\)?$")
+_LAYOUT = re.compile(r"^\d\d?(?: ?[xX×*] ?\d\d?)+(?= |$)")  # cells, as in 6 x 10
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+") for mark in ".,"}
 _OTHER = {".": ",", ",": "."}
 _LONGEST_CELL = 100
@@ -71,6 +73,10 @@ def _match(text: str) -> re.Match[str] | None:
         return None
     text = _SUPERSCRIPT.sub("^", text)  # or 10⁻³ would fold into 10-3, and 5² into 52
     text = unicodedata.normalize("NFKC", text).translate(_TIDY).strip()
+    text = _LAYOUT.sub(lambda layout: str(math.prod(map(int, re.findall(r"\d+", layout[0])))), text)
+    if tolerance := _TOLERANCE.search(text):  # 45 ± 2 °C is 45 °C.
+        text = text[: tolerance.start()]
+        text += tolerance["unit"] if text[-1].isdecimal() else ""
     match = _NUMBER.fullmatch(_ACCOUNTING.sub(r"-\1\2", text))
     return match if match and (not match["unit"] or parse_unit(match["unit"])) else None
 

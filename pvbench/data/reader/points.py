@@ -81,6 +81,11 @@ def _oriented(voltage: Floats, current: Floats, notes: Notes) -> tuple[Floats, F
     if delivering.size < 2 or delivering.max() < 0.1 * voltage.max():
         raise InputError(_DARK)
     _refuse_rising(voltage, current, isc)
+    if np.median(current[(voltage > 0) & (current > 0)]) > 2 * isc:
+        raise InputError(
+            "The current rises from short circuit, as a power does. Export the current, or give "
+            f"{option('current_column')}."
+        )
     return voltage, current
 
 

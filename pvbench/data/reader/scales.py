@@ -62,10 +62,15 @@ class Scales:
         wrong = [
             u.symbol for u in (unit, *own) if unit and u and (u.kind not in kinds or u.kind != unit.kind)
         ]
-        if wrong or (label.strange_unit and not unit):
+        if wrong:
             raise InputError(
-                f"{quoted(wrong[0] if wrong else label.strange_unit)} in {quoted(self.table.title(column))} is "
-                f"not a known unit of {quantity}. Give {option(f'{quantity}_unit')}."
+                f"{quoted(self.table.title(column))} has values in {wrong[0]}, so it cannot be the {quantity}. "
+                f"Correct the file, or give {option(f'{quantity}_column')}."
+            )
+        if label.strange_unit and not unit:
+            raise InputError(
+                f"{quoted(label.strange_unit)} in {quoted(self.table.title(column))} is not a known unit of "
+                f"{quantity}. Give {option(f'{quantity}_unit')}."
             )
         if unit and any(own):
             values = values * [(u or unit).factor / unit.factor for u in own]

@@ -12,7 +12,10 @@ from pvbench.data.reader.tables import Table
 
 _QUANTITIES = ("temperature", "irradiance", "area", "cells")
 _KINDS = {"short circuit": ("current", "density"), "cells": ()}
-_ASSIGNMENT = re.compile(r"([^:=,;\t]{1,80})[:=][ \t,;]*([-+−]?[\d.,]*\d(?:[eE][-+]?\d+)?) ?([^\s,;:]*)")
+_FIELD_END = re.compile(r"[;|\t]|(?<!\d),|,(?!\d)")
+_WORD_END = re.compile(r'[ (\["]|$')
+_MORE_NUMBERS = re.compile(r"\s*(?:[-–~/xX×*…]|\.\.+|to)\s*[-+(]?\d")  # a range, or a size
+_LONGEST_VALUE = 40
 _MOST_ROWS = 200  # of text that is searched, and of a table's rows for results beside the data
 _MOST_COLUMNS = 50
 
@@ -29,7 +32,7 @@ def stated_values(sheet: Sheet, tables: list[Table]) -> dict[str, set[Quantity]]
     for key, text in pairs:
         label = parse_label(key)
         quantity = "short circuit" if "".join(label.words) in ("isc", "jsc") else label.quantity
-        if (quantity in _QUANTITIES or quantity == "short circuit") and is_number(text):
+        if quantity in (*_QUANTITIES, "short circuit") and label.is_as_measured and is_number(text):
             number, unit = sheet.quantity(text)
             unit = unit or label.unit
             if math.isfinite(number) and (unit is None or unit.kind in _KINDS.get(quantity, (quantity,))):
@@ -39,10 +42,10 @@ def stated_values(sheet: Sheet, tables: list[Table]) -> dict[str, set[Quantity]]
 
 def _pairs(sheet: Sheet, row: int, text_follows: bool) -> Iterator[tuple[str, str]]:
     """Keys and values: 'key: value' in the line, a key before its values, or keys above their values."""
-    for key, number, unit in _ASSIGNMENT.findall(sheet.lines[row][:1000]):
-        if sheet.separator != "," or "," not in number:
-            yield key, f"{number} {unit}" if is_number(f"{number} {unit}") else number
+    yield from _assignments(sheet.lines[row][:1000])
     cells = [cell for cell in sheet.rows[row][:_MOST_COLUMNS] if cell]
+    if cells and any(_assignments(cells[0])):  # What follows is not this key's value.
+        return
     if len(cells) > 1 and is_number(cells[1]):
         if len(cells) == 3 and is_number(f"{cells[1]} {cells[2]}"):
             yield cells[0], f"{cells[1]} {cells[2]}"
@@ -50,6 +53,25 @@ def _pairs(sheet: Sheet, row: int, text_follows: bool) -> Iterator[tuple[str, st
             yield from ((cells[0], cell) for cell in cells[1:])
     elif text_follows and row + 1 < len(sheet.rows) and len(cells) > 1:
         yield from zip(sheet.rows[row][:_MOST_COLUMNS], sheet.rows[row + 1], strict=False)
+
+
+def _assignments(line: str) -> Iterator[tuple[str, str]]:
+    """Each 'key: value' of a line. A remark after the value, such as 'at STC', joins the key."""
+    key, *parts = re.split("[:=]", line)
+    for count, part in enumerate(parts, start=1):
+        field, *later = _FIELD_END.split(part.lstrip(" \t,;|"))
+        ends_in_key = not later and count < len(parts)
+        value = _leading_number(field.rstrip().rpartition(" ")[0] if ends_in_key else field)
+        rest = field[len(value) :]
+        if value and not _MORE_NUMBERS.match(rest):
+            yield _FIELD_END.split(key)[-1] + ("" if ends_in_key else rest), value
+        key = later[-1] if later else rest
+
+
+def _leading_number(text: str) -> str:
+    """The most words at the start that make a number with its unit."""
+    starts = [text[: end.start()] for end in _WORD_END.finditer(text) if end.start() <= _LONGEST_VALUE]
+    return next(filter(is_number, reversed(starts)), "")
 
 
 def _beside(cells: list[str], table: Table) -> Iterator[tuple[str, str]]:

@@ -89,7 +89,7 @@ def _runs(sheet: Sheet, numeric: NDArray[np.bool_]) -> Iterator[tuple[list[int],
     is_data = (numeric.sum(axis=1) >= 2).tolist()
     filled = [r for r, row in enumerate(sheet.rows) if any(row)]
     above: list[int] = []
-    for has_numbers, group in itertools.groupby(filled, lambda r: is_data[r] and not _is_remark(sheet, r)):
+    for has_numbers, group in itertools.groupby(filled, lambda r: is_data[r] and not is_remark(sheet, r)):
         rows = np.array(list(group))
         if not has_numbers:
             above += rows.tolist()
@@ -107,8 +107,19 @@ def _runs(sheet: Sheet, numeric: NDArray[np.bool_]) -> Iterator[tuple[list[int],
                 above = []
 
 
-def _is_remark(sheet: Sheet, row: int) -> bool:
-    return sheet.rows[row][0].startswith(("#", "//", "%", "!")) or is_summary(sheet.rows[row])
+def is_remark(sheet: Sheet, row: int) -> bool:
+    """Whether a row is no data, whatever numbers it has."""
+    cells = sheet.rows[row]
+    return (
+        cells[0].startswith(("#", "//", "%", "!")) or is_summary(cells) or (row == 0 and _is_numbering(sheet))
+    )
+
+
+def _is_numbering(sheet: Sheet) -> bool:
+    """Whether the first row is pandas' headings 0, 1, …, and not the point 0 V, 1 A with a like one after it."""
+    if len(sheet.rows) < 2 or sheet.rows[0] != [str(column) for column in range(len(sheet.rows[0]))]:
+        return False
+    return not 0.9 < sheet.quantity(sheet.cell(1, 1)).number < 1.1
 
 
 def _continues(table: Table, labels: list[Label], above: list[int], run: Ints) -> bool:
@@ -119,4 +130,7 @@ def _continues(table: Table, labels: list[Label], above: list[int], run: Ints) -
     if (before & after).sum() < 2 or (not table.is_named and (before != after).any()):
         return False
     headings = [label for label in labels if not _MISSING.fullmatch(label.text)]
-    return len(headings) < 2 or (run.size >= _LEAST_ROWS and not any(label.unit for label in headings))
+    is_preamble = not table.is_named and table.runs[0].size < _LEAST_ROWS
+    return len(headings) < 2 or not (
+        is_preamble or run.size < _LEAST_ROWS or any(label.unit for label in headings)
+    )

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from pvbench import IdealityCorrection, fit_curve, load_dataset, reproduce, translate_li
+from pvbench import IdealityCorrection, load_dataset, reproduce, run_trial, translate_li
 from pvbench.data.reconstructed import sampled
 from pvbench.harness.protocol import PAPERS, folder_of, load_protocol
 
@@ -99,7 +99,9 @@ def test_a_users_data_replaces_the_reconstruction(tmp_path, monkeypatch):
 
 
 def test_lis_model_is_moved_to_the_supplied_curves_own_conditions(tmp_path):
-    reference = fit_curve(load_dataset("xsi12922"), model="double_diode").circuit
+    plan = load_protocol("li2023", quick=True).plans["comparison", "AHA", "equal iterations"]
+    best = run_trial(plan.problem, plan.optimiser, runs=plan.runs, budget=plan.budget).best
+    reference = plan.problem.circuits(best)[0].connected(series=36)
     origin = {"cells": 36, "alpha_isc": 2.5e-3, "reference_irradiance": 1012.7, "reference_temperature": 24.9}
     printed = pd.concat(pd.read_csv(folder_of("li2023") / f"table{n}.csv", comment="#") for n in (4, 5, 6))
     curves = []
@@ -112,9 +114,9 @@ def test_lis_model_is_moved_to_the_supplied_curves_own_conditions(tmp_path):
     pd.concat(curves).to_csv(tmp_path / "curves.csv", index=False)
     files = dict.fromkeys(("xsi12922_conditions", "conditions"), tmp_path / "curves.csv")
     verdicts = reproduce("li2023", tmp_path, quick=True, data=files)
-    # The reduced run's fit is rough. Moving it adds little to that error; 35 W/m² too few would add 0.15 A.
-    ours = verdicts.set_index("item")["reproduced"]
-    assert ours["Table 4, 1012, 24.9, rmse"] < ours["Table 3, AHA, rmse"] + 0.02
+    assert verdicts[verdicts["item"].str.match("Table [456]")]["reproduced"].tolist() == pytest.approx(
+        [0] * 11, abs=1e-9
+    )
     assert len(pd.read_csv(tmp_path / "li2023" / "tables" / "held-out-test.csv")) == 4
 
 

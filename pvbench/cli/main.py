@@ -5,6 +5,8 @@ is its help, examples included. It imports the library inside ``execute``, so th
 """
 
 import argparse
+import atexit
+import gc
 import importlib
 import io
 import logging
@@ -38,6 +40,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Intermixed, so that flags may stand between overrides or files.
     arguments = commands[words[0]].parse_intermixed_args(words[1:])
     _show_messages()
+    _collect_garbage_less()
     try:
         status = arguments.execute(arguments)
         sys.stdout.flush()
@@ -69,6 +72,12 @@ def _show_messages() -> None:
     logger = logging.getLogger("pvbench")
     logger.handlers = [_ToStandardError()]
     logger.setLevel(logging.INFO)
+
+
+def _collect_garbage_less() -> None:
+    """MLflow and Numba import so many objects that scanning them, on the way in and out, takes seconds."""
+    gc.set_threshold(20_000)
+    atexit.register(gc.freeze)
 
 
 def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:

@@ -37,10 +37,20 @@ def connect(address: str) -> Iterator[Cluster]:
         raise InputError(
             f"No Dask scheduler answers at '{address}' ({error}). Start one, or correct executor.address."
         ) from None
-    with client:
-        if not client.nthreads():
-            _log.info("No worker has joined %s yet. The runs wait for one.", address)
-        yield Cluster(client)
+    dask_log = logging.getLogger("distributed.client")
+    dask_log.addFilter(_has_no_traceback)
+    try:
+        with client:
+            if not client.nthreads():
+                _log.info("No worker has joined %s yet. The runs wait for one.", address)
+            yield Cluster(client)
+    finally:
+        dask_log.removeFilter(_has_no_traceback)
+
+
+def _has_no_traceback(record: logging.LogRecord) -> bool:
+    """Dask logs several when it loses the scheduler, which gets a message of its own here."""
+    return not record.exc_info
 
 
 class _Backend(DaskDistributedBackend):

@@ -52,8 +52,7 @@ class Pool:
         """
         if not calls:
             return
-        options = self._backend(compiled)
-        results = joblib.Parallel(return_as="generator", batch_size=1, pre_dispatch="all", **options)(calls)
+        results = joblib.Parallel(return_as="generator", batch_size=1, **self._backend(compiled))(calls)
         try:
             for result in results:  # noqa: UP028 (`yield from` would close it before the filter is set)
                 yield result
@@ -63,7 +62,7 @@ class Pool:
 
     def _backend(self, compiled: bool) -> dict[str, Any]:
         if self.cluster:
-            return {"backend": self.cluster.backend(), "n_jobs": -1}
+            return {"backend": self.cluster.backend(), "n_jobs": -1, "pre_dispatch": "all"}
         if compiled:  # Compiled runs release the GIL, so threads scale and nothing is copied.
             return {"backend": "threading", "n_jobs": self.workers}
         worker = {"initializer": _follow, "initargs": (os.getpid(),)}

@@ -24,8 +24,8 @@ def make_optimiser(config: dict[str, Any]) -> Optimiser:
         )
 
     module = _import(module_name)
-    kind = getattr(module, class_name, None)
-    if not inspect.isclass(kind):
+    kind: Any = getattr(module, class_name, None)
+    if not callable(kind):
         raise InputError(f"{getattr(module, '__file__', None) or module_name} has no class {class_name}.")
     if not callable(getattr(kind, "minimize", None)):
         raise InputError(f"{target} is no optimiser: it needs a method minimize(self, search, rng).")

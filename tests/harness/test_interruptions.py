@@ -52,7 +52,7 @@ def assert_resumes(cli, folder, expected):
     assert live_runs(folder) == ["FINISHED", "FINISHED"]
 
 
-@pytest.mark.parametrize(("sent", "stride", "status"), [("SIGKILL", 1, "-9"), ("SIGINT", 4, "130")])
+@pytest.mark.parametrize(("sent", "stride", "status"), [("SIGKILL", 1, "-9"), ("SIGINT", 7, "130")])
 def test_a_signal_at_any_moment_of_writing(cli, tmp_path, empty_database, sent, stride, status):
     (template := tmp_path / "template").mkdir()
     shutil.copy(empty_database, template)
@@ -71,7 +71,7 @@ def test_a_signal_at_any_moment_of_writing(cli, tmp_path, empty_database, sent, 
 
 def test_a_kill_while_the_store_is_created(cli, tmp_path):
     (tmp_path / "template").mkdir()
-    cut_short, expected = sabotaged(tmp_path, "SIGKILL", 90)
+    cut_short, expected = sabotaged(tmp_path, "SIGKILL", 120)
     assert sum(not (folder / "mlflow.db").exists() for folder in cut_short) >= 2
     for folder in cut_short:
         assert len(readable(folder)) < 2

@@ -52,7 +52,7 @@ def family(parameter: str) -> str:
 
 
 @leaf
-def _diodes(x: Floats, at: Condition) -> Elements:
+def diode_elements(x: Floats, at: Condition) -> Elements:
     """Iph, then I0 and n of each diode, then Rs and Rsh."""
     count = (x.size - 3) // 2
     volts = at.thermal_voltage
@@ -112,7 +112,7 @@ def _diode_model(name: str, diodes: int) -> Model:
     return Model(
         name,
         ("photocurrent", *_per_diode(("saturation_current", "ideality"), diodes), *_RESISTANCES),
-        _diodes,
+        diode_elements,
     )
 
 

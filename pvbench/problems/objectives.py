@@ -10,6 +10,7 @@ from pvbench.physics.diode import Elements, current_at, curve_slope, key_points,
 from pvbench.physics.translation import desoto, varshni_band_gap
 from pvbench.problems import needs
 from pvbench.problems.layout import CURRENT, VOLTAGE, WEIGHT, Condition, Measurements
+from pvbench.problems.models import DIODE_COUNTS, diode_elements
 
 
 @dataclass(frozen=True)
@@ -25,12 +26,7 @@ def _is_defined(circuit: Elements) -> bool:
     """Limits often include Rsh = 0 or n = 0, and a derived I0 can be negative. Such points cost +∞."""
     smallest_nNsVth = min(circuit.nNsVth[0], circuit.nNsVth[1], circuit.nNsVth[2])
     finite = circuit.saturation_current[0] + circuit.resistance_series < math.inf
-    return (
-        finite
-        and circuit.resistance_shunt > 0.0
-        and smallest_nNsVth > 0.0
-        and circuit.saturation_current[0] >= 0.0
-    )
+    return finite and circuit.resistance_shunt > 0.0 and smallest_nNsVth > 0.0 and circuit.saturation_current[0] >= 0.0
 
 
 @reduction
@@ -44,20 +40,31 @@ def _squared_residuals(circuit: Elements, points: Floats, count: int, diodes: in
 
 
 @leaf
+def _mean_squared_residual(circuit: Elements, points: Floats, count: int) -> float:
+    if not _is_defined(circuit):
+        return math.inf
+    if circuit.diodes == 1:
+        return _squared_residuals(circuit, points, count, 1)
+    if circuit.diodes == 2:
+        return _squared_residuals(circuit, points, count, 2)
+    return _squared_residuals(circuit, points, count, 3)
+
+
+@leaf
 def _residual_rmse(x: Floats, data: Measurements) -> float:
     """The RMSE of the diode equation with the measured current inside it."""
     total = 0.0
     for c in range(len(data.points)):
-        circuit, points, count = data.model(x, data.conditions[c]), data.points[c], data.conditions[c].padded
-        if not _is_defined(circuit):
-            return math.inf
-        if circuit.diodes == 1:
-            total += _squared_residuals(circuit, points, count, 1)
-        elif circuit.diodes == 2:
-            total += _squared_residuals(circuit, points, count, 2)
-        else:
-            total += _squared_residuals(circuit, points, count, 3)
+        at = data.conditions[c]
+        total += _mean_squared_residual(data.model(x, at), data.points[c], at.padded)
     return math.sqrt(total)
+
+
+@leaf
+def _residual_rmse_of_diodes(x: Floats, data: Measurements) -> float:
+    """The same for the plain diode models, whose elements are worth inlining: it saves a quarter of a run."""
+    at = data.conditions[0]
+    return math.sqrt(_mean_squared_residual(diode_elements(x, at), data.points[0], at.padded))
 
 
 @leaf
@@ -176,3 +183,9 @@ OBJECTIVES = {
         Objective("stc_noct_error", "%", _stc_noct_error, (needs.noct_values,)),
     )
 }
+
+
+def cost_kernel(objective: str, model: str) -> Callable[[Floats, Measurements], float]:
+    if objective == "residual_rmse" and model in DIODE_COUNTS:
+        return _residual_rmse_of_diodes
+    return OBJECTIVES[objective].cost

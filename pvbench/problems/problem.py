@@ -16,7 +16,7 @@ from pvbench.problems import layout
 from pvbench.problems.bounds import Bounds, resolve
 from pvbench.problems.box import Box, Coordinates
 from pvbench.problems.models import MODELS, family
-from pvbench.problems.objectives import OBJECTIVES
+from pvbench.problems.objectives import OBJECTIVES, cost_kernel
 from pvbench.problems.search import Search
 
 
@@ -76,7 +76,7 @@ class Problem:
         return np.array([parameters[name] for name in self._box.limits], dtype=np.float64)
 
     def _objective_pointer(self) -> object:
-        return pointer(OBJECTIVES[self.objective].cost, layout.OBJECTIVE_SIGNATURE)
+        return pointer(cost_kernel(self.objective, self.model), layout.OBJECTIVE_SIGNATURE)
 
     def _measurements(self) -> layout.Measurements:
         model = pointer(MODELS[self.model].elements, layout.MODEL_SIGNATURE)
@@ -115,9 +115,7 @@ def start_search(problem: Problem, budget: int) -> Search:
 
 def in_ascending_ideality(parameters: Mapping[str, float]) -> dict[str, float]:
     """The same model with its diodes renumbered, so that equal fits print alike."""
-    idealities = [
-        name for name in parameters if family(name) in ("ideality", "ideality_ref") and name != family(name)
-    ]
+    idealities = [name for name in parameters if family(name) in ("ideality", "ideality_ref") and name != family(name)]
     order = [name[-1] for name in sorted(idealities, key=parameters.__getitem__)]
     return {
         name: parameters[name if name == family(name) else f"{family(name)}_{order[int(name[-1]) - 1]}"]

@@ -38,7 +38,7 @@ class State(NamedTuple):
     best: Floats  # the best point so far; it changes during `evaluate`
     tally: Any
     trace: Floats  # a row: evaluations, value, parameters
-    axes: Any
+    axes: Any  # empty if a point is its own parameters, which saves decoding it
     parameters: Floats
     cost: Any  # (parameters, data) -> float
     data: Any
@@ -84,15 +84,18 @@ def evaluate(search: State, x: Floats) -> float:
         tally.outside += 1
         return math.inf
 
-    decode(search.axes, x, search.parameters)
-    value = search.cost(search.parameters, search.data)
+    parameters = x
+    if search.axes.size:
+        parameters = search.parameters
+        decode(search.axes, x, parameters)
+    value = search.cost(parameters, search.data)
     if value < tally.best_value:
-        _record_best(search, x, value)
+        _record_best(search, x, parameters, value)
     return value if value < math.inf else math.inf
 
 
 @leaf
-def _record_best(search: State, x: Floats, value: float) -> None:
+def _record_best(search: State, x: Floats, parameters: Floats, value: float) -> None:
     tally = search.tally[0]
     tally.best_value = value
     for d in range(x.size):
@@ -102,8 +105,8 @@ def _record_best(search: State, x: Floats, value: float) -> None:
         tally.trace_rows += 1
     row = search.trace[tally.trace_rows - 1]
     row[0], row[1] = tally.evaluations, value
-    for p in range(search.parameters.size):
-        row[2 + p] = search.parameters[p]
+    for p in range(parameters.size):
+        row[2 + p] = parameters[p]
 
 
 @kernel
@@ -140,6 +143,7 @@ class Search:
         self.start_lower, self.start_upper = box.corners(box.start_ranges)
         self.guess = box.encode(box.guess) if box.guess else None
         self._notes: list[dict[str, float]] = []
+        is_identity = box.coordinates == "raw" and self.lower.size == len(box.limits)
         rows = int(math.log(budget, _TRACE_GROWTH)) + 2
         self._state = State(
             lower=self.lower.copy(),
@@ -147,7 +151,7 @@ class Search:
             best=(self.lower + self.upper) / 2,
             tally=np.array([(budget, 0, 0, 0, 0.0, math.inf)], _TALLY),
             trace=np.empty((rows, 2 + len(box.limits))),
-            axes=box.axes(),
+            axes=box.axes()[:0] if is_identity else box.axes(),
             parameters=np.array([least for least, _ in box.limits.values()], dtype=np.float64),
             cost=cost,
             data=data,

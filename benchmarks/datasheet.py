@@ -39,9 +39,7 @@ def batzelis(sheet: Datasheet) -> dict[str, float]:
 
 def desoto_from_batzelis(sheet: Datasheet) -> dict[str, float]:
     start = batzelis(sheet)
-    return fit_desoto(
-        *rated(sheet), sheet.cells, init_guess={key: start[name] for key, name in STARTS.items()}
-    )[0]
+    return fit_desoto(*rated(sheet), sheet.cells, init_guess={key: start[name] for key, name in STARTS.items()})[0]
 
 
 def score(method: Callable[[Datasheet], dict[str, float]], sheets: list[Datasheet]) -> None:
@@ -57,9 +55,7 @@ def score(method: Callable[[Datasheet], dict[str, float]], sheets: list[Datashee
     table, wanted = pd.DataFrame(rows, columns=REFERENCE), np.array([rated(sheet) for sheet in sheets])
     physical = (table[REFERENCE[1:-1]] > 0).all(axis=1) & (table["R_s"] >= 0)
     table, wanted = table[physical], wanted[physical]
-    at = {
-        t: pvlib.pvsystem.singlediode(*pvlib.pvsystem.calcparams_desoto(1000, t, **table)) for t in (25, 26)
-    }
+    at = {t: pvlib.pvsystem.singlediode(*pvlib.pvsystem.calcparams_desoto(1000, t, **table)) for t in (25, 26)}
     matched = (abs(at[25][["v_mp", "i_mp", "v_oc", "i_sc"]] / wanted[:, :4] - 1) < 1e-3).all(axis=1)
     with_beta = matched & (abs((at[26]["v_oc"] - at[25]["v_oc"]) / wanted[:, 5] - 1) < 0.01)
     print(

@@ -69,9 +69,7 @@ def simulate(points: int, volts: float, amperes: float) -> None:
     rng = np.random.default_rng(0)
     voltage = np.linspace(0, v_from_i(0, **MODULE), points)
     current = i_from_v(voltage, **MODULE)
-    fits = [
-        fit_curve(Curve(rng.normal(voltage, volts), rng.normal(current, amperes))) for _ in range(SIMULATIONS)
-    ]
+    fits = [fit_curve(Curve(rng.normal(voltage, volts), rng.normal(current, amperes))) for _ in range(SIMULATIONS)]
     print(f"{points} points, noise {volts:g} V and {amperes:g} A: {coverage(fits, MODULE)}")
 
 

@@ -18,11 +18,7 @@ STARTS = 8
 
 def random_curve(rng: np.random.Generator) -> Curve:
     """From a laboratory cell to a string, of one or two diodes, with 10 to 80 points and up to 2 % of noise."""
-    isc, voc, share = (
-        10 ** rng.uniform(-4, 1.2),
-        10 ** rng.uniform(-0.3, 2.3),
-        rng.choice([0, rng.uniform(0, 0.7)]),
-    )
+    isc, voc, share = (10 ** rng.uniform(-4, 1.2), 10 ** rng.uniform(-0.3, 2.3), rng.choice([0, rng.uniform(0, 0.7)]))
     knees = rng.uniform(6, 50) / np.array([1, rng.uniform(1.3, 3)])
     device = Circuit(
         photocurrent=isc,
@@ -60,9 +56,7 @@ def scipy_rmse(curve: Curve, diodes: int, rng: np.random.Generator) -> float:
         x[3:-diodes] = np.log(isc / diodes) - curve.voltage.max() / np.exp(x[-diodes:])
         return x.clip(lower + 1e-6, upper - 1e-6)
 
-    cost = min(
-        least_squares(errors, start(), bounds=(lower, upper), max_nfev=100).cost for _ in range(STARTS)
-    )
+    cost = min(least_squares(errors, start(), bounds=(lower, upper), max_nfev=100).cost for _ in range(STARTS))
     return isc * np.sqrt(2 * cost / curve.voltage.size)
 
 
@@ -71,9 +65,7 @@ if __name__ == "__main__":
     rng = np.random.default_rng(0)
     curves = [random_curve(rng) for _ in range(int(sys.argv[1]) if len(sys.argv) > 1 else 100)]
     for model, diodes in MODELS.items():
-        gains = np.array(
-            [1 - scipy_rmse(curve, diodes, rng) / fit_curve(curve, model=model).rmse for curve in curves]
-        )
+        gains = np.array([1 - scipy_rmse(curve, diodes, rng) / fit_curve(curve, model=model).rmse for curve in curves])
         print(
             f"{model}: SciPy's RMSE is lower by over 1e-6 of it on {(gains > 1e-6).sum()} of {len(curves)} curves "
             f"(at most by {max(gains.max(), 0):.1e}), and higher on {(gains < -1e-6).sum()}"

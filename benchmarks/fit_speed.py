@@ -27,11 +27,7 @@ def with_pvbench(curve: Curve) -> tuple[float, ...]:
 
 def with_scipy(curve: Curve) -> tuple[float, ...]:
     """As a careful user would: I0 and Rsh on a logarithmic scale, from a guess read off the curve."""
-    isc, voc, nNsVth = (
-        curve.current.max(),
-        curve.voltage.max(),
-        1.2 * thermal_voltage(curve.temperature, curve.cells),
-    )
+    isc, voc, nNsVth = (curve.current.max(), curve.voltage.max(), 1.2 * thermal_voltage(curve.temperature, curve.cells))
 
     def parameters(x):
         return x[0], np.exp(x[1]), x[2], np.exp(x[3]), x[4]
@@ -79,9 +75,7 @@ def scaling(folder: Path) -> None:
     for points in (1_000, 10_000, 100_000):
         voltage = np.linspace(0, 39.2, points)
         current = i_from_v(voltage, *MODULE) + np.random.default_rng(0).normal(0, 0.01, points)
-        np.savetxt(
-            path := folder / "curve.csv", np.column_stack([voltage, current]), "%.6f", ",", header="V,I"
-        )
+        np.savetxt(path := folder / "curve.csv", np.column_stack([voltage, current]), "%.6f", ",", header="V,I")
         start = time.process_time()
         fit_curve(read_curves(path)[0].get())
         seconds = time.process_time() - start
@@ -93,10 +87,6 @@ def scaling(folder: Path) -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", RuntimeWarning)  # The peers overflow on their way.
-    compare(
-        Path(sys.argv[1] if len(sys.argv) > 1 else "../shared/outside")
-        / "curves"
-        / "sandia_mitsubishi_all.csv"
-    )
+    compare(Path(sys.argv[1] if len(sys.argv) > 1 else "../shared/outside") / "curves" / "sandia_mitsubishi_all.csv")
     with tempfile.TemporaryDirectory() as scratch:
         scaling(Path(scratch))

@@ -43,9 +43,7 @@ def print_overhead() -> None:
         cost = measure(scratch, "reproduce", "cardenas2021")
         trials = load_study("cardenas2021", Path(scratch, "mlflow.db"))
     searching = sum(trial.runs["seconds"].sum() for trial in trials)
-    print(
-        f"\ncardenas2021: {len(trials)} trials, {searching:.0f} s of searching in {cost.cpu_seconds:.0f} CPU s"
-    )
+    print(f"\ncardenas2021: {len(trials)} trials, {searching:.0f} s of searching in {cost.cpu_seconds:.0f} CPU s")
 
 
 if __name__ == "__main__":

@@ -30,13 +30,9 @@ def main():
                 "report": measure(folder, "report"),
             }
         for step, (seconds, cpu_seconds, megabytes) in steps.items():
-            row = (
-                f"| {trials:,} | {step} | {seconds:.1f} | {cpu_seconds:.1f} | {megabytes:.0f} | {size:.0f} |"
-            )
+            row = f"| {trials:,} | {step} | {seconds:.1f} | {cpu_seconds:.1f} | {megabytes:.0f} | {size:.0f} |"
             print(row, flush=True)
-    seconds, cpu_seconds, megabytes = (
-        (large - small) / 900 for small, large in zip(*sweeps.values(), strict=True)
-    )
+    seconds, cpu_seconds, megabytes = ((large - small) / 900 for small, large in zip(*sweeps.values(), strict=True))
     print(f"\nEach further trial: {seconds:.3f} s, {cpu_seconds:.3f} CPU s and {1000 * megabytes:.0f} kB.")
 
 

@@ -35,9 +35,7 @@ def time_commands():
 def time_peers():
     from de_peers import pvbench_de, pygmo_de, scipy_de
 
-    print(
-        "\n| DE/rand/1/bin | ns an evaluation | Ratio | Evaluations | Median RMSE, A |\n|---|--:|--:|--:|--:|"
-    )
+    print("\n| DE/rand/1/bin | ns an evaluation | Ratio | Evaluations | Median RMSE, A |\n|---|--:|--:|--:|--:|")
     ours = None
     for label, run in {
         "pvbench": pvbench_de,

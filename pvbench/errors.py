@@ -1,9 +1,10 @@
 """The errors that users meet, and the checks that many inputs share."""
 
 import difflib
-import math
+import sys
 from collections.abc import Iterable
 from numbers import Real
+from typing import Any
 
 _MOST_NAMES_LISTED = 40
 
@@ -29,9 +30,14 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     return InputError(message)
 
 
-def finite_number(name: str, value: object) -> float:
+def _is_finite(value: Any) -> bool:
+    """Compared, not converted: an integer may be too large for a float."""
+    return isinstance(value, Real) and not isinstance(value, bool) and abs(value) <= sys.float_info.max  # type: ignore[operator]
+
+
+def finite_number(name: str, value: Any) -> float:
     """The value as a float, if it is a finite number."""
-    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+    if not _is_finite(value):
         raise InputError(f"{name} must be a finite number, not {value!r}.")
     return float(value)
 
@@ -44,10 +50,8 @@ def positive_number(name: str, value: object) -> float:
     return number
 
 
-def whole_number(name: str, value: object, least: int, most: int) -> int:
+def whole_number(name: str, value: Any, least: int, most: int) -> int:
     """The value as an int, if it is a whole number in the range. ``5e4`` counts as one."""
-    if isinstance(value, Real) and not isinstance(value, bool):
-        number = float(value)
-        if least <= number <= most and number.is_integer():
-            return int(number)
+    if _is_finite(value) and least <= value <= most and value == int(value):
+        return int(value)
     raise InputError(f"{name} must be a whole number from {least:,} to {most:,}, not {value!r}.")

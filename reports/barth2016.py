@@ -35,17 +35,13 @@ def build(paper: Paper) -> None:
     for model in MODELS:
         keys = {t: _best_of(paper, model, t) for t in paper.labels(model)}
         _parameters(paper, f"Table 2, {model}", paper.printed(f"table2_{model.replace(' ', '_')}"), keys)
-    _figure(
-        paper, 4, [_best_of(paper, "two diodes", temperature) for temperature in paper.labels("two diodes")]
-    )
+    _figure(paper, 4, [_best_of(paper, "two diodes", temperature) for temperature in paper.labels("two diodes")])
 
     paper.section("All temperatures at once", reconstructed=reconstructed)
     _performance(paper, "Table 3", paper.printed("table3", labels=2), ("thermal",))
     for number, model in zip((4, 5), MODELS, strict=True):
         printed = paper.printed(f"table{number}")
-        _parameters(
-            paper, f"Table {number}", printed, {name: ("thermal", model, name) for name in printed.index}
-        )
+        _parameters(paper, f"Table {number}", printed, {name: ("thermal", model, name) for name in printed.index})
     _figure(paper, 5, [_best_of(paper, "thermal", "two diodes")])
 
     paper.section("Appendix A", reconstructed="bp350u" not in paper.protocol.files)
@@ -83,17 +79,12 @@ def _performance(paper: Paper, number: str, printed: pd.DataFrame, sweep: tuple[
     means["ours"] = [paper.trial(*sweep, *label).spread()["mean"] for label in means.index]
     rows = [
         {"case": ", ".join(case)}
-        | {
-            f"{source} order": " < ".join(group[source].sort_values().index.get_level_values(-1))
-            for source in means
-        }
+        | {f"{source} order": " < ".join(group[source].sort_values().index.get_level_values(-1)) for source in means}
         | {"Kendall's tau": kendalltau(group["printed"], group["ours"]).statistic}
         for case, group in means.groupby(list(means.index.names[:-1]), sort=False)
     ]
     orders = pd.DataFrame(rows)
-    paper.table(
-        f"{number}, rankings", "The algorithms from the lowest mean to the highest.", orders, digits=2
-    )
+    paper.table(f"{number}, rankings", "The algorithms from the lowest mean to the highest.", orders, digits=2)
     firsts = {source: orders[f"{source} order"].str.split().str[0] for source in means}
     agreement = orders["Kendall's tau"].mean()
     paper.finding(
@@ -106,10 +97,7 @@ def _performance(paper: Paper, number: str, printed: pd.DataFrame, sweep: tuple[
 
 def _on_check_points(paper: Paper, key: tuple[str, ...]) -> Problem:
     problem, config = paper.problem(*key), paper.protocol.plans[key].config or {}
-    options = {
-        "temperature": config["dataset"]["temperature"],
-        "path": paper.protocol.files.get("bp350u_check"),
-    }
+    options = {"temperature": config["dataset"]["temperature"], "path": paper.protocol.files.get("bp350u_check")}
     dataset = load_dataset("bp350u", check_points=True, per_cell=True, **options)
     return Problem(dataset, model=problem.model, objective=problem.objective, bounds="barth2016")
 
@@ -136,9 +124,7 @@ def _parameters(paper: Paper, number: str, printed: pd.DataFrame, keys: dict[str
         if column == "check":
             runs["check"] = [checks[label].cost(run) for _, run in runs.iterrows()]
             why = why or (
-                "The check points are reconstructed."
-                if curves_of(checks[label].dataset)[0].reconstructed
-                else ""
+                "The check points are reconstructed." if curves_of(checks[label].dataset)[0].reconstructed else ""
             )
         return by_runs(value, runs[column].iloc[trial.values.argmin()], runs[column], stand_in=why)
 
@@ -150,9 +136,7 @@ def _parameters(paper: Paper, number: str, printed: pd.DataFrame, keys: dict[str
         problem, trial = paper.problem(*keys[label]), paper.trial(*keys[label])
         for source, parameters in (("printed", row), (f"ours ({keys[label][-1]})", trial.best)):
             scores = {"fit": problem.cost(parameters), "check": checks[label].cost(parameters)}
-            voc = ", ".join(
-                f"{36 * circuit.key_points().voc:.2f}" for circuit in problem.circuits(parameters)
-            )
+            voc = ", ".join(f"{36 * circuit.key_points().voc:.2f}" for circuit in problem.circuits(parameters))
             rows.append(
                 {printed.index.name: label, "parameters": source}
                 | scores
@@ -169,13 +153,9 @@ def _parameters(paper: Paper, number: str, printed: pd.DataFrame, keys: dict[str
 def _figure(paper: Paper, number: int, keys: list[tuple[str, ...]]) -> None:
     families: dict[str, dict[str, Any]] = {"Fitting points": {}, "Check points": {}}
     for key in keys:
-        for family, problem in zip(
-            families.values(), (paper.problem(*key), _on_check_points(paper, key)), strict=True
-        ):
+        for family, problem in zip(families.values(), (paper.problem(*key), _on_check_points(paper, key)), strict=True):
             pairs = zip(curves_of(problem.dataset), problem.circuits(paper.trial(*key).best), strict=True)
             family |= {f"{curve.temperature:g} °C": (curve, circuit) for curve, circuit in pairs}
     paper.figure(
-        f"Fig. {number}",
-        "One cell's points (markers) and the best two-diode fit (lines).",
-        curve_families(families),
+        f"Fig. {number}", "One cell's points (markers) and the best two-diode fit (lines).", curve_families(families)
     )

@@ -65,9 +65,7 @@ def _settings(paper: Paper) -> None:
         quantity: {"mean": (sizes, [trial.runs[column].mean() for trial in trials.values()])}
         for quantity, column in ((COST, "value"), ("Evaluations", "evaluations"))
     }
-    paper.figure(
-        "Fig. 3", "Means over the runs, at 800 W/m² and 47 °C.", line_panels(by_quantity, "Population")
-    )
+    paper.figure("Fig. 3", "Means over the runs, at 800 W/m² and 47 °C.", line_panels(by_quantity, "Population"))
     least = pd.DataFrame(
         {
             elites: {share: t.values.min() for share, t in paper.trials("operators", elites).items()}
@@ -75,34 +73,23 @@ def _settings(paper: Paper) -> None:
         }
     )
     paper.figure(
-        "Fig. 4",
-        "The least cost of the runs, with 20 members.",
-        heat_map(least, "Elites", "Crossover fraction", COST),
+        "Fig. 4", "The least cost of the runs, with 20 members.", heat_map(least, "Elites", "Crossover fraction", COST)
     )
 
 
 def _guess(paper: Paper) -> None:
     problem = paper.problem(*STC)
     points, guess = _points(problem), raw_guess(problem.dataset)
-    rated = {
-        "isc": points.current[0],
-        "imp": points.current[2],
-        "vmp": points.voltage[2],
-        "voc": points.voltage[4],
-    }
+    rated = {"isc": points.current[0], "imp": points.current[2], "vmp": points.voltage[2], "voc": points.voltage[4]}
     rated |= {"beta_voc": points.beta_voc, "alpha_isc": 100 * (points.alpha_isc or 0) / points.current[0]}
     caption = "BP585 in the paper and in the Sandia table, in V, A, V/K and %/K."
-    paper.beside(
-        "Table 2", caption, paper.printed("table2"), lambda _, name, value: by_digits(value, rated[name])
-    )
+    paper.beside("Table 2", caption, paper.printed("table2"), lambda _, name, value: by_digits(value, rated[name]))
 
     band_gap = Printed(str(SILICON_BAND_GAP_EV))  # The paper gives none, and ours has only these digits.
 
     def judge(_: str, name: str, printed: Printed) -> Verdict:
         least, most = sorted(raw_guess(points, end)[name] for end in (band_gap.least, band_gap.most))
-        return by_interval(
-            printed, guess[name], (least, most), f"a band gap that rounds to {band_gap.text} eV"
-        )
+        return by_interval(printed, guess[name], (least, most), f"a band gap that rounds to {band_gap.text} eV")
 
     paper.beside("Section 3.4", "Eq. 5–11 at STC, in A and Ω.", paper.printed("guess"), judge)
     circuit = problem.circuits(guess)[0]
@@ -110,8 +97,7 @@ def _guess(paper: Paper) -> None:
     for name, slope in sensitivities(circuit, voltage, solved=True).items():
         value = np.ravel(getattr(circuit, name))[0]
         changes = {
-            f"{step:+.0%}": replace(circuit, **{name: value * (1 + step)}).current(voltage)
-            - circuit.current(voltage)
+            f"{step:+.0%}": replace(circuit, **{name: value * (1 + step)}).current(voltage) - circuit.current(voltage)
             for step in (0.1, -0.1)
         }
         symbol = AXES.get(name, "η").split()[0]
@@ -136,10 +122,7 @@ def _estimates(paper: Paper) -> None:
         paper.beside(f"Table {number}", "The GA's run of median cost, in A and Ω.", printed, judge)
         family = {}
         for condition in printed.index:
-            problem, trials = (
-                paper.problem("estimates", condition, "PM"),
-                paper.trials("estimates", condition),
-            )
+            problem, trials = (paper.problem("estimates", condition, "PM"), paper.trials("estimates", condition))
             sets = {"printed": printed.loc[condition].astype(float), "guess": box_of(problem).guess}
             sets |= {"our GA": _typical(trials["PM"]), "optimum": trials["optimum"].best}
             rows += [
@@ -151,13 +134,9 @@ def _estimates(paper: Paper) -> None:
             near_guess += [abs(sets["guess"][name] / sets["printed"][name] - 1) < 0.005 for name in AXES]
             family[condition] = (_points(problem), problem.circuits(sets["our GA"])[0])
         paper.figure(
-            f"Fig. {figure}",
-            "King's five points and the GA's curve.",
-            curve_families({"": family}, power=True),
+            f"Fig. {figure}", "King's five points and the GA's curve.", curve_families({"": family}, power=True)
         )
-    caption = (
-        "The printed parameters beside the guess alone, our GA, and the best known inside Table 1's limits."
-    )
+    caption = "The printed parameters beside the guess alone, our GA, and the best known inside Table 1's limits."
     paper.table("Tables 3–4, compared", caption, pd.DataFrame(rows), digits=4)
     paper.finding(
         f"The explicit guess alone gives {sum(near_guess)} of the {len(near_guess)} values of Tables "
@@ -204,17 +183,11 @@ def _methods(paper: Paper) -> None:
         key = ("methods", label[0], irradiance, label[1])
         scored = Problem(paper.problem(*key).dataset, objective="nsse")
         runs = [scored.cost(run) for _, run in paper.trial(*key).runs.iterrows()]
-        why = (
-            "" if label[1] == "PM" else "SciPy's solver stands in for MATLAB's, whose settings are not given."
-        )
+        why = "" if label[1] == "PM" else "SciPy's solver stands in for MATLAB's, whose settings are not given."
         return by_runs(printed, scored.cost(_typical(paper.trial(*key))), runs, stand_in=why)
 
     paper.beside(
-        "Table 5",
-        "NSSE in %, by °C and W/m². PM is the GA.",
-        paper.printed("table5", labels=2),
-        judge,
-        digits=4,
+        "Table 5", "NSSE in %, by °C and W/m². PM is the GA.", paper.printed("table5", labels=2), judge, digits=4
     )
     rows = []
     for temperature in paper.labels("methods"):
@@ -231,10 +204,7 @@ def _methods(paper: Paper) -> None:
             )
     table = pd.DataFrame(rows)
     paper.table(
-        "Table 5, compared",
-        "NSSE in % of the guess alone, each method, and the optimum of eq. 4.",
-        table,
-        digits=3,
+        "Table 5, compared", "NSSE in % of the guess alone, each method, and the optimum of eq. 4.", table, digits=3
     )
     ratios = {name: (table[name] / table["optimum"]).median() for name in ("guess", "PM", "TR")}
     paper.finding(
@@ -247,11 +217,7 @@ def _translated(stc: Circuit, problem: Problem, form: Any) -> dict[str, float]:
     points = _points(problem)
     assert points.irradiance and points.temperature and points.alpha_isc and points.cells
     moved = translate_desoto(
-        stc,
-        irradiance=points.irradiance,
-        temperature=points.temperature,
-        alpha_isc=points.alpha_isc,
-        form=form,
+        stc, irradiance=points.irradiance, temperature=points.temperature, alpha_isc=points.alpha_isc, form=form
     )
     ideality = moved.nNsVth[0] / thermal_voltage(points.temperature, points.cells)
     return vars(moved) | {"saturation_current": moved.saturation_current[0], "ideality": ideality}
@@ -289,16 +255,13 @@ def _grid(paper: Paper) -> None:
         }
         log = [name for name in by_quantity if name.startswith(("Isat", "Rh", "NSSE"))]
         caption = "Fitted at each condition, and translated from the GA's fit at STC."
-        paper.figure(
-            f"Fig. {number}", caption, line_panels(by_quantity, "Temperature (°C)", log=log, shared_rows=True)
-        )
+        paper.figure(f"Fig. {number}", caption, line_panels(by_quantity, "Temperature (°C)", log=log, shared_rows=True))
 
     compared, axes = ["GA", "eq. 24–29 as printed", "De Soto"], list(AXES.values())
     for number, quantities in ((10, axes[:1]), (11, axes[1:3]), (12, axes[3:]), (13, [NSSE])):
         figure(number, quantities, compared)
     paper.table("Figs. 10–13, values", "With the optimum of eq. 4.", table, digits=4, folded=True)
     medians = ", ".join(
-        f"{value:.2g} % ({source})"
-        for source, value in table.groupby("source", sort=False)[NSSE].median().items()
+        f"{value:.2g} % ({source})" for source, value in table.groupby("source", sort=False)[NSSE].median().items()
     )
     paper.finding(f"Over the grid of conditions the median NSSE is {medians}.")

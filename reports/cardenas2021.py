@@ -49,9 +49,7 @@ def _limits(paper: Paper) -> None:
     def power_figure(number: int, element: str, label: str, values: tuple[float, ...]) -> None:
         family = {label.format(value): (None, replace(ideal, **{element: value})) for value in values}  # type: ignore[arg-type]
         paper.figure(
-            f"Fig. {number}",
-            "The ideal KC200GT with one element changed.",
-            curve_families({"": family}, power=True),
+            f"Fig. {number}", "The ideal KC200GT with one element changed.", curve_families({"": family}, power=True)
         )
 
     def loss_figure(number: int, element: str, ends: tuple[float, float], label: str) -> None:
@@ -60,9 +58,7 @@ def _limits(paper: Paper) -> None:
             name: (ohms, [power_loss(ideal, **{element: each}) for each in ohms])
             for name, ohms in (("Φ", sweep), ("between the limits for φ = 1 %", np.geomspace(*ends, 30)))
         }
-        figure = line_panels(
-            {"Loss of power Φ (%)": lines}, label, log=(label, "Loss of power Φ (%)"), markers=False
-        )
+        figure = line_panels({"Loss of power Φ (%)": lines}, label, log=(label, "Loss of power Φ (%)"), markers=False)
         paper.figure(f"Fig. {number}", "What the resistance costs the ideal KC200GT.", figure)
 
     power_figure(3, "nNsVth", "a = {:.2f} V", tuple(VOLTS * np.linspace(1, 2, 5)))
@@ -73,10 +69,7 @@ def _limits(paper: Paper) -> None:
 
     ours = limits | {"nNsVth": tuple(VOLTS * end for end in limits["ideality"])}
     causes = {
-        (
-            "lower",
-            "resistance_series",
-        ): "The printed value is about a thousandth of the upper limit, not eq. 29's root."
+        ("lower", "resistance_series"): "The printed value is about a thousandth of the upper limit, not eq. 29's root."
     }
 
     def judge(side: str, name: str, printed: Printed) -> Verdict:
@@ -89,10 +82,7 @@ def _limits(paper: Paper) -> None:
     }
     printed = paper.printed("text").loc[list(losses)]
     paper.beside(
-        "Sections 3.2–3.3",
-        "Φ at the limits, in %.",
-        printed,
-        lambda name, _, value: by_digits(value, losses[name]),
+        "Sections 3.2–3.3", "Φ at the limits, in %.", printed, lambda name, _, value: by_digits(value, losses[name])
     )
 
 
@@ -111,8 +101,7 @@ def _methods(paper: Paper) -> None:
         for method, trial in trials.items()
     ]
     caption = (
-        "Every method at the same budget. Classic is the paper's DE without narrowing; the best values "
-        "are L-SHADE's."
+        "Every method at the same budget. Classic is the paper's DE without narrowing; the best values are L-SHADE's."
     )
     paper.table("Table 2, beside other methods", caption, pd.DataFrame(rows))
     medians = {method: trial.spread()["median"] for method, trial in trials.items()}
@@ -132,10 +121,7 @@ def _rounds(paper: Paper) -> None:
         .notes.query(f"attempt == 1 and seed < {EXECUTIONS}")
         .groupby("seed")
     }
-    lines = {
-        f"{method}, run {seed + 1}": (notes["round"], notes["best"])
-        for (method, seed), notes in rounds.items()
-    }
+    lines = {f"{method}, run {seed + 1}": (notes["round"], notes["best"]) for (method, seed), notes in rounds.items()}
     paper.figure("Fig. 10", "The best J after each round.", line_panels({J: lines}, "Round B"))
     proposed = {f"run {seed + 1}": notes for (method, seed), notes in rounds.items() if method == "Proposed"}
     by_quantity = {
@@ -172,9 +158,7 @@ def _phi(paper: Paper) -> None:
     )
     trial = paper.trial("kc200gt", "Proposed")
     steps = np.geomspace(100, trial.setup.budget, 100)
-    lines = {
-        f"run {k + 1}": (steps, values) for k, values in enumerate(trial.convergence(steps)[:EXECUTIONS])
-    }
+    lines = {f"run {k + 1}": (steps, values) for k, values in enumerate(trial.convergence(steps)[:EXECUTIONS])}
     paper.figure(
         "Fig. 14",
         "The best J so far, for φ = 1 %.",
@@ -198,18 +182,12 @@ def _published_sets(paper: Paper) -> None:
 
     def scores(values: Sequence[float]) -> dict[str, float]:
         elements = dict(zip(ELEMENTS, values, strict=True))
-        return _key_points(values, "varshni") | {
-            "J": problem.cost(elements | {"ideality": elements["nNsVth"] / VOLTS})
-        }
+        return _key_points(values, "varshni") | {"J": problem.cost(elements | {"ideality": elements["nNsVth"] / VOLTS})}
 
-    corners = {
-        method: list(itertools.product(*((p.least, p.most) for p in own))) for method, own in sets.items()
-    }
+    corners = {method: list(itertools.product(*((p.least, p.most) for p in own))) for method, own in sets.items()}
     ours = {method: scores([p.value for p in own]) for method, own in sets.items()}
     rounded = {method: pd.DataFrame(map(scores, own)) for method, own in corners.items()}
-    linear = {
-        method: pd.DataFrame(_key_points(x, "standard") for x in own) for method, own in corners.items()
-    }
+    linear = {method: pd.DataFrame(_key_points(x, "standard") for x in own) for method, own in corners.items()}
     by_linear_gap = [
         method
         for method, points in linear.items()
@@ -221,20 +199,13 @@ def _published_sets(paper: Paper) -> None:
         if method in by_linear_gap:
             cause += " This set's printed key points follow De Soto's linear band gap, not eq. 22."
         span = (rounded[method][column].min(), rounded[method][column].max())
-        return by_interval(
-            value, ours[method][column], span, "what the parameters' rounding allows", cause=cause
-        )
+        return by_interval(value, ours[method][column], span, "what the parameters' rounding allows", cause=cause)
 
     paper.table(
-        "Table 3, parameters",
-        "The seven published sets, in A, V and Ω.",
-        printed[list(ELEMENTS)].reset_index(),
+        "Table 3, parameters", "The seven published sets, in A, V and Ω.", printed[list(ELEMENTS)].reset_index()
     )
     paper.beside(
-        "Table 3",
-        "Their key points and J, rescored, in A, V, W and %.",
-        printed.drop(columns=list(ELEMENTS)),
-        judge,
+        "Table 3", "Their key points and J, rescored, in A, V, W and %.", printed.drop(columns=list(ELEMENTS)), judge
     )
     worst = max(abs(ours[method]["J"] / float(text) - 1) for method, text in printed["J"].items())
     ranking = sorted(ours, key=lambda method: ours[method]["J"])
@@ -246,9 +217,7 @@ def _published_sets(paper: Paper) -> None:
         "instead of the paper's eq. 22: "
         f"{', '.join(by_linear_gap)}."
     )
-    circuits = {
-        m: Circuit(**{name: p.value for name, p in zip(ELEMENTS, sets[m], strict=True)}) for m in ranking[:3]
-    }
+    circuits = {m: Circuit(**{name: p.value for name, p in zip(ELEMENTS, sets[m], strict=True)}) for m in ranking[:3]}
     families = {
         "STC": {method: (None, circuit) for method, circuit in circuits.items()},
         "NOCT": {method: (None, _at_noct(circuit)) for method, circuit in circuits.items()},
@@ -265,30 +234,21 @@ def _modules(paper: Paper) -> None:
         mismatch = max(sheet.power_mismatch, sheet.noct.power_mismatch, key=abs)
         rows.append(
             {"number": int(number), "module": sheet.name.split(maxsplit=2)[2]}
-            | {
-                "least Rs": problem.limits["resistance_series"][0],
-                "most Rsh": problem.limits["resistance_shunt"][1],
-            }
+            | {"least Rs": problem.limits["resistance_series"][0], "most Rsh": problem.limits["resistance_shunt"][1]}
             | {method: trial.values[:EXECUTIONS].min() for method, trial in trials.items()}
             | {"flag": f"Imp·Vmp misses Pmp by {mismatch:+.1%}" if abs(mismatch) > POWER_MISMATCH else ""}
         )
     table = pd.DataFrame(rows)
     limits = {f"{name} (Ω)": {"": (table["number"], table[name])} for name in ("least Rs", "most Rsh")}
     paper.figure(
-        "Fig. 16",
-        "The limits for φ = 1 %. Modules 86–100 are thin films.",
-        line_panels(limits, "Module", log=limits),
+        "Fig. 16", "The limits for φ = 1 %. Modules 86–100 are thin films.", line_panels(limits, "Module", log=limits)
     )
     methods = paper.labels("modules", paper.labels("modules")[0])
     lines = {method: (table["number"], table[method]) for method in methods}
     paper.figure("Fig. 17", "J of each module: the best of three runs.", line_panels({J: lines}, "Module"))
-    paper.table(
-        "Fig. 17, values", "Limits in Ω and J in %, with a NOCT of 45 °C.", table, digits=4, folded=True
-    )
+    paper.table("Fig. 17, values", "Limits in Ω and J in %, with a NOCT of 45 °C.", table, digits=4, folded=True)
 
-    values = np.array(
-        [paper.trial("modules", number, "Proposed").values for number in paper.labels("modules")]
-    )
+    values = np.array([paper.trial("modules", number, "Proposed").values for number in paper.labels("modules")])
     studies = values.reshape(len(values), -1, EXECUTIONS).min(axis=2)
     why = "Table A1 gives no NOCT temperatures; 45 °C stands in."
     ours = {"mean J": studies.mean(axis=0), "limit of J": studies.max(axis=0)}

@@ -43,11 +43,7 @@ class Case(NamedTuple):
     fit_figure: int
 
 
-CASES = (
-    Case("single diode", 1, 2, 6, 7, 8),
-    Case("double diode", 3, 4, 9, 10, 11),
-    Case("module", 5, 6, None, 12, 13),
-)
+CASES = (Case("single diode", 1, 2, 6, 7, 8), Case("double diode", 3, 4, 9, 10, 11), Case("module", 5, 6, None, 12, 13))
 
 
 def build(paper: Paper) -> None:
@@ -73,12 +69,10 @@ def build(paper: Paper) -> None:
     )
     paper.omit("Figs. 1–5 and 17", "circuit diagrams.")
     paper.omit(
-        "Our own OIS and DAB fits",
-        "the paper quotes these from others, so their printed parameters are rescored.",
+        "Our own OIS and DAB fits", "the paper quotes these from others, so their printed parameters are rescored."
     )
     paper.omit(
-        "The printed currents and RE of Tables 2 and 4",
-        "they follow from the printed IAE, whose totals are judged.",
+        "The printed currents and RE of Tables 2 and 4", "they follow from the printed IAE, whose totals are judged."
     )
     paper.omit("The measured curves of Figs. 18–19", "they were not published.")
 
@@ -89,13 +83,9 @@ class WideLimits(NamedTuple):
 
     def judge(self, printed: Printed, ours: float) -> Verdict:
         verdict = Verdict(ours, "not_comparable", NO_SETTINGS)
-        where = (
-            "on the original curve, with n from 0.5 to 5, I0 to 1 mA, Iph to 2 A, Rs to 5 Ω and Rsh to 100 kΩ"
-        )
+        where = "on the original curve, with n from 0.5 to 5, I0 to 1 mA, Iph to 2 A, Rs to 5 Ω and Rsh to 100 kΩ"
         if printed.most >= self.best_current_rmse:
-            where += (
-                f"; the RMSE of the solved current, another quantity, does reach {self.best_current_rmse:.4e}"
-            )
+            where += f"; the RMSE of the solved current, another quantity, does reach {self.best_current_rmse:.4e}"
         return unless_unattainable(printed, verdict, self.lower_bound, where)
 
 
@@ -126,9 +116,7 @@ def _parameters(paper: Paper, case: Case, limits: WideLimits) -> None:
         if column == "seconds":
             return Verdict(best["seconds"], "not_comparable", "Another program on another computer.")
         return Verdict(
-            36 * best["ideality"] if column == "module_ideality" else best[column],
-            "not_comparable",
-            NO_SETTINGS,
+            36 * best["ideality"] if column == "module_ideality" else best[column], "not_comparable", NO_SETTINGS
         )
 
     printed = paper.printed(f"table{case.parameters}")
@@ -137,9 +125,7 @@ def _parameters(paper: Paper, case: Case, limits: WideLimits) -> None:
     if case.convergence_figure:
         figure = plots.convergence(trials, Contest("", "", trials).best_known)
         paper.figure(
-            f"Fig. {case.convergence_figure}",
-            "Convergence: median and quartiles, for every algorithm.",
-            figure,
+            f"Fig. {case.convergence_figure}", "Convergence: median and quartiles, for every algorithm.", figure
         )
     caption = "The measured curve and DET's best fit."
     paper.figure(f"Fig. {case.fit_figure}", caption, plots.fit({"DET": trials["DET"]}))
@@ -193,54 +179,38 @@ def _point_errors(paper: Paper, case: Case) -> None:
             fitted = problem.circuits(parameters)[0].current(curve.voltage)
         errors = curve.current - fitted
         totals[algorithm] = np.abs(errors).sum()
-        columns |= {
-            f"{algorithm} IAE printed": printed[algorithm].to_numpy(),
-            f"{algorithm} IAE": np.abs(errors),
-        }
+        columns |= {f"{algorithm} IAE printed": printed[algorithm].to_numpy(), f"{algorithm} IAE": np.abs(errors)}
         if case.name != "module":
             columns |= {f"{algorithm} current": fitted, f"{algorithm} RE": errors / curve.current}
     caption = "Each point's IAE in A for the best run, beside the printed one."
     paper.table(f"Table {case.errors}", caption, pd.DataFrame(columns), digits=4, folded=True)
 
-    summed = pd.DataFrame(
-        [printed.astype(float).sum().map("{:.4f}".format)], pd.Index(["total IAE"], name="quantity")
-    )
+    summed = pd.DataFrame([printed.astype(float).sum().map("{:.4f}".format)], pd.Index(["total IAE"], name="quantity"))
     paper.beside(
         f"Table {case.errors}, totals",
         "The IAE summed over the points, in A.",
         paper.printed("table6_totals") if case.name == "module" else summed,
-        lambda _, algorithm, __: Verdict(
-            totals[algorithm], "not_comparable", "The paper's table has other currents."
-        ),
+        lambda _, algorithm, __: Verdict(totals[algorithm], "not_comparable", "The paper's table has other currents."),
     )
     drawn = {algorithm: trials[algorithm] for algorithm in printed if algorithm in trials}
-    paper.figure(
-        f"Fig. {case.errors_figure}", "IAE and RE of each algorithm's best run.", plots.point_errors(drawn)
-    )
+    paper.figure(f"Fig. {case.errors_figure}", "IAE and RE of each algorithm's best run.", plots.point_errors(drawn))
 
 
 def _modules(paper: Paper) -> None:
     def judge(case: str, column: str, printed: Printed) -> Verdict:
         trial = paper.trial("modules", case, "1000")
-        ours = trial.best.get(
-            column.replace("rmse", "value"), trial.best.get(column.removesuffix("_1"), np.nan)
-        )
+        ours = trial.best.get(column.replace("rmse", "value"), trial.best.get(column.removesuffix("_1"), np.nan))
         return by_digits(printed, ours, stand_in=stand_in(trial))
 
     caption = "DET's best fit at 1000 W/m², in A and Ω."
     paper.beside("Table 7", caption, paper.printed("table7"), judge)
     for number, model in enumerate(("single diode", "double diode", "array"), start=14):
         families = {
-            case: {
-                f"{level} W/m²": paper.best_fit("modules", case, level)
-                for level in paper.labels("modules", case)
-            }
+            case: {f"{level} W/m²": paper.best_fit("modules", case, level) for level in paper.labels("modules", case)}
             for case in paper.labels("modules")
             if case.endswith(model)
         }
-        paper.figure(
-            f"Fig. {number}", "The curves (markers) and DET's best fits (lines).", curve_families(families)
-        )
+        paper.figure(f"Fig. {number}", "The curves (markers) and DET's best fits (lines).", curve_families(families))
 
 
 @cache
@@ -266,24 +236,13 @@ def _shading(paper: Paper) -> None:
             return by_digits(printed, len(peaks[label]), cause=cause if label[2] == "parallel" else "")
         return Verdict(powers[column == "second_peak"], "not_comparable", NO_CELL_MODEL)
 
-    caption = (
-        "Shading in W/m² and °C, with a bypass diode a module and a blocking diode a string; peaks in W."
-    )
+    caption = "Shading in W/m² and °C, with a bypass diode a module and a blocking diode a string; peaks in W."
     paper.beside("Table 9", caption, patterns, judge)
-    rows = [
-        {"module": label[0], "case": label[1]} | peak._asdict()
-        for label, found in peaks.items()
-        for peak in found
-    ]
-    paper.table(
-        "Table 9, peaks", "Every local maximum of the power, in V, A and W.", pd.DataFrame(rows), digits=4
-    )
+    rows = [{"module": label[0], "case": label[1]} | peak._asdict() for label, found in peaks.items() for peak in found]
+    paper.table("Table 9, peaks", "Every local maximum of the power, in V, A and W.", pd.DataFrame(rows), digits=4)
     for number, module in enumerate(MODULES, start=18):
         curves = {label[1]: array.curve(300) for label, array in arrays.items() if label[0] == module}
-        by_quantity = {
-            "Power (W)": {case: (v, v * i) for case, (v, i) in curves.items()},
-            "Current (A)": curves,
-        }
+        by_quantity = {"Power (W)": {case: (v, v * i) for case, (v, i) in curves.items()}, "Current (A)": curves}
         caption = f"Three shaded {module} modules, modelled from the datasheet."
         paper.figure(f"Fig. {number}", caption, line_panels(by_quantity, "Voltage (V)", markers=False))
     counts = "; ".join(
@@ -297,23 +256,17 @@ def _statistics(paper: Paper, limits: dict[str, WideLimits]) -> None:
     contests = {case.name: Contest("", "", paper.trials("comparison", case.name)) for case in CASES}
 
     def success(problem: str, algorithm: str) -> float:
-        return float(
-            np.mean(contests[problem].trials[algorithm].values <= contests[problem].success_threshold)
-        )
+        return float(np.mean(contests[problem].trials[algorithm].values <= contests[problem].success_threshold))
 
     def judge(label: tuple[str, str], column: str, printed: Printed) -> Verdict:
         if column == "success_rate":
             return Verdict(success(*label), "not_comparable", "The paper does not define success.")
         ours = paper.trial("comparison", *label).spread()[column]
         return (
-            Verdict(ours, "not_comparable", NO_SETTINGS)
-            if column == "std"
-            else limits[label[0]].judge(printed, ours)
+            Verdict(ours, "not_comparable", NO_SETTINGS) if column == "std" else limits[label[0]].judge(printed, ours)
         )
 
-    caption = (
-        f"The RMSE over all runs, in A. Our runs succeed within {100 * SUCCESS_TOLERANCE:g} % of the optimum."
-    )
+    caption = f"The RMSE over all runs, in A. Our runs succeed within {100 * SUCCESS_TOLERANCE:g} % of the optimum."
     paper.beside("Table 10", caption, paper.printed("table10", labels=2), judge, digits=6)
     tests = pd.concat(
         {
@@ -324,9 +277,7 @@ def _statistics(paper: Paper, limits: dict[str, WideLimits]) -> None:
         },
         names=["problem", None],
     ).reset_index("problem")
-    caption = (
-        "DET against the others, with Holm's correction. The paper mentions this test but prints no result."
-    )
+    caption = "DET against the others, with Holm's correction. The paper mentions this test but prints no result."
     paper.table("Table 10, Wilcoxon", caption, tests, digits=3)
     rates = ", ".join(f"{success(name, 'DET'):.0%} ({name})" for name in contests)
     paper.finding(

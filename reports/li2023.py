@@ -49,8 +49,7 @@ def build(paper: Paper) -> None:
     _single_runs(paper, trials[PAPERS_TERMS], reference, fitted)
     _ranking(paper, trials)
     paper.section(
-        "Other conditions",
-        reconstructed=reference.reconstructed or "xsi12922_conditions" not in paper.protocol.files,
+        "Other conditions", reconstructed=reference.reconstructed or "xsi12922_conditions" not in paper.protocol.files
     )
     _translation(paper, reference, fitted)
     paper.section("Does the ideality correction help?")
@@ -63,10 +62,7 @@ def _single_runs(paper: Paper, trials: dict[str, Trial], reference: Curve, fitte
     points, why = fitted.key_points(), stand_in(trials["AHA"])
     caption = "The module's key points, and those of our AHA fit, in A, V and W."
     paper.beside(
-        "Table 1",
-        caption,
-        paper.printed("table1"),
-        lambda _, c, p: by_digits(p, getattr(points, c), stand_in=why),
+        "Table 1", caption, paper.printed("table1"), lambda _, c, p: by_digits(p, getattr(points, c), stand_in=why)
     )
 
     def judge(algorithm: str, column: str, printed: Printed) -> Verdict:
@@ -77,28 +73,15 @@ def _single_runs(paper: Paper, trials: dict[str, Trial], reference: Curve, fitte
 
     printed = paper.printed("table3")
     paper.beside(
-        "Table 3",
-        "The paper's one run and our best, for one cell, in Ω and A, at equal iterations.",
-        printed,
-        judge,
+        "Table 3", "The paper's one run and our best, for one cell, in Ω and A, at equal iterations.", printed, judge
     )
     problem = paper.problem("comparison", "AHA", PAPERS_TERMS)
     rows = [
-        {
-            "algorithm": algorithm,
-            "printed RMSE": printed.loc[algorithm, "rmse"],
-            "rescored": problem.cost(row),
-        }
-        | {
-            "inside Table 2": all(
-                least <= row[name] <= most for name, (least, most) in problem.limits.items()
-            )
-        }
+        {"algorithm": algorithm, "printed RMSE": printed.loc[algorithm, "rmse"], "rescored": problem.cost(row)}
+        | {"inside Table 2": all(least <= row[name] <= most for name, (least, most) in problem.limits.items())}
         for algorithm, row in printed.astype(float).iterrows()
     ]
-    paper.table(
-        "Table 3, rescored", "The printed parameters on our curve, in A.", pd.DataFrame(rows), digits=3
-    )
+    paper.table("Table 3, rescored", "The printed parameters on our curve, in A.", pd.DataFrame(rows), digits=3)
     caption = "The module's curve (markers) and AHA's best fit."
     paper.figure("Fig. 7", caption, curve_families({"xSi12922": {"AHA": (reference, fitted)}}, power=True))
     errors = {}
@@ -113,12 +96,8 @@ def _ranking(paper: Paper, trials: dict[str, dict[str, Trial]]) -> None:
     table = pd.DataFrame({"printed rank": paper.printed("table3")["rmse"].astype(float).rank()})
     for letter, (terms, own) in zip("ab", trials.items(), strict=True):
         contest = Contest("", "", own)
-        medians = pd.Series(
-            merge_ties(np.array([np.median(trial.values) for trial in own.values()])), list(own)
-        )
-        tests = against_baseline(
-            {name: trial.values for name, trial in own.items()}, "AHA", chosen_after=False
-        )
+        medians = pd.Series(merge_ties(np.array([np.median(trial.values) for trial in own.values()])), list(own))
+        tests = against_baseline({name: trial.values for name, trial in own.items()}, "AHA", chosen_after=False)
         table[f"{terms}: evaluations"] = pd.Series({name: trial.setup.budget for name, trial in own.items()})
         table[f"{terms}: median"], table[f"{terms}: rank"] = medians, medians.rank()
         table[f"{terms}: AHA's result"] = tests.set_index("against")["outcome"]
@@ -134,17 +113,13 @@ def _ranking(paper: Paper, trials: dict[str, dict[str, Trial]]) -> None:
             ranked, target, ITERATIONS if terms == PAPERS_TERMS and not paper.protocol.quick else None
         )
         paper.figure(
-            f"Fig. 4{letter}",
-            f"Convergence at {terms}: median and quartiles. {contest.describe_target()}",
-            figure,
+            f"Fig. 4{letter}", f"Convergence at {terms}: median and quartiles. {contest.describe_target()}", figure
         )
         figure = plots.boxes({name: trial.values for name, trial in ranked.items()}, "Residual RMSE (A)")
         paper.figure(f"Fig. 5{letter}", f"Every run's final value at {terms}.", figure)
     seconds = {name: trial.runs["seconds"].to_numpy() for name, trial in trials[PAPERS_TERMS].items()}
     paper.figure("Fig. 6", "The time of a run at equal iterations.", plots.boxes(seconds, "Seconds"))
-    caption = (
-        "Median RMSE in A on the paper's terms, and with one budget in the unit cube with logarithmic I0."
-    )
+    caption = "Median RMSE in A on the paper's terms, and with one budget in the unit cube with logarithmic I0."
     paper.table("Table 3, ranks", caption, table.sort_values("printed rank").reset_index())
     if trials[PAPERS_TERMS]["AHA"].setup.reconstructed:
         paper.finding(
@@ -155,12 +130,7 @@ def _ranking(paper: Paper, trials: dict[str, dict[str, Trial]]) -> None:
 
 def _moved(fitted: Circuit, reference: Curve, to: Curve, correction: IdealityCorrection | None) -> Circuit:
     """To the curve's own condition: a supplied one need only be near the paper's."""
-    assert (
-        reference.irradiance
-        and to.irradiance
-        and reference.temperature is not None
-        and to.temperature is not None
-    )
+    assert reference.irradiance and to.irradiance and reference.temperature is not None and to.temperature is not None
     return translate_li(
         fitted,
         irradiance=to.irradiance,
@@ -179,24 +149,17 @@ def _curve_at(paper: Paper, reference: Curve, at: Condition) -> Curve:
         return original_curve(path, "xsi12922", condition, chosen_by=("irradiance", "temperature"))
     # De Soto's equations start at STC, so the condition is shifted by as much as the reference is.
     assert reference.irradiance and reference.temperature is not None
-    shifted = {
-        "irradiance": at[0] * 1000 / reference.irradiance,
-        "temperature": at[1] + 25 - reference.temperature,
-    }
+    shifted = {"irradiance": at[0] * 1000 / reference.irradiance, "temperature": at[1] + 25 - reference.temperature}
     circuit = fit_curve(reference, limits={"ideality": 1}).circuit
     return sampled(translate_desoto(circuit, **shifted, alpha_isc=ALPHA_ISC), 100, "xsi12922", condition)  # type: ignore[arg-type]
 
 
 def _translation(paper: Paper, reference: Curve, fitted: Circuit) -> None:
     printed = {number: paper.printed(f"table{number}", labels=2) for number in (4, 5, 6)}
-    conditions = {
-        label: (float(label[0]), float(label[1])) for table in printed.values() for label in table.index
-    }
+    conditions = {label: (float(label[0]), float(label[1])) for table in printed.values() for label in table.index}
     curves = {label: _curve_at(paper, reference, at) for label, at in conditions.items()}
     plain = {label: _moved(fitted, reference, curve, None) for label, curve in curves.items()}
-    refined = {
-        label: _moved(fitted, reference, curve, IdealityCorrection()) for label, curve in curves.items()
-    }
+    refined = {label: _moved(fitted, reference, curve, IdealityCorrection()) for label, curve in curves.items()}
     why = STAND_IN if next(iter(curves.values())).reconstructed else ""
     if why:
         paper.page.warning(f"{why} They show what the correction does, and cannot show whether it helps.")
@@ -220,35 +183,18 @@ def _translation(paper: Paper, reference: Curve, fitted: Circuit) -> None:
         )
 
     def correction_figure(number: int, label: tuple[str, str]) -> None:
-        family = {
-            "curve": (curves[label], None),
-            "unrefined": (None, plain[label]),
-            "refined": (None, refined[label]),
-        }
+        family = {"curve": (curves[label], None), "unrefined": (None, plain[label]), "refined": (None, refined[label])}
         paper.figure(
-            f"Fig. {number}",
-            "With and without the correction.",
-            curve_families({name(label): family}, power=True),
+            f"Fig. {number}", "With and without the correction.", curve_families({name(label): family}, power=True)
         )
 
     def corrected(table: int, family_number: int, errors_number: int) -> None:
         family_figure(family_number, table, "Refined", refined)
-        lines = {
-            name(label): (curves[label].voltage, np.abs(errors(label, refined)))
-            for label in printed[table].index
-        }
+        lines = {name(label): (curves[label].voltage, np.abs(errors(label, refined))) for label in printed[table].index}
         figure = line_panels({"Absolute error (A)": lines}, "Voltage (V)", markers=False)
-        paper.figure(
-            f"Fig. {errors_number}",
-            "The refined model's error.",
-            figure,
-        )
+        paper.figure(f"Fig. {errors_number}", "The refined model's error.", figure)
         paper.beside(
-            f"Table {table}",
-            "The refined model's RMSE in A, by W/m² and °C.",
-            printed[table],
-            judge,
-            digits=3,
+            f"Table {table}", "The refined model's RMSE in A, by W/m² and °C.", printed[table], judge, digits=3
         )
 
     family_figure(9, 4, "Unrefined", plain)
@@ -278,26 +224,16 @@ def _sensitivity(paper: Paper, fitted: Circuit) -> None:
         }
         for symbol, (element, factor) in spans.items()
     }
-    paper.figure(
-        "Fig. 10", "Sensitivity of the curve. The paper does not give its factors.", curve_families(families)
-    )
+    paper.figure("Fig. 10", "Sensitivity of the curve. The paper does not give its factors.", curve_families(families))
 
 
 def _held_out_test(paper: Paper) -> None:
     if "conditions" not in paper.protocol.files:
-        paper.page.text(
-            "Only measurements can tell. --data conditions=FILE tests it on yours, held out from the fit."
-        )
-        paper.finding(
-            "The ideality correction is drawn but not tested here: that needs --data conditions=FILE."
-        )
+        paper.page.text("Only measurements can tell. --data conditions=FILE tests it on yours, held out from the fit.")
+        paper.finding("The ideality correction is drawn but not tested here: that needs --data conditions=FILE.")
         return
     assessment = assess_ideality_correction(read_conditions(paper.protocol.files["conditions"]))
     paper.page.text(assessment.method)
-    paper.table(
-        "Held-out test", "Errors on the conditions that nothing was fitted to.", assessment.errors, digits=3
-    )
-    errors = ", ".join(
-        f"{rmse:.3g} A ({method})" for method, rmse, *_ in assessment.errors.itertuples(index=False)
-    )
+    paper.table("Held-out test", "Errors on the conditions that nothing was fitted to.", assessment.errors, digits=3)
+    errors = ", ".join(f"{rmse:.3g} A ({method})" for method, rmse, *_ in assessment.errors.itertuples(index=False))
     paper.finding(f"On the held-out half of the supplied measurements, the median current RMSE is {errors}.")

@@ -117,7 +117,5 @@ def assert_same(trials, expected):
 
 def assert_same_tables(trial, other):
     for name in ("runs", "traces", "points", "curve", "notes"):
-        ours, theirs = (
-            getattr(each, name).drop(columns="seconds", errors="ignore") for each in (trial, other)
-        )
+        ours, theirs = (getattr(each, name).drop(columns="seconds", errors="ignore") for each in (trial, other))
         pd.testing.assert_frame_equal(ours, theirs, check_exact=True)

@@ -16,9 +16,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):
-    return re.findall(
-        rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE
-    )
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
 
 
 def name(page):
@@ -50,16 +48,12 @@ def test_commands_are_understood(words, cli):
 
 @pytest.mark.parametrize("page", PAGES, ids=name)
 def test_links_lead_somewhere(page):
-    for file, anchor in re.findall(
-        r"\]\((?!http)([^)#\s]*)(?:#([^)]*))?\)", page.read_text(encoding="utf-8")
-    ):
+    for file, anchor in re.findall(r"\]\((?!http)([^)#\s]*)(?:#([^)]*))?\)", page.read_text(encoding="utf-8")):
         target = page.parent / file if file else page
         assert target.exists(), file
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
-            assert anchor in [
-                re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings
-            ]
+            assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
 def test_the_api_page_lists_exactly_the_public_names():
@@ -70,7 +64,5 @@ def test_the_api_page_lists_exactly_the_public_names():
 
 @pytest.mark.parametrize("group", ["model", "dataset", "objective", "bounds", "executor", "algorithm"])
 def test_every_option_is_documented(group):
-    page = (ROOT / "docs" / ("optimisers.md" if group == "algorithm" else "configs.md")).read_text(
-        encoding="utf-8"
-    )
+    page = (ROOT / "docs" / ("optimisers.md" if group == "algorithm" else "configs.md")).read_text(encoding="utf-8")
     assert [option for option in option_files(group) if f"`{option}`" not in page] == []

@@ -134,15 +134,10 @@ PAIRS: list[tuple[Optimiser, list[Mealpy | Local]]] = [
         ours.PSO(population=N, boundary="clip"),
         [
             Mealpy("OriginalPSO", 1, {"w": 0.7298, "c1": 1.49618, "c2": 1.49618}),
-            pygmo(
-                "pso_gen", gen=GENERATIONS, eta1=1.49618, eta2=1.49618, max_vel=1, variant=1, neighb_type=1
-            ),
+            pygmo("pso_gen", gen=GENERATIONS, eta1=1.49618, eta2=1.49618, max_vel=1, variant=1, neighb_type=1),
         ],
     ),
-    (
-        ours.SA(),
-        [pygmo("simulated_annealing", 1, Ts=1.0, Tf=1e-8, n_T_adj=30, n_range_adj=1, bin_size=20)],
-    ),
+    (ours.SA(), [pygmo("simulated_annealing", 1, Ts=1.0, Tf=1e-8, n_T_adj=30, n_range_adj=1, bin_size=20)]),
     (ours.Salp(population=N), [Mealpy("OriginalSSO"), Mealpy("AlignedSalp")]),
     (ours.SCA(population=N), [Mealpy("OriginalSCA"), Mealpy("AlignedSCA")]),
     (ours.Sparrow(population=N), [Mealpy("OriginalSSA", 1.9)]),

@@ -47,9 +47,7 @@ def main():
     parser.add_argument("mealpy_python", help="the Python of an environment with mealpy")
     python, problem, total = parser.parse_args().mealpy_python, Problem("rtc_france"), 0.0
 
-    print(
-        "| Optimiser | ns | mealpy, ns | Ratio | Ratio if mealpy's objective were free |\n|---|--:|--:|--:|--:|"
-    )
+    print("| Optimiser | ns | mealpy, ns | Ratio | Ratio if mealpy's objective were free |\n|---|--:|--:|--:|--:|")
     optimisers = [getattr(algorithms, name)() for name in algorithms.__all__]
     for optimiser in sorted((each for each in optimisers if each.compiled), key=name_of):
         ours = seconds_an_evaluation(optimiser, problem, RUNS, BUDGET)

@@ -45,9 +45,7 @@ class ABSO(Algorithm):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self.require(
-            self.scouts + self.elites <= self.population, "scouts + elites must not exceed population"
-        )
+        self.require(self.scouts + self.elites <= self.population, "scouts + elites must not exceed population")
 
     def minimize(self, search: Search, rng: Generator) -> None:
         weights, radii = (self.first_weight, self.last_weight), (self.first_radius, self.last_radius)

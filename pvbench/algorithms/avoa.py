@@ -71,9 +71,7 @@ def _compete(rng: Generator, x: Floats, leader: Floats, satiety: float, siege: f
 
 
 @leaf
-def _close_in(
-    rng: Generator, x: Floats, leaders: Floats, leader: Floats, satiety: float, gather: float
-) -> None:
+def _close_in(rng: Generator, x: Floats, leaders: Floats, leader: Floats, satiety: float, gather: float) -> None:
     gathering = rng.random() < gather
     for d in range(x.size):
         if gathering:

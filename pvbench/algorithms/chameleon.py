@@ -62,9 +62,7 @@ def _track_a(search: State, rng: Generator, x: Floats, own: Floats, reach: float
 
 
 @leaf
-def _track_b(
-    search: State, rng: Generator, x: Floats, other: Floats, p1: float, p2: float, reach: float
-) -> None:
+def _track_b(search: State, rng: Generator, x: Floats, other: Floats, p1: float, p2: float, reach: float) -> None:
     perceives, to_other, to_best = rng.random() >= _PERCEPTION, p1 * rng.random(), p2 * rng.random()
     for d in range(x.size):
         if perceives:
@@ -100,9 +98,7 @@ def _hunt(search: State, rng: Generator, size: int, version_a: bool) -> None:
                 _track_b(search, rng, x, memories[pick(rng, size)], p1, p2, reach)
                 to_own, to_best = p1 * rng.random(), p2 * rng.random()
                 for d in range(x.size):
-                    v[d] = (
-                        inertia * v[d] + to_own * (memories[i, d] - x[d]) + to_best * (search.best[d] - x[d])
-                    )
+                    v[d] = inertia * v[d] + to_own * (memories[i, d] - x[d]) + to_best * (search.best[d] - x[d])
             _shoot_tongue(x, v, before, t)
             clip(search, x)
         keep_all_better(search, swarm, memories, costs)

@@ -45,16 +45,12 @@ class CS(Algorithm):
 def _fly(search: State, rng: Generator, nests: Floats, step: float, eggs: Floats) -> None:
     for i in range(len(nests)):
         for d in range(search.best.size):
-            eggs[i, d] = nests[i, d] + step * levy(rng) * rng.standard_normal() * (
-                nests[i, d] - search.best[d]
-            )
+            eggs[i, d] = nests[i, d] + step * levy(rng) * rng.standard_normal() * (nests[i, d] - search.best[d])
         clip(search, eggs[i])
 
 
 @leaf
-def _discover(
-    search: State, rng: Generator, nests: Floats, a: Ints, b: Ints, discovery: float, eggs: Floats
-) -> None:
+def _discover(search: State, rng: Generator, nests: Floats, a: Ints, b: Ints, discovery: float, eggs: Floats) -> None:
     u = rng.random()
     for i in range(len(nests)):
         for d in range(search.best.size):

@@ -44,14 +44,7 @@ class DE(Algorithm):
 
 @leaf
 def cross(
-    rng: Generator,
-    x: Floats,
-    a: Floats,
-    b: Floats,
-    c: Floats,
-    mutation: float,
-    crossover: float,
-    trial: Floats,
+    rng: Generator, x: Floats, a: Floats, b: Floats, c: Floats, mutation: float, crossover: float, trial: Floats
 ) -> None:
     """Write the binomial crossover of x and a + F·(b − c) into the trial."""
     always = pick(rng, x.size)
@@ -92,9 +85,7 @@ def _generation(
 
 
 @kernel
-def _evolve(
-    search: State, rng: Generator, size: int, mutation: float, crossover: float, from_best: bool
-) -> None:
+def _evolve(search: State, rng: Generator, size: int, mutation: float, crossover: float, from_best: bool) -> None:
     members, costs = start(search, rng, size)
     trials = np.empty_like(members)
     while not exhausted(search):

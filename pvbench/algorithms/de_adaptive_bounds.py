@@ -97,11 +97,7 @@ def _round(
     search: State, rng: Generator, runs: int, size: int, generations: int, mutation: float, crossover: float
 ) -> tuple[Floats, float]:
     """The best point of each run, and the lowest cost of all."""
-    winners, trials, lowest = (
-        np.empty((runs, search.lower.size)),
-        np.empty((size, search.lower.size)),
-        math.inf,
-    )
+    winners, trials, lowest = (np.empty((runs, search.lower.size)), np.empty((size, search.lower.size)), math.inf)
     for run in range(runs):
         members, costs = start(search, rng, size)
         for _ in range(min(generations, iterations_left(search, size))):

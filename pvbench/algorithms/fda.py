@@ -63,9 +63,7 @@ def _probe(search: State, rng: Generator, x: Floats, weights: Floats, reach: flo
 
 
 @leaf
-def _run_downhill(
-    search: State, rng: Generator, x: Floats, lowest: Floats, drop: float, trial: Floats
-) -> None:
+def _run_downhill(search: State, rng: Generator, x: Floats, lowest: Floats, drop: float, trial: Floats) -> None:
     root = math.sqrt(distance(lowest, x))
     speed, too_fast = rng.standard_normal() * drop / root, True
     for d in range(x.size):

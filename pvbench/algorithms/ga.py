@@ -80,9 +80,7 @@ class GA(Algorithm):
         _evolve(state_of(search), rng, members, shares / shares[-1], plan, stall, self.stall_tolerance)
 
     def _first_members(self, search: Search, rng: Generator) -> Floats:
-        lower, upper = (
-            (search.start_lower, search.start_upper) if self.seeded else (search.lower, search.upper)
-        )
+        lower, upper = (search.start_lower, search.start_upper) if self.seeded else (search.lower, search.upper)
         members = np.minimum(rng.uniform(lower, upper, (self.population, search.dimension)), upper)
         if self.seeded and search.guess is not None:
             members[0] = search.guess

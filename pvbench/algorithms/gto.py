@@ -46,14 +46,7 @@ class GTO(Algorithm):
 
 @leaf
 def _explore(
-    search: State,
-    rng: Generator,
-    troop: Floats,
-    trials: Floats,
-    i: int,
-    a: float,
-    lead: float,
-    migration: float,
+    search: State, rng: Generator, troop: Floats, trials: Floats, i: int, a: float, lead: float, migration: float
 ) -> None:
     x, y, u = troop[i], trials[i], rng.random()
     r, other = pick(rng, len(troop)), pick(rng, len(troop))
@@ -93,9 +86,7 @@ def _select(search: State, trials: Floats, troop: Floats, costs: Floats) -> None
 
 
 @kernel
-def _roam(
-    search: State, rng: Generator, size: int, migration: float, following: float, violence: float
-) -> None:
+def _roam(search: State, rng: Generator, size: int, migration: float, following: float, violence: float) -> None:
     troop, costs = start(search, rng, size)
     trials = troop.copy()
     while not exhausted(search):

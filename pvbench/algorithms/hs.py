@@ -45,13 +45,7 @@ class HS(Algorithm):
 
 @leaf
 def _improvise(
-    search: State,
-    rng: Generator,
-    memory: Floats,
-    memory_rate: float,
-    pitch_rate: float,
-    bandwidth: float,
-    x: Floats,
+    search: State, rng: Generator, memory: Floats, memory_rate: float, pitch_rate: float, bandwidth: float, x: Floats
 ) -> None:
     for d in range(x.size):
         if rng.random() < memory_rate:
@@ -64,9 +58,7 @@ def _improvise(
 
 
 @kernel
-def _play(
-    search: State, rng: Generator, size: int, memory_rate: float, pitch_rate: float, bandwidth: float
-) -> None:
+def _play(search: State, rng: Generator, size: int, memory_rate: float, pitch_rate: float, bandwidth: float) -> None:
     memory, costs = start(search, rng, size)
     harmony, worst = np.empty(search.lower.size), worst_of(costs)
     while not exhausted(search):

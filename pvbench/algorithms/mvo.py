@@ -51,9 +51,7 @@ def _finite_norm(costs: Floats) -> float:
 
 
 @leaf
-def _travel(
-    search: State, rng: Generator, x: Floats, inflation: float, wormhole: float, reach: float
-) -> None:
+def _travel(search: State, rng: Generator, x: Floats, inflation: float, wormhole: float, reach: float) -> None:
     for d in range(x.size):
         if rng.random() < inflation:
             x[d] = search.best[d]

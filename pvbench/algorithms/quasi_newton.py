@@ -32,6 +32,4 @@ class QuasiNewton(Algorithm):
 
     def minimize(self, search: Search, rng: Generator) -> None:
         unlimited = {"maxfun": search.budget, "maxiter": search.budget}
-        descend(
-            search, rng, "L-BFGS-B", self.scaled, {"ftol": self.tolerance, "gtol": self.tolerance} | unlimited
-        )
+        descend(search, rng, "L-BFGS-B", self.scaled, {"ftol": self.tolerance, "gtol": self.tolerance} | unlimited)

@@ -43,8 +43,7 @@ class SA(Algorithm):
     def __post_init__(self) -> None:
         super().__post_init__()
         self.require(
-            self.last_temperature <= self.first_temperature,
-            "last_temperature must not exceed first_temperature",
+            self.last_temperature <= self.first_temperature, "last_temperature must not exceed first_temperature"
         )
 
     def minimize(self, search: Search, rng: Generator) -> None:
@@ -76,9 +75,7 @@ def _step_factor(rate: float) -> float:
 
 
 @kernel
-def _anneal(
-    search: State, rng: Generator, first_temperature: float, last_temperature: float, sweeps: int
-) -> None:
+def _anneal(search: State, rng: Generator, first_temperature: float, last_temperature: float, sweeps: int) -> None:
     points, costs = start(search, rng, 1)
     x, cost = points[0], costs[0]
     steps, accepted = search.upper - search.lower, np.zeros(x.size)

@@ -49,9 +49,7 @@ class WSO(Algorithm):
 
 
 @leaf
-def _swim(
-    search: State, rng: Generator, x: Floats, v: Floats, prey: Floats, damping: float, stay: float
-) -> None:
+def _swim(search: State, rng: Generator, x: Floats, v: Floats, prey: Floats, damping: float, stay: float) -> None:
     pull = abs(2 * rng.random() - rng.random() - rng.random()) / (1 + 2 * rng.random())
     for d in range(x.size):
         v[d] = damping * v[d] + pull * (prey[d] - x[d])

@@ -14,9 +14,7 @@ from pvbench.harness.trial import CERTIFIED_GAP, Setup, Trial
 
 SUCCESS_TOLERANCE = 1e-4
 APPROXIMATION_MARK = "†"
-APPROXIMATION_NOTE = (
-    f"{APPROXIMATION_MARK} An approximation: the method could not be checked against its source."
-)
+APPROXIMATION_NOTE = f"{APPROXIMATION_MARK} An approximation: the method could not be checked against its source."
 RECONSTRUCTED_MARK = " (reconstructed)"
 
 
@@ -83,22 +81,16 @@ def contests_of(trials: Sequence[Trial], tolerance: float = SUCCESS_TOLERANCE) -
     longest = {trial.setup.key: trial for trial in sorted(trials, key=lambda trial: len(trial.runs))}
     trials = [longest[key] for key in dict.fromkeys(trial.setup.key for trial in trials)]
     setups = [trial.setup for trial in trials]
-    algorithms = _labels(
-        setups, lambda s: s.algorithm + APPROXIMATION_MARK * s.approximation, _algorithm_details
-    )
+    algorithms = _labels(setups, lambda s: s.algorithm + APPROXIMATION_MARK * s.approximation, _algorithm_details)
     datasets = _labels(
-        setups,
-        lambda s: s.dataset + RECONSTRUCTED_MARK * s.reconstructed,
-        lambda s: {"data": s.data_hash[:6]},
+        setups, lambda s: s.dataset + RECONSTRUCTED_MARK * s.reconstructed, lambda s: {"data": s.data_hash[:6]}
     )
     bounds = _labels(setups, lambda s: s.bounds, _bounds_details, scope=lambda s: (s.data_hash, s.model))
 
     grouped: dict[tuple[str, ...], dict[str, Trial]] = defaultdict(dict)
     for trial, algorithm, dataset, limits in zip(trials, algorithms, datasets, bounds, strict=True):
         grouped[dataset, limits, trial.setup.model, trial.setup.objective][algorithm] = trial
-    return [
-        Contest(dataset, limits, members, tolerance) for (dataset, limits, *_), members in grouped.items()
-    ]
+    return [Contest(dataset, limits, members, tolerance) for (dataset, limits, *_), members in grouped.items()]
 
 
 def fairness_warnings(contests: Sequence[Contest]) -> list[str]:

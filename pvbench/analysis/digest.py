@@ -14,9 +14,7 @@ def text_summary(trials: Sequence[Trial]) -> str:
         rows = trial_rows(contest, from_traces=False)
         width = max(len("algorithm"), *(len(row["algorithm"]) for row in rows))
         lines += ["", contest.title, contest.describe_target()]
-        lines.append(
-            f"  {'algorithm':<{width}} {'min':>16} {'median':>16} {'max':>16} {'success':>9} {'s/run':>7}"
-        )
+        lines.append(f"  {'algorithm':<{width}} {'min':>16} {'median':>16} {'max':>16} {'success':>9} {'s/run':>7}")
         for row in rows:
             spread = " ".join(f"{row[name]:16.9e}" for name in ("min", "median", "max"))
             success = f"{round(row['success_rate'] * row['runs'])}/{row['runs']}"

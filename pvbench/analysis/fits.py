@@ -21,9 +21,7 @@ def curve_figure(fit: CurveFit) -> Figure:
     """The points with the model through them, above what the model misses."""
     curve, points = fit.curve, fit.key_points
     voltage = np.linspace(
-        min(0, curve.voltage.min()),
-        max(curve.voltage.max(), min(points.voc, 2 * curve.voltage.max())),
-        _LINE_POINTS,
+        min(0, curve.voltage.min()), max(curve.voltage.max(), min(points.voc, 2 * curve.voltage.max())), _LINE_POINTS
     )
     dots: dict[str, Any] = {
         "linestyle": "",
@@ -35,9 +33,7 @@ def curve_figure(fit: CurveFit) -> Figure:
         top.plot(curve.voltage, curve.current, **dots, label="measured")
         top.plot(voltage, fit.circuit.current(voltage), color=COLOURS[1], label=fit.model.replace("_", " "))
         power = EngFormatter("W").format_data(float(f"{points.pmp:.4g}"))
-        top.plot(
-            points.vmp, points.imp, "kD", fillstyle="none", markersize=7, label=f"maximum power, {power}"
-        )
+        top.plot(points.vmp, points.imp, "kD", fillstyle="none", markersize=7, label=f"maximum power, {power}")
         if curve.current.min() < -points.isc:  # Far forward bias would flatten the part that matters.
             top.set_ylim(-points.isc, 1.15 * curve.current.max())
         top.set(title=literal(curve.name), ylabel="Current")
@@ -58,10 +54,7 @@ def datasheet_figure(fit: DatasheetFit) -> Figure:
         _draw_condition(axes, fit.circuit, sheet, "STC", COLOURS[0])
         if noct:
             warm = translate_desoto(
-                fit.circuit,
-                irradiance=noct.irradiance,
-                temperature=noct.temperature,
-                alpha_isc=sheet.alpha_isc,
+                fit.circuit, irradiance=noct.irradiance, temperature=noct.temperature, alpha_isc=sheet.alpha_isc
             )
             _draw_condition(axes, warm, noct, f"NOCT, {noct.temperature:g} °C", COLOURS[1])
         axes.set(title=literal(sheet.name), xlabel="Voltage (V)", ylabel="Current (A)")

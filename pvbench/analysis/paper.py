@@ -74,26 +74,18 @@ class Paper:
     def omit(self, items: str, reason: str) -> None:
         self._omissions.append(f"{items}: {reason}")
 
-    def table(
-        self, number: str, caption: str, frame: pd.DataFrame, *, digits: int = 5, folded: bool = False
-    ) -> None:
+    def table(self, number: str, caption: str, frame: pd.DataFrame, *, digits: int = 5, folded: bool = False) -> None:
         frame = frame.rename(columns=heading)
-        table = Table(
-            _file_name(number), self._caption(number, caption), frame, dict.fromkeys(frame.columns, digits)
-        )
+        table = Table(_file_name(number), self._caption(number, caption), frame, dict.fromkeys(frame.columns, digits))
         self.page.table(table, folded=folded)
 
     def figure(self, number: str, caption: str, figure: Figure) -> None:
-        self.page.figure(
-            _file_name(number), self._caption(number, caption), figure, reconstructed=self._reconstructed
-        )
+        self.page.figure(_file_name(number), self._caption(number, caption), figure, reconstructed=self._reconstructed)
 
     def record(self, item: str, printed: Printed, verdict: Verdict) -> None:
         self._verdicts.append((item, printed.text, *verdict))
 
-    def beside(
-        self, number: str, caption: str, printed: pd.DataFrame, judge: Judge, *, digits: int = 5
-    ) -> None:
+    def beside(self, number: str, caption: str, printed: pd.DataFrame, judge: Judge, *, digits: int = 5) -> None:
         """A published table with our value and a verdict under each printed one, which are also recorded."""
         rows = []
         for label, cells in printed.iterrows():
@@ -124,17 +116,13 @@ class Paper:
         body, page.blocks = page.blocks, []
         page.text(self.protocol.citation)
         if self.protocol.quick:
-            page.warning(
-                "This is a reduced run (--quick), with fewer runs and trials. Do not cite its verdicts."
-            )
+            page.warning("This is a reduced run (--quick), with fewer runs and trials. Do not cite its verdicts.")
         page.bullets(self._findings)
         counts = pd.DataFrame(
             {"verdict": name, "in tables": _short(name), "figures": self.count(name), "meaning": meaning}
             for name, meaning in MEANINGS.items()
         )
-        page.table(
-            Table("verdict-counts", "Verdicts on the published figures that this report repeats.", counts)
-        )
+        page.table(Table("verdict-counts", "Verdicts on the published figures that this report repeats.", counts))
         page.blocks += body
 
         page.heading("Data, omissions and verdicts")
@@ -142,9 +130,7 @@ class Paper:
             page.bullets([self._describe_data(name, meaning) for name, meaning in self.protocol.data.items()])
         page.text("Left out:")
         page.bullets(self._omissions)
-        page.table(
-            Table("verdicts", "Every verdict, with its reason.", verdicts, {"reproduced": 6}), folded=True
-        )
+        page.table(Table("verdicts", "Every verdict, with its reason.", verdicts, {"reproduced": 6}), folded=True)
         write_csv(verdicts, page.folder / "verdicts.csv")
         page.save()
         return verdicts

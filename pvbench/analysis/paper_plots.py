@@ -37,9 +37,7 @@ def curve_families(families: Mapping[str, Family], *, power: bool = False) -> Fi
     return figure
 
 
-def _draw_pair(
-    axes: list[Any], data: Curve | None, model: Circuit | None, label: str, style: dict[str, Any]
-) -> None:
+def _draw_pair(axes: list[Any], data: Curve | None, model: Circuit | None, label: str, style: dict[str, Any]) -> None:
     if data:
         points = pd.DataFrame({"voltage": data.voltage, "current": data.current})
         markers = {"linestyle": "", "fillstyle": "none", "markevery": math.ceil(len(points) / _MOST_MARKERS)}
@@ -73,9 +71,7 @@ def line_panels(
             for label, (x, y) in lines.items():
                 panel.plot(x, y, label=literal(label), **styles[label] | ({} if markers else {"marker": ""}))
             panel.set(xlabel=x_label, ylabel=quantity)
-            panel.set(
-                xscale="log" if x_label in log else "linear", yscale="log" if quantity in log else "linear"
-            )
+            panel.set(xscale="log" if x_label in log else "linear", yscale="log" if quantity in log else "linear")
         for unused in axes[len(by_quantity) :]:
             unused.set_visible(False)
         if len(styles) > 1:

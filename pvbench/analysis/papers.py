@@ -58,9 +58,7 @@ def run_protocol(
     """The protocol's trials, and how many of them were on the shelf. One that it lists twice runs once."""
     distinct = {(plan.setup.key, plan.runs): plan for plan in protocol.plans.values()}
     advance(sum(plan.runs for plan in protocol.plans.values()) - sum(plan.runs for plan in distinct.values()))
-    results = dict(
-        zip(distinct, sweep(distinct.values(), pool, shelf, force=force, advance=advance), strict=True)
-    )
+    results = dict(zip(distinct, sweep(distinct.values(), pool, shelf, force=force, advance=advance), strict=True))
     trials = {key: results[plan.setup.key, plan.runs].require() for key, plan in protocol.plans.items()}
     return trials, sum(results[plan.setup.key, plan.runs].skipped for plan in protocol.plans.values())
 

@@ -54,14 +54,10 @@ def runtime_ecdf(trials: Trials, threshold: float) -> Figure:
     for label, trial in trials.items():
         steps = np.linspace(0, trial.setup.budget, 2 * _STEPS)
         lines[label] = (steps, np.mean(hitting_times(trial, threshold)[:, None] <= steps, axis=0))
-    return _series(
-        lines, _EVALUATIONS, "Share of runs at the target", lambda axes: axes.set(ylim=(-0.05, 1.05))
-    )
+    return _series(lines, _EVALUATIONS, "Share of runs at the target", lambda axes: axes.set(ylim=(-0.05, 1.05)))
 
 
-def _series(
-    lines: Mapping[str, tuple[Any, ...]], x_label: str, label: str, finish: Callable[[Any], object]
-) -> Figure:
+def _series(lines: Mapping[str, tuple[Any, ...]], x_label: str, label: str, finish: Callable[[Any], object]) -> Figure:
     """Each line is x, y and optionally a band: overlaid if they are few, else each before the others in grey."""
     overlaid = len(lines) <= MOST_OVERLAID
     rows, columns = (1, 1) if overlaid else (math.ceil(len(lines) / _PANEL_COLUMNS), _PANEL_COLUMNS)
@@ -106,9 +102,7 @@ def boxes(samples: Mapping[str, Floats], label: str) -> Figure:
         rows = np.concatenate(
             [row + np.linspace(-0.2, 0.2, len(values)) for row, values in enumerate(samples.values(), 1)]
         )
-        axes.plot(
-            np.concatenate(list(samples.values())), rows, ".", color=COLOURS[0], alpha=0.5, markersize=3
-        )
+        axes.plot(np.concatenate(list(samples.values())), rows, ".", color=COLOURS[0], alpha=0.5, markersize=3)
         axes.set(xscale="log", xlabel=label)
         axes.invert_yaxis()
     return figure
@@ -124,9 +118,7 @@ def fit(trials: Trials) -> Figure:
     data_label = "reconstructed" if first.setup.reconstructed else "data"
     styles = line_styles(trials)
     with panels(1, 2) as (figure, axes):
-        draw_curve(
-            axes, first.points, label=data_label, color="black", marker="o", linestyle="", fillstyle="none"
-        )
+        draw_curve(axes, first.points, label=data_label, color="black", marker="o", linestyle="", fillstyle="none")
         for label, trial in trials.items():
             draw_curve(axes, trial.curve, label=literal(label), **styles[label] | {"marker": ""})
         legend_above(figure, axes[0])
@@ -137,9 +129,7 @@ def draw_curve(axes: list[Any], points: pd.DataFrame, **style: Any) -> None:
     """Current on the first axes, and power on the second if there is one. Each ``curve`` is its own line."""
     for _, curve in points.groupby("curve") if "curve" in points else [(1, points)]:
         voltage, current = curve["voltage"], curve["current"]
-        for panel, y, name in zip(
-            axes, (current, voltage * current), ("Current (A)", "Power (W)"), strict=False
-        ):
+        for panel, y, name in zip(axes, (current, voltage * current), ("Current (A)", "Power (W)"), strict=False):
             panel.plot(voltage, y, **style)
             panel.set(xlabel="Voltage (V)", ylabel=name)
         style.pop("label", None)

@@ -10,13 +10,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from pvbench.analysis import plots, significance, summary
-from pvbench.analysis.comparison import (
-    APPROXIMATION_NOTE,
-    SUCCESS_TOLERANCE,
-    Contest,
-    contests_of,
-    fairness_warnings,
-)
+from pvbench.analysis.comparison import APPROXIMATION_NOTE, SUCCESS_TOLERANCE, Contest, contests_of, fairness_warnings
 from pvbench.analysis.page import Page
 from pvbench.analysis.significance import ALPHA, LEAST_RUNS
 from pvbench.analysis.symbols import heading
@@ -111,9 +105,7 @@ def _best_ranked(medians: pd.DataFrame) -> str:
 
 
 def _tests(contest: Contest, baseline: str, chosen_after: bool) -> pd.DataFrame | None:
-    values = {
-        label: trial.values for label, trial in contest.ranked().items() if len(trial.runs) >= LEAST_RUNS
-    }
+    values = {label: trial.values for label, trial in contest.ranked().items() if len(trial.runs) >= LEAST_RUNS}
     if baseline not in values or len(values) < 2:
         return None
     return significance.against_baseline(values, baseline, chosen_after=chosen_after)
@@ -126,9 +118,7 @@ def _add_overview(page: Page, medians: pd.DataFrame, tests: list[pd.DataFrame | 
         counts = pd.crosstab(outcomes["against"], outcomes["outcome"]).reindex(
             columns=["win", "tie", "loss"], fill_value=0
         )
-        caption = (
-            f"Problems on which {baseline} wins, ties and loses, by the corrected rank-sum test at {ALPHA}."
-        )
+        caption = f"Problems on which {baseline} wins, ties and loses, by the corrected rank-sum test at {ALPHA}."
         page.table(Table("win-tie-loss", caption, counts.reset_index().rename_axis(columns=None)))
 
     complete = medians.dropna(axis="columns")
@@ -147,13 +137,9 @@ def _add_overview(page: Page, medians: pd.DataFrame, tests: list[pd.DataFrame | 
     caption += f" Friedman's statistic is {test.statistic:.4g}, p = {test.p_value:.3g}."
     caption += " With so few problems the test is rough and has little power." if len(ranked) < 10 else ""
     page.table(Table("friedman", caption, table))
-    caption = f"A bar joins algorithms that Nemenyi's test cannot tell apart at {ALPHA}." + _cut_note(
-        len(mean_ranks)
-    )
+    caption = f"A bar joins algorithms that Nemenyi's test cannot tell apart at {ALPHA}." + _cut_note(len(mean_ranks))
     page.figure(
-        "critical-difference",
-        caption,
-        plots.critical_difference(mean_ranks[:_MOST_DRAWN], test.critical_difference),
+        "critical-difference", caption, plots.critical_difference(mean_ranks[:_MOST_DRAWN], test.critical_difference)
     )
 
 
@@ -182,31 +168,17 @@ def _add_tests(
     if few := [label for label, trial in contest.trials.items() if len(trial.runs) < LEAST_RUNS]:
         page.text(f"Too few runs for a test, which needs {LEAST_RUNS}: {', '.join(few)}. Raise runs.")
     if baseline not in contest.trials:
-        page.text(
-            f"No tests: the baseline, {baseline}, did not run on this problem. --baseline sets another."
-        )
+        page.text(f"No tests: the baseline, {baseline}, did not run on this problem. --baseline sets another.")
     if tests is None:
         return
-    family = (
-        "all pairs, since the baseline was chosen for ranking best" if chosen_after else "these comparisons"
-    )
+    family = "all pairs, since the baseline was chosen for ranking best" if chosen_after else "these comparisons"
     caption = (
         f"{contest.title}: {baseline} against the others. Two-sided Wilcoxon signed-rank (paired by seed) and "
         f"rank-sum tests, with Holm's correction for {family}. A12 is the chance that {baseline} ends lower, "
         "ties counting half."
     )
-    headers = [
-        "against",
-        "signed-rank p",
-        "signed-rank Holm",
-        "rank-sum p",
-        "rank-sum Holm",
-        "A12",
-        "outcome",
-    ]
-    page.table(
-        Table(f"{name}-tests", caption, tests.set_axis(headers, axis="columns"), dict.fromkeys(headers, 3))
-    )
+    headers = ["against", "signed-rank p", "signed-rank Holm", "rank-sum p", "rank-sum Holm", "A12", "outcome"]
+    page.table(Table(f"{name}-tests", caption, tests.set_axis(headers, axis="columns"), dict.fromkeys(headers, 3)))
 
 
 def _add_figures(page: Page, contest: Contest, name: str) -> None:
@@ -217,9 +189,7 @@ def _add_figures(page: Page, contest: Contest, name: str) -> None:
     few = len(contest.trials) <= plots.MOST_OVERLAID
     drawn = contest.trials if few else dict(itertools.islice(contest.ranked().items(), _MOST_DRAWN))
     cut, target = _cut_note(len(contest.trials)), contest.best_known
-    caption = (
-        f"Median and quartiles of the gap to the target. Gaps below {TIE_TOLERANCE:g} are drawn there.{cut}"
-    )
+    caption = f"Median and quartiles of the gap to the target. Gaps below {TIE_TOLERANCE:g} are drawn there.{cut}"
     add("convergence", caption, plots.convergence(drawn, target))
     add("boxes", f"Final gaps: range, quartiles, median and each run.{cut}", plots.final_gaps(drawn, target))
     caption = f"Runtime distribution: the share of runs that have succeeded.{cut}"
@@ -229,15 +199,9 @@ def _add_figures(page: Page, contest: Contest, name: str) -> None:
     best = {label: trial for label, trial in contest.trials.items() if label in lowest}
     which = "each algorithm" if len(best) == len(contest.trials) else f"the {len(best)} that got lowest"
     add("fit", f"I-V and P-V curves of the best run of {which}.", plots.fit(best))
-    caption = (
-        "Their individual absolute error |I − Î| and relative error (I − Î)/I, with Î the solved current."
-    )
+    caption = "Their individual absolute error |I − Î| and relative error (I − Î)/I, with Î the solved current."
     add("errors", caption, plots.point_errors(best))
 
 
 def _cut_note(algorithms: int) -> str:
-    return (
-        f" Only the best {_MOST_DRAWN} of {algorithms} algorithms are drawn."
-        if algorithms > _MOST_DRAWN
-        else ""
-    )
+    return f" Only the best {_MOST_DRAWN} of {algorithms} algorithms are drawn." if algorithms > _MOST_DRAWN else ""

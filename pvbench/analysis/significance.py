@@ -34,9 +34,7 @@ def signed_rank_p(first: Floats, second: Floats) -> float:
     if not differences.size:
         return 1.0
     exact = np.unique(np.abs(differences)).size == differences.size <= _MOST_EXACT_PAIRS
-    return float(
-        stats.wilcoxon(differences, method="exact" if exact else "asymptotic", correction=True).pvalue
-    )
+    return float(stats.wilcoxon(differences, method="exact" if exact else "asymptotic", correction=True).pvalue)
 
 
 def against_baseline(values: Mapping[str, Floats], baseline: str, *, chosen_after: bool) -> pd.DataFrame:
@@ -63,9 +61,7 @@ def against_baseline(values: Mapping[str, Floats], baseline: str, *, chosen_afte
     tests = pd.DataFrame(rows)
     family_size = math.comb(len(values), 2) if chosen_after else len(rows)
     for test in ("signed_rank", "rank_sum"):
-        tests.insert(
-            tests.columns.get_loc(f"{test}_p") + 1, f"{test}_holm", holm(tests[f"{test}_p"], family_size)
-        )
+        tests.insert(tests.columns.get_loc(f"{test}_p") + 1, f"{test}_holm", holm(tests[f"{test}_p"], family_size))
     better = np.where(tests["a12"] > 0.5, "win", "loss")
     return tests.assign(outcome=np.where(tests["rank_sum_holm"] < ALPHA, better, "tie"))
 
@@ -90,7 +86,5 @@ def friedman(ranked: pd.DataFrame) -> Friedman:
     statistic, p_value = (0.0, 1.0) if all_tied else stats.friedmanchisquare(*ranked.to_numpy().T)
     quantile = stats.studentized_range.ppf(1 - ALPHA, algorithms, np.inf)
     return Friedman(
-        float(statistic),
-        float(p_value),
-        float(quantile * math.sqrt(algorithms * (algorithms + 1) / (12 * problems))),
+        float(statistic), float(p_value), float(quantile * math.sqrt(algorithms * (algorithms + 1) / (12 * problems)))
     )

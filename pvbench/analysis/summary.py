@@ -19,10 +19,7 @@ def all_runs(contests: Sequence[Contest]) -> pd.DataFrame:
     """A row a run."""
     frames = [
         trial.runs.assign(
-            **_problem_columns(contest),
-            algorithm=label,
-            budget=trial.setup.budget,
-            trial_seed=trial.setup.seed,
+            **_problem_columns(contest), algorithm=label, budget=trial.setup.budget, trial_seed=trial.setup.seed
         )
         for contest in contests
         for label, trial in contest.trials.items()
@@ -72,9 +69,4 @@ def best_parameters(contest: Contest) -> pd.DataFrame:
 
 def _problem_columns(contest: Contest) -> dict[str, Any]:
     setup = contest.first.setup
-    return {
-        "dataset": contest.dataset,
-        "model": setup.model,
-        "objective": setup.objective,
-        "bounds": contest.bounds,
-    }
+    return {"dataset": contest.dataset, "model": setup.model, "objective": setup.objective, "bounds": contest.bounds}

@@ -47,8 +47,7 @@ class Table:
     def is_numeric(self) -> list[bool]:
         """For each column, whether it holds numbers and so aligns right."""
         return [
-            any(isinstance(value, Real) and not pd.isna(value) for value in column)
-            for _, column in self.frame.items()
+            any(isinstance(value, Real) and not pd.isna(value) for value in column) for _, column in self.frame.items()
         ]
 
 
@@ -74,9 +73,7 @@ def write_csv(frame: pd.DataFrame, path: Path) -> None:
     def inert(value: object) -> object:
         return f"'{value}" if isinstance(value, str) and _FORMULA_START.match(value) else value
 
-    texts = {
-        name: column.map(inert) for name, column in frame.items() if not pd.api.types.is_numeric_dtype(column)
-    }
+    texts = {name: column.map(inert) for name, column in frame.items() if not pd.api.types.is_numeric_dtype(column)}
     safe = frame.copy()
     for name, column in texts.items():
         safe[name] = column

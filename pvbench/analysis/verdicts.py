@@ -50,14 +50,10 @@ def by_digits(printed: Printed, ours: float, *, stand_in: str = "", cause: str =
 def by_runs(printed: Printed, ours: float, runs: Any, *, stand_in: str = "", cause: str = "") -> Verdict:
     """For the result of a single run: it lies among those of our runs."""
     span = (float(np.min(runs)), float(np.max(runs)))
-    return by_interval(
-        printed, ours, span, f"the range of our {len(runs)} runs", stand_in=stand_in, cause=cause
-    )
+    return by_interval(printed, ours, span, f"the range of our {len(runs)} runs", stand_in=stand_in, cause=cause)
 
 
-def by_statistic(
-    printed: Printed, values: Floats, name: str, *, stand_in: str = "", cause: str = ""
-) -> Verdict:
+def by_statistic(printed: Printed, values: Floats, name: str, *, stand_in: str = "", cause: str = "") -> Verdict:
     """For a statistic of many runs: it agrees with ours within the bootstrap's standard errors."""
     statistic = STATISTICS[name]
     resamples = np.random.default_rng(0).choice(values, (_RESAMPLES, len(values)))
@@ -67,13 +63,7 @@ def by_statistic(
 
 
 def by_interval(
-    printed: Printed,
-    ours: float,
-    interval: tuple[float, float],
-    what: str,
-    *,
-    stand_in: str = "",
-    cause: str = "",
+    printed: Printed, ours: float, interval: tuple[float, float], what: str, *, stand_in: str = "", cause: str = ""
 ) -> Verdict:
     """Reproduced if anything that rounds to the printed value lies in the interval, which ``what`` names."""
     if stand_in:
@@ -87,9 +77,7 @@ def by_interval(
     return Verdict(ours, "differs", f"The printed digits miss {what}, {span}. {cause}".strip())
 
 
-def unless_unattainable(
-    printed: Printed, verdict: Verdict, lower_bound: float | None, limits: str
-) -> Verdict:
+def unless_unattainable(printed: Printed, verdict: Verdict, lower_bound: float | None, limits: str) -> Verdict:
     """The verdict, unless the printed value is below the bound that was proven for these limits."""
     if lower_bound is None or printed.most >= lower_bound:
         return verdict

@@ -23,9 +23,7 @@ from pvbench.errors import InputError
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("overrides", nargs="*", metavar="OVERRIDE", help="KEY=VALUE")
     parser.add_argument("--claim", metavar="RMSE", help="a published value of the objective")
-    parser.add_argument(
-        "--parameters", metavar="NAME=VALUE,...", help="the claim's, in SI units at the terminals"
-    )
+    parser.add_argument("--parameters", metavar="NAME=VALUE,...", help="the claim's, in SI units at the terminals")
     parser.add_argument("--gap", type=float, default=1e-4, help="stop at this relative gap (1e-4)")
     parser.add_argument("--seconds", type=float, default=45.0, help="or after this long (45)")
     parser.add_argument("--json", action="store_true", help="print JSON")
@@ -51,9 +49,7 @@ def execute(arguments: argparse.Namespace) -> int:
         claimed |= {"rescoring": asdict(check.rescoring)} if check.rescoring else {}
 
     names = {name: getattr(problem, name) for name in ("model", "objective", "bounds", "limits")}
-    result = (
-        {"dataset": problem.dataset.name} | names | asdict(certificate) | {"gap": certificate.gap} | claimed
-    )
+    result = {"dataset": problem.dataset.name} | names | asdict(certificate) | {"gap": certificate.gap} | claimed
     print(json.dumps(_strict(result), indent=2, allow_nan=False) if arguments.json else _text(result))
     return 0
 
@@ -84,9 +80,5 @@ def _text(result: dict[str, Any]) -> str:
         lines.append(f"Proven bound  {result['lower_bound']:.9e}  (gap {result['gap']:.1e})")
     lines += [result["note"]] if result["note"] else []
     if "verdict" in result:
-        lines += [
-            "",
-            f"The claim is {result['verdict']}.",
-            *(f"  {finding}" for finding in result["findings"]),
-        ]
+        lines += ["", f"The claim is {result['verdict']}.", *(f"  {finding}" for finding in result["findings"])]
     return "\n".join(lines)

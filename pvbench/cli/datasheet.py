@@ -30,31 +30,18 @@ _KEY_POINTS = {
 }
 _UNIT_FLAGS = {"alpha_isc": "alpha_unit", "beta_voc": "beta_unit"}
 _VALUES = (*_KEY_POINTS, *_UNIT_FLAGS, *(f"noct_{name}" for name in _KEY_POINTS), "noct_irradiance")
-_PARAMETERS = (
-    "photocurrent",
-    "saturation_current",
-    "ideality",
-    "nNsVth",
-    "resistance_series",
-    "resistance_shunt",
-)
+_PARAMETERS = ("photocurrent", "saturation_current", "ideality", "nNsVth", "resistance_series", "resistance_shunt")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     # Otherwise argparse takes -0.28%/K and -1.2e-1 for flags.
     parser._negative_number_matcher = re.compile(r"-\.?\d")
-    parser.add_argument(
-        "files", nargs="*", metavar="FILE", help="a table of modules: text or an .xlsx workbook"
-    )
+    parser.add_argument("files", nargs="*", metavar="FILE", help="a table of modules: text or an .xlsx workbook")
     module = parser.add_argument_group("one module, at standard test conditions")
     for name, (symbol, meaning) in _KEY_POINTS.items():
         module.add_argument(f"--{name}", metavar=symbol, help=meaning)
-    module.add_argument(
-        "--alpha-isc", metavar="A/K", help="dIsc/dT; or with a unit, as in 3.2mA/K or 0.04%%/K"
-    )
-    module.add_argument(
-        "--beta-voc", metavar="V/K", help="dVoc/dT; or with a unit, as in -123mV/K or -0.3%%/K"
-    )
+    module.add_argument("--alpha-isc", metavar="A/K", help="dIsc/dT; or with a unit, as in 3.2mA/K or 0.04%%/K")
+    module.add_argument("--beta-voc", metavar="V/K", help="dVoc/dT; or with a unit, as in -123mV/K or -0.3%%/K")
     module.add_argument("--cells", type=int, metavar="N", help="cells in series")
     module.add_argument("--name", default="module", help="for the output")
 
@@ -63,9 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         noct.add_argument(f"--noct-{name}", metavar=symbol)
     noct.add_argument("--noct-temperature", type=float, metavar="C", help="of the cells, in °C (default: 45)")
     noct.add_argument("--noct-irradiance", metavar="G", help="in W/m² (default: 800)")
-    noct.add_argument(
-        "--ignore-noct", action="store_true", help="fit dVoc/dT even where there are NOCT values"
-    )
+    noct.add_argument("--ignore-noct", action="store_true", help="fit dVoc/dT even where there are NOCT values")
     results.add_output_arguments(parser, _TABLE)
 
     table = parser.add_argument_group("the table")
@@ -90,9 +75,7 @@ def execute(arguments: argparse.Namespace) -> int:
         return readings if arguments.module is None else [pick(readings, arguments.module, "module")]
 
     fit = partial(fit_datasheet, use_noct=not arguments.ignore_noct)
-    found = results.fit_files(arguments.files, read, fit) or [
-        results.fit_reading(_from_flags(arguments), fit)
-    ]
+    found = results.fit_files(arguments.files, read, fit) or [results.fit_reading(_from_flags(arguments), fit)]
     status = results.show(found, arguments.json, _text)
     if arguments.out:
         from pvbench.analysis.fits import datasheet_figure
@@ -157,9 +140,7 @@ def _text(records: list[dict[str, Any]]) -> Iterator[str]:
             ]
             for record in records
         ]
-        yield from aligned(
-            [["name", *_PARAMETERS, *misfits], ["", *map(unit, _PARAMETERS), "", "", ""], *rows]
-        )
+        yield from aligned([["name", *_PARAMETERS, *misfits], ["", *map(unit, _PARAMETERS), "", "", ""], *rows])
         return
     for k, record in enumerate(records):
         yield from [""] if k else []

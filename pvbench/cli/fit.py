@@ -23,23 +23,16 @@ _MOST_IN_FULL = 3  # More curves than this get a line each.
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "files", nargs="+", metavar="FILE", help="a text file or .xlsx workbook of one or more curves"
-    )
+    parser.add_argument("files", nargs="+", metavar="FILE", help="a text file or .xlsx workbook of one or more curves")
     device = parser.add_argument_group("the device, where the file does not say")
     device.add_argument("--cells", type=int, metavar="N", help="cells in series")
     device.add_argument("--temperature", type=float, metavar="C", help="of the cells, in °C")
     device.add_argument("--irradiance", type=float, metavar="G", help="in W/m², for the record")
-    device.add_argument(
-        "--area", type=float, metavar="CM2", help="in cm², to turn a current density into a current"
-    )
+    device.add_argument("--area", type=float, metavar="CM2", help="in cm², to turn a current density into a current")
 
     fit = parser.add_argument_group("the fit")
     fit.add_argument(
-        "--model",
-        default="single_diode",
-        metavar="M",
-        help="single_diode (default), double_diode or triple_diode",
+        "--model", default="single_diode", metavar="M", help="single_diode (default), double_diode or triple_diode"
     )
     fit.add_argument(
         "--objective",
@@ -48,11 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="current_rmse (default), residual_rmse, current_mae or nsse",
     )
     fit.add_argument(
-        "--limit",
-        action="append",
-        default=[],
-        metavar="NAME=LOW,HIGH",
-        help="your own limits; NAME=VALUE fixes it",
+        "--limit", action="append", default=[], metavar="NAME=LOW,HIGH", help="your own limits; NAME=VALUE fixes it"
     )
     fit.add_argument("--curve", metavar="NAME", help="only this curve of each file")
     fit.add_argument("--sweep", metavar="WAY", help="only the forward or the reverse sweep")
@@ -101,9 +90,7 @@ def _parse_limit(text: str) -> tuple[str, list[float] | float]:
     try:
         values = [float(end) for end in ends.strip("[]() ").split(",")]
     except ValueError:
-        raise InputError(
-            f"--limit takes NAME=LOW,HIGH or NAME=VALUE, such as ideality=1,2, not '{text}'."
-        ) from None
+        raise InputError(f"--limit takes NAME=LOW,HIGH or NAME=VALUE, such as ideality=1,2, not '{text}'.") from None
     return name.strip(), values[0] if len(values) == 1 else values
 
 

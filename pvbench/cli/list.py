@@ -22,8 +22,6 @@ def execute(arguments: argparse.Namespace) -> int:
     for group in [arguments.group] if arguments.group else GROUPS:
         options = describe_options(group)
         width = max(map(len, options))
-        sections.append(
-            "\n".join([f"{group}:", *(f"  {name:<{width}}  {line}" for name, line in options.items())])
-        )
+        sections.append("\n".join([f"{group}:", *(f"  {name:<{width}}  {line}" for name, line in options.items())]))
     print("\n\n".join(sections))
     return 0

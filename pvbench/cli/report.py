@@ -14,16 +14,10 @@ from pathlib import Path
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "study", nargs="?", metavar="STUDY", help="by default the only one, or else 'default'"
-    )
+    parser.add_argument("study", nargs="?", metavar="STUDY", help="by default the only one, or else 'default'")
     parser.add_argument("--out", type=Path, metavar="DIR", help="by default report/STUDY")
-    parser.add_argument(
-        "--baseline", metavar="ALGORITHM", help="tested against all others; by default the best"
-    )
-    parser.add_argument(
-        "--tolerance", type=float, default=1e-4, help="success is this close to the target (1e-4)"
-    )
+    parser.add_argument("--baseline", metavar="ALGORITHM", help="tested against all others; by default the best")
+    parser.add_argument("--tolerance", type=float, default=1e-4, help="success is this close to the target (1e-4)")
     parser.add_argument("--figures", type=int, default=10, metavar="N", help="draw the first N problems (10)")
 
 
@@ -38,21 +32,14 @@ def execute(arguments: argparse.Namespace) -> int:
     study = Study(Location.of(), arguments.study)
     out = arguments.out or Path("report", slug(study.name))
     page = build_report(
-        study.trials(),
-        out,
-        f"Study: {study.name}",
-        arguments.baseline,
-        arguments.tolerance,
-        arguments.figures,
+        study.trials(), out, f"Study: {study.name}", arguments.baseline, arguments.tolerance, arguments.figures
     )
     path = page.save()
     for block in page.blocks:
         if block["kind"] == "warning":
             say(f"Warning: {block['text']}")
     tables = [block["table"].name for block in page.blocks if block["kind"] == "table"]
-    statistics = [
-        out / "tables" / f"{name}.csv" for name in tables if not name.endswith(("-summary", "-parameters"))
-    ]
+    statistics = [out / "tables" / f"{name}.csv" for name in tables if not name.endswith(("-summary", "-parameters"))]
     try:
         study.save_statistics([out / "summary.csv", *statistics])
     except StoreError:

@@ -19,16 +19,10 @@ from pvbench.errors import InputError, unknown
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("paper", metavar="PAPER", help="or all")
-    parser.add_argument(
-        "overrides", nargs="*", metavar="OVERRIDE", help="of the executor, as in `pvbench run`"
-    )
+    parser.add_argument("overrides", nargs="*", metavar="OVERRIDE", help="of the executor, as in `pvbench run`")
     parser.add_argument("--quick", action="store_true", help="a reduced run, to see that it works")
-    parser.add_argument(
-        "--out", type=Path, default=Path("reproduction"), metavar="DIR", help="(reproduction)"
-    )
-    parser.add_argument(
-        "--data", action="append", default=[], metavar="NAME=FILE", help="your own measurements"
-    )
+    parser.add_argument("--out", type=Path, default=Path("reproduction"), metavar="DIR", help="(reproduction)")
+    parser.add_argument("--data", action="append", default=[], metavar="NAME=FILE", help="your own measurements")
     parser.add_argument("--force", action="store_true", help="run stored trials again, and replace them")
 
 
@@ -47,14 +41,12 @@ def execute(arguments: argparse.Namespace) -> int:
     files = _files(arguments.data, [slot for own in slots.values() for slot in own])
     for override in arguments.overrides:
         if not override.startswith(("executor=", "executor.")):
-            raise InputError(
-                f"'{override}' cannot be used: name one paper or all, and override only the executor."
-            )
+            raise InputError(f"'{override}' cannot be used: name one paper or all, and override only the executor.")
     executor, location, quick = Composer().sweep(arguments.overrides).executor, Location.of(), arguments.quick
     protocols = [
-        papers.prepare(name, quick=quick, data={s: files[s] for s in slots[name] if s in files})
-        for name in names
+        papers.prepare(name, quick=quick, data={s: files[s] for s in slots[name] if s in files}) for name in names
     ]
+    location.require_answer()
     make_folder(arguments.out)
     if quick:
         say("This is a reduced run (--quick). Do not cite its verdicts.")
@@ -64,9 +56,8 @@ def execute(arguments: argparse.Namespace) -> int:
         for protocol in protocols:
             study = Study(location, protocol.study, create=True)
             with progress_bar(protocol.study, sum(plan.runs for plan in protocol.plans.values())) as advance:
-                trials, reused = papers.run_protocol(
-                    protocol, pool, study, force=arguments.force, advance=advance
-                )
+                trials, reused = papers.run_protocol(protocol, pool, study, force=arguments.force, advance=advance)
+            study.tidy()
             say(f"{reused:,} of {len(trials):,} trials were already stored. Drawing ...")
             verdicts[protocol.name] = papers.draw(protocol, trials, arguments.out)
             say(f"Report: {(arguments.out / protocol.name / 'report.html').resolve()}")

@@ -32,9 +32,7 @@ def add_output_arguments(parser: argparse.ArgumentParser, table: str) -> None:
     group = parser.add_argument_group("output")
     group.add_argument("--json", action="store_true", help="print a JSON list, an object an input")
     group.add_argument("--out", type=Path, metavar="DIR", help=f"write {table} and plots there")
-    group.add_argument(
-        "--plots", type=int, default=20, metavar="N", help="plot at most the N worst fits (default: 20)"
-    )
+    group.add_argument("--plots", type=int, default=20, metavar="N", help="plot at most the N worst fits (default: 20)")
 
 
 def add_format_arguments(group: Any) -> None:
@@ -62,9 +60,7 @@ def fit_files(
             readings = read(file)
         except InputError as error:
             name = Path(file).name or file
-            results.append(
-                Result({"name": name, "file": file, "error": str(error).removeprefix(f"{name}: ")})
-            )
+            results.append(Result({"name": name, "file": file, "error": str(error).removeprefix(f"{name}: ")}))
             continue
         if first := next((reading for reading in readings if reading.data), None):
             others = f" (1 of {len(readings):,} in the file)" if len(readings) > 1 else ""
@@ -97,9 +93,7 @@ def show(results: list[Result], as_json: bool, text: Callable[[list[dict[str, An
         say(f"warning: {line}")
     if len(warnings) > _MOST_WARNINGS:
         say(f"warning: {len(warnings) - _MOST_WARNINGS:,} more are in the output of --json and --out.")
-    for line in _grouped(
-        (result.record["name"], result.record["error"]) for result in results if not result.fit
-    ):
+    for line in _grouped((result.record["name"], result.record["error"]) for result in results if not result.fit):
         say(f"pvbench: {line}")
     if len(results) > 1:
         say(f"Fitted {len(fitted):,} of {len(results):,}.")
@@ -116,11 +110,7 @@ def check_folder(folder: Path | None, table: str, inputs: Iterable[str]) -> None
 
 
 def write_files(
-    results: list[Result],
-    path: Path,
-    plots: int,
-    figure: Callable[[Any], "Figure"],
-    misfit: Callable[[Any], float],
+    results: list[Result], path: Path, plots: int, figure: Callable[[Any], "Figure"], misfit: Callable[[Any], float]
 ) -> None:
     """Write the table at ``path``, and beside it plots of the worst fits."""
     import pandas as pd
@@ -156,9 +146,7 @@ def unit(name: str) -> str:
 
 
 def key_point_line(record: dict[str, Any]) -> str:
-    points = ", ".join(
-        f"{name.capitalize()} {number(record[name], 5)} {unit(name)}" for name in _KEY_POINT_UNITS
-    )
+    points = ", ".join(f"{name.capitalize()} {number(record[name], 5)} {unit(name)}" for name in _KEY_POINT_UNITS)
     return f"{points}, fill factor {number(record['fill_factor'], 4)}"
 
 

@@ -47,10 +47,7 @@ def execute(arguments: argparse.Namespace) -> int:
 
     chosen = Composer().sweep(arguments.overrides, multirun=arguments.multirun)
     if arguments.dry_run:
-        print(
-            yaml.safe_dump_all((plan.config for plan in chosen.plans), sort_keys=False, allow_unicode=True),
-            end="",
-        )
+        print(yaml.safe_dump_all((plan.config for plan in chosen.plans), sort_keys=False, allow_unicode=True), end="")
         return 0
 
     trials, skipped, reused_runs = [], 0, 0

@@ -55,9 +55,7 @@ class Curve:
         """The curve of one of the device's cells."""
         if self.cells is None:
             raise InputError(f"{self.name} has no cell count. Give its cells in series.")
-        return replace(
-            self, voltage=self.voltage / self.cells, current=self.current / self.strings, cells=1, strings=1
-        )
+        return replace(self, voltage=self.voltage / self.cells, current=self.current / self.strings, cells=1, strings=1)
 
 
 def cell_temperature(value: object) -> float:

@@ -52,9 +52,7 @@ def pick(readings: Sequence[Reading[Item]], wanted: str, kind: str) -> Reading[I
     if not found:
         raise unknown(kind, wanted, (each.name if kind == "module" else each.label for each in readings))
     if len(found) > 1:
-        raise InputError(
-            f"Rows {listed(each.label for each in found)} are all '{wanted}'. Give the row number."
-        )
+        raise InputError(f"Rows {listed(each.label for each in found)} are all '{wanted}'. Give the row number.")
     return found[0]
 
 

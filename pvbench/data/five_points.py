@@ -27,9 +27,7 @@ def sandia(module: str = BP585, irradiance: float = 1000.0, temperature: float =
     voltage = np.array([0, voc / 2, vmp, (vmp + voc) / 2, voc], dtype=float)
     current = np.array([king["i_sc"], king.get("i_x"), king["i_mp"], king.get("i_xx"), 0], dtype=float)
     if not np.isfinite(current).all():
-        raise InputError(
-            f"The Sandia table lacks the coefficients of Ix and Ixx for {module}. Choose another."
-        )
+        raise InputError(f"The Sandia table lacks the coefficients of Ix and Ixx for {module}. Choose another.")
     name = f"sandia {module} at {irradiance:g} W/m², {temperature:g} °C"
     if not (voc / 2 < vmp < voc and 0 < current[2] < current[0]):
         raise InputError(f"King's model gives no valid curve for {name}. Choose a less extreme condition.")
@@ -53,9 +51,7 @@ def picked(curve: Curve, alpha_isc: float | None, beta_voc: float | None) -> Fiv
     voltage = np.array([0, key.voc / 2, key.vmp, (key.vmp + key.voc) / 2, key.voc])
     current = np.interp(voltage, curve.voltage[order], curve.current[order])
     if not (key.voc / 2 < key.vmp < key.voc and key.imp < key.isc and abs(current[4]) < 0.05 * key.isc):
-        raise InputError(
-            f"{curve.name} has no five key points: it must run from short to open circuit, with a knee."
-        )
+        raise InputError(f"{curve.name} has no five key points: it must run from short to open circuit, with a knee.")
     current[[0, 2, 4]] = key.isc, key.imp, 0
     given = {field.name: getattr(curve, field.name) for field in fields(Curve)}
     coefficients = {"alpha_isc": alpha_isc, "beta_voc": beta_voc}

@@ -18,8 +18,7 @@ def rough_key_points(curve: Curve) -> KeyPoints:
     peak = int(np.argmax(power))
     if power[peak] <= 0:
         raise InputError(
-            f"{curve.name} has no point that delivers power. A light curve is needed, "
-            "with the photocurrent positive."
+            f"{curve.name} has no point that delivers power. A light curve is needed, with the photocurrent positive."
         )
     isc = max(np.interp(0.0, voltage, current), current[peak])
     beyond = peak + np.flatnonzero(current[peak:] <= 0)

@@ -17,9 +17,7 @@ KC200GT = Datasheet(
     noct=Noct(isc=6.62, voc=29.9, imp=6.13, vmp=23.2, temperature=47), name="kc200gt",
 )  # fmt: skip
 # Chellaswamy and Ramesh 2016, Table 8; the temperature coefficients are Siemens's.
-SM55 = Datasheet(
-    isc=3.45, voc=21.7, imp=3.15, vmp=17.4, alpha_isc=1.2e-3, beta_voc=-0.077, cells=36, name="sm55"
-)
+SM55 = Datasheet(isc=3.45, voc=21.7, imp=3.15, vmp=17.4, alpha_isc=1.2e-3, beta_voc=-0.077, cells=36, name="sm55")
 
 _log = logging.getLogger("pvbench")
 

@@ -28,19 +28,13 @@ def original_curve(path: str, name: str, condition: dict[str, Any], chosen_by: t
     _require_columns(curves, file, columns)
 
     def distance(curve: Curve) -> float:
-        return max(
-            (abs(getattr(curve, each) - condition[each]) / _NEAR_ENOUGH[each] for each in columns), default=0
-        )
+        return max((abs(getattr(curve, each) - condition[each]) / _NEAR_ENOUGH[each] for each in columns), default=0)
 
     nearest = min(curves, key=distance)
     if distance(nearest) > 1:
         wanted = " and ".join(f"{column} {condition[column]:g}" for column in columns)
-        raise InputError(
-            f"{file} has no curve near {wanted}. Each curve needs its own name in a column 'curve'."
-        )
-    unstated = {
-        key: value for key, value in condition.items() if key == "strings" or getattr(nearest, key) is None
-    }
+        raise InputError(f"{file} has no curve near {wanted}. Each curve needs its own name in a column 'curve'.")
+    unstated = {key: value for key, value in condition.items() if key == "strings" or getattr(nearest, key) is None}
     return replace(nearest, **unstated, name=f"{name} from {file}")
 
 
@@ -63,6 +57,4 @@ def _require_columns(curves: list[Curve], file: str, columns: tuple[str, ...]) -
         if len(lacking) == len(curves):
             raise InputError(f"{file} lacks the column '{column}'. Add it, with a value for every curve.")
         if lacking:
-            raise InputError(
-                f"{file} has no usable {column} for {listed(lacking)}. Give one steady value each."
-            )
+            raise InputError(f"{file} has no usable {column} for {listed(lacking)}. Give one steady value each.")

@@ -55,9 +55,7 @@ def bp350u(
     """The BP 350U curves of Barth et al. 2016: their 11 fitting points, or a denser set to check with."""
     if temperature == "all":
         curves = [bp350u(each, check_points, path) for each in _BP350U_CELLS]
-        return CurveSet(
-            tuple(curve for curve in curves if isinstance(curve, Curve)), name="bp350u at 0–75 °C"
-        )
+        return CurveSet(tuple(curve for curve in curves if isinstance(curve, Curve)), name="bp350u at 0–75 °C")
     if temperature not in tuple(_BP350U_CELLS):
         raise InputError(f"bp350u has a temperature of 0, 25, 50 or 75 °C, or all; not {temperature!r}.")
     name = f"bp350u at {temperature:g} °C" + (", check points" if check_points else "")
@@ -68,25 +66,19 @@ def bp350u(
     return sampled(module, _CHECK_POINTS if check_points else _FITTING_POINTS, name, condition)
 
 
-def sm55_curve(
-    irradiance: float = 1000, series: int = 1, parallel: int = 1, path: str | None = None
-) -> Curve:
+def sm55_curve(irradiance: float = 1000, series: int = 1, parallel: int = 1, path: str | None = None) -> Curve:
     """An SM55 module at 25 °C, or ``parallel`` strings of ``series`` of them."""
     return _datasheet_curve(SM55, irradiance, series, parallel, path)
 
 
-def kc200gt_curve(
-    irradiance: float = 1000, series: int = 1, parallel: int = 1, path: str | None = None
-) -> Curve:
+def kc200gt_curve(irradiance: float = 1000, series: int = 1, parallel: int = 1, path: str | None = None) -> Curve:
     """A KC200GT module at 25 °C, or ``parallel`` strings of ``series`` of them."""
     return _datasheet_curve(KC200GT, irradiance, series, parallel, path)
 
 
 def datasheet_circuit(sheet: Datasheet, irradiance: float, temperature: float) -> Circuit:
     """De Soto's model of one of the bundled modules, at an irradiance in W/m² and a temperature in °C."""
-    return translate_desoto(
-        _at_stc(sheet), irradiance=irradiance, temperature=temperature, alpha_isc=sheet.alpha_isc
-    )
+    return translate_desoto(_at_stc(sheet), irradiance=irradiance, temperature=temperature, alpha_isc=sheet.alpha_isc)
 
 
 def sampled(circuit: Circuit, points: int, name: str, condition: dict[str, float]) -> Curve:
@@ -100,9 +92,7 @@ def sampled(circuit: Circuit, points: int, name: str, condition: dict[str, float
     return Curve(voltage, current, **condition, name=name, reconstructed=True)  # type: ignore[arg-type]
 
 
-def _datasheet_curve(
-    sheet: Datasheet, irradiance: float, series: int, parallel: int, path: str | None
-) -> Curve:
+def _datasheet_curve(sheet: Datasheet, irradiance: float, series: int, parallel: int, path: str | None) -> Curve:
     series, parallel = whole_number("series", series, 1, 1000), whole_number("parallel", parallel, 1, 1000)
     name = f"{sheet.name}_curve at {positive_number('irradiance', irradiance):g} W/m²"
     name += f", {series} × {parallel}" if series * parallel > 1 else ""
@@ -114,9 +104,7 @@ def _datasheet_curve(
     }
     if path:
         return original_curve(path, name, condition, chosen_by=("irradiance",))
-    circuit = datasheet_circuit(sheet, irradiance, STC_TEMPERATURE_C).connected(
-        series=series, parallel=parallel
-    )
+    circuit = datasheet_circuit(sheet, irradiance, STC_TEMPERATURE_C).connected(series=series, parallel=parallel)
     return sampled(circuit, _DATASHEET_CURVE_POINTS, name, condition)
 
 

@@ -41,9 +41,7 @@ def ideality_warnings(curve: Curve, parameters: Mapping[str, float]) -> list[str
     if lacking := [need for need, value in needs.items() if value is None]:
         return [f"The ideality could not be derived from nNsVth without {' and '.join(lacking)}."]
     if parameters.get("ideality_1", 1.0) < _LEAST_IDEALITY:
-        return [
-            f"ideality_1 of {parameters['ideality_1']:.2f} a cell is not physical. Try --limit ideality=1,4."
-        ]
+        return [f"ideality_1 of {parameters['ideality_1']:.2f} a cell is not physical. Try --limit ideality=1,4."]
     ideality = parameters.get("ideality", 1.0)
     if ideality < _LEAST_IDEALITY:
         return [

@@ -68,9 +68,7 @@ def check_claim(
     printed = Printed(claim)
     if printed.value <= 0:
         raise InputError(f"A claimed error cannot be negative or zero, but is {printed.text}.")
-    rescoring = (
-        rescore(problem, {name: Printed(text) for name, text in parameters.items()}) if parameters else None
-    )
+    rescoring = rescore(problem, {name: Printed(text) for name, text in parameters.items()}) if parameters else None
     if (best := best_fit(problem)) and printed.most < problem.cost(best):
         gap = min(gap, (1 - printed.most / problem.cost(best)) / 2)
     certificate = certify(problem, gap=gap, seconds=seconds)
@@ -82,10 +80,7 @@ def check_claim(
     elif certificate.lower_bound is not None and printed.most < certificate.lower_bound:
         verdict, findings = "unattainable", [f"{stands_for}, below the proven bound for these limits."]
     else:
-        verdict, findings = (
-            "undecided",
-            [f"{stands_for}: below the best known value, but not proven impossible."],
-        )
+        verdict, findings = ("undecided", [f"{stands_for}: below the best known value, but not proven impossible."])
     if verdict != "attainable":
         if certificate.best_value < printed.most + printed.rounding:
             findings.append("The best value gives these digits if it is cut off instead of rounded.")
@@ -111,9 +106,7 @@ def rescore(problem: Problem, parameters: Mapping[str, Printed]) -> Rescoring:
         costs = [scores[objective], *map(scored.cost, points)]
         ranges[objective] = (min(costs), max(costs))
     limits = problem.limits
-    outside = [
-        name for name, p in parameters.items() if p.most < limits[name][0] or p.least > limits[name][1]
-    ]
+    outside = [name for name, p in parameters.items() if p.most < limits[name][0] or p.least > limits[name][1]]
     return Rescoring(**scores, outside_limits=outside, ranges=ranges)
 
 

@@ -47,16 +47,12 @@ def assess_ideality_correction(curves: Sequence[Curve]) -> Assessment:
         curves: each with its irradiance and temperature. Three key points may stand for a curve.
     """
     training, held_out = _split(curves)
-    reference = min(
-        training, key=lambda c: abs(_condition(c)[0] / 1000 - 1) + abs(_condition(c)[1] - 25) / 100
-    )
+    reference = min(training, key=lambda c: abs(_condition(c)[0] / 1000 - 1) + abs(_condition(c)[1] - 25) / 100)
     sheet = _datasheet(training, reference)
     at_stc = fit_datasheet(sheet)
     if reference.voltage.size >= _LEAST_CURVE_POINTS:
         curve = replace(reference, cells=sheet.cells)
-        circuit = fit_curve(
-            curve, model="double_diode", objective="residual_rmse", limits=_PAPERS_IDEALITIES
-        ).circuit
+        circuit = fit_curve(curve, model="double_diode", objective="residual_rmse", limits=_PAPERS_IDEALITIES).circuit
         origin, basis = _condition(reference), "two diodes fitted to the curve"
     else:
         circuit, origin, basis = (
@@ -137,9 +133,7 @@ def _usual_cell_count(voc: float) -> int:
     return 6 * round(cells / 6) if cells > 24 else max(1, round(cells))
 
 
-def _fit_correction(
-    li: Callable[[IdealityCorrection], Predictor], training: list[Curve]
-) -> IdealityCorrection:
+def _fit_correction(li: Callable[[IdealityCorrection], Predictor], training: list[Curve]) -> IdealityCorrection:
     def correction(x: Sequence[float]) -> IdealityCorrection:
         return IdealityCorrection(per_irradiance=1e-4 * float(x[0]), per_kelvin=1e-3 * float(x[1]))
 

@@ -77,11 +77,7 @@ class CurveFit:
 
 
 def fit_curve(
-    curve: Curve,
-    *,
-    model: str = "single_diode",
-    objective: str = "current_rmse",
-    limits: OwnLimits | None = None,
+    curve: Curve, *, model: str = "single_diode", objective: str = "current_rmse", limits: OwnLimits | None = None
 ) -> CurveFit:
     """The global optimum of the objective. The same points always give the same result.
 
@@ -131,15 +127,8 @@ def check_choices(model: str, objective: str) -> None:
 @cache
 def parameter_names(diodes: int) -> tuple[str, ...]:
     """In the order in which results show them."""
-    of_diodes = zip(
-        *(numbered(name, diodes) for name in ("saturation_current", "ideality", "nNsVth")), strict=True
-    )
-    return (
-        "photocurrent",
-        *(name for names in of_diodes for name in names),
-        "resistance_series",
-        "resistance_shunt",
-    )
+    of_diodes = zip(*(numbered(name, diodes) for name in ("saturation_current", "ideality", "nNsVth")), strict=True)
+    return ("photocurrent", *(name for names in of_diodes for name in names), "resistance_series", "resistance_shunt")
 
 
 def key_point_fields(points: KeyPoints) -> dict[str, float | None]:
@@ -155,9 +144,7 @@ def _check_curve(curve: Curve, rough: KeyPoints, model: str) -> None:
             "Choose a simpler model, or measure more points."
         )
     if not (1e-6 < rough.voc < 1e6 and 1e-15 < rough.isc < 1e6):
-        raise InputError(
-            f"No device has {rough.isc:.3g} A and {rough.voc:.3g} V. Check the columns and their units."
-        )
+        raise InputError(f"No device has {rough.isc:.3g} A and {rough.voc:.3g} V. Check the columns and their units.")
     if curve.current[curve.voltage.argmax()] > 2 * curve.current[abs(curve.voltage).argmin()]:
         raise InputError(
             "The current rises with the voltage. Give a curve under light with the photocurrent positive; "
@@ -167,9 +154,7 @@ def _check_curve(curve: Curve, rough: KeyPoints, model: str) -> None:
 
 def _space(curve: Curve, rough: KeyPoints, model: str, own: OwnLimits | None) -> Space:
     volts = (
-        None
-        if curve.cells is None or curve.temperature is None
-        else thermal_voltage(curve.temperature, curve.cells)
+        None if curve.cells is None or curve.temperature is None else thermal_voltage(curve.temperature, curve.cells)
     )
     limits: Limits
     if not own:
@@ -203,11 +188,7 @@ def _mean_error(x: Floats, points: Floats, loss: int) -> float:
 def _completed(values: dict[str, float], space: Space) -> dict[str, float]:
     """With nNsVth beside each ideality, and in order."""
     volts = space.thermal_voltage or 1.0
-    knees = {
-        name.replace("ideality", "nNsVth"): value * volts
-        for name, value in values.items()
-        if "ideality" in name
-    }
+    knees = {name.replace("ideality", "nNsVth"): value * volts for name, value in values.items() if "ideality" in name}
     values = values | knees
     return {name: values[name] for name in parameter_names(space.diodes) if name in values}
 

@@ -103,9 +103,7 @@ def fit_datasheet(datasheet: Datasheet, *, use_noct: bool = True) -> DatasheetFi
         nNsVth = family.knee_for_slope(rated, *knees, alpha, beta)
     elements = family.member(rated, nNsVth)
     circuit = circuit_of(elements)
-    warm = noct and translate_desoto(
-        circuit, irradiance=noct.irradiance, temperature=noct.temperature, alpha_isc=alpha
-    )
+    warm = noct and translate_desoto(circuit, irradiance=noct.irradiance, temperature=noct.temperature, alpha_isc=alpha)
     return DatasheetFit(
         datasheet=datasheet,
         parameters={
@@ -137,9 +135,7 @@ def _physical_knees(sheet: Datasheet) -> tuple[float, float]:
     current, voltage = sheet.imp / sheet.isc, sheet.vmp / sheet.voc
     shares = f"Imp is {current:.1%} of Isc and Vmp is {voltage:.1%} of Voc"
     if min(current, voltage) <= 0.5:
-        raise InputError(
-            f"{shares}, but a diode's curve has both above 50%. Check the values and their units."
-        )
+        raise InputError(f"{shares}, but a diode's curve has both above 50%. Check the values and their units.")
     sharpest, most_shunt = sheet.voc / SHARPEST_KNEE, MOST_SHUNT * sheet.voc / sheet.isc
     if not family.is_physical(_rated(sheet), sharpest, most_shunt):
         raise InputError(
@@ -152,10 +148,7 @@ def _coefficients(sheet: Datasheet) -> tuple[tuple[float, str], tuple[float, str
     """α and β as fractions per K, each with the start of a message about its unit."""
     alpha, beta = sheet.alpha_isc / sheet.isc, sheet.beta_voc / sheet.voc
     return (
-        (
-            alpha,
-            f"alpha_isc of {sheet.alpha_isc:g} A/K is {alpha:.3%} of Isc per K, where about 0.05% is usual.",
-        ),
+        (alpha, f"alpha_isc of {sheet.alpha_isc:g} A/K is {alpha:.3%} of Isc per K, where about 0.05% is usual."),
         (beta, f"beta_voc of {sheet.beta_voc:g} V/K is {beta:.3%} of Voc per K, where about -0.3% is usual."),
     )
 
@@ -182,9 +175,7 @@ def _input_warnings(sheet: Datasheet) -> list[str]:
             f"module with {in_series} cells in series. Only the ideality depends on the count."
         )
     elif per_cell > _MOST_CELL_VOLTS:
-        warnings.append(
-            f"Voc is {per_cell:.3g} V a cell. Check the cell count; only the ideality depends on it."
-        )
+        warnings.append(f"Voc is {per_cell:.3g} V a cell. Check the cell count; only the ideality depends on it.")
     return warnings
 
 
@@ -195,9 +186,7 @@ def _fit_warnings(fit: DatasheetFit) -> list[str]:
             "noct": "The key points at STC and NOCT ask for that.",
             "beta_voc": "No model with positive resistances comes closer.",
         }[fit.fitted_to]
-        warnings.append(
-            f"The model's Voc changes by {fit.beta_voc:.4g} V/K, not {sheet.beta_voc:.4g}. {cause}"
-        )
+        warnings.append(f"The model's Voc changes by {fit.beta_voc:.4g} V/K, not {sheet.beta_voc:.4g}. {cause}")
     if (fit.noct_misfit or 0) > _NOCT_MISFIT:
         warnings.append(f"The model misses a key point at NOCT by {fit.noct_misfit:.1%}.")
     if fit.parameters["ideality"] < _LEAST_IDEALITY and sheet.voc / sheet.cells >= _LEAST_CELL_VOLTS:

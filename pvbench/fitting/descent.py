@@ -137,9 +137,7 @@ def project(starts: Floats, box: Floats, points: Floats, state: Floats, linear: 
 
 
 @kernel
-def descend(
-    x: Floats, box: Floats, points: Floats, loss: int, softness: float, voc: float, most_steps: int
-) -> float:
+def descend(x: Floats, box: Floats, points: Floats, loss: int, softness: float, voc: float, most_steps: int) -> float:
     """Move x to the nearest minimum of the loss, and return the loss there."""
     cost, state = assess(x, points, loss, softness)
     trial, damping = np.zeros(x.size), np.float64(_FIRST_DAMPING)

@@ -83,9 +83,7 @@ def knee_for_slope(rated: Rated, low: float, high: float, alpha_isc: float, beta
         return high
     for _ in range(_HALVINGS):
         middle = 0.5 * (low + high)
-        low, high = (
-            (middle, high) if voc_slope(member(rated, middle), alpha_isc) > beta_voc else (low, middle)
-        )
+        low, high = (middle, high) if voc_slope(member(rated, middle), alpha_isc) > beta_voc else (low, middle)
     return low
 
 

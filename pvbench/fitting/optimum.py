@@ -131,9 +131,7 @@ class _Landscape:
         """Of the chord from the maximum power point to the last one, in Ω. No curve is steeper than 1/Rs."""
         rough, (voltage, current) = self.rough, self.points[:, -1]
         is_falling = voltage > rough.vmp and current < rough.imp
-        return min(
-            (voltage - rough.vmp) / (rough.imp - current) if is_falling else math.inf, rough.voc / rough.isc
-        )
+        return min((voltage - rough.vmp) / (rough.imp - current) if is_falling else math.inf, rough.voc / rough.isc)
 
     def _knees(self, fractions: Floats) -> Floats:
         """Values of 1/nNsVth at these fractions of each diode's range, on a logarithmic scale."""

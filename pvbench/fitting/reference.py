@@ -19,8 +19,6 @@ def best_fit(problem: Problem) -> dict[str, float] | None:
         return None
     assert curve.temperature is not None and curve.cells is not None  # A problem has checked both.
     rough = rough_key_points(curve)
-    space = Space(
-        DIODE_COUNTS[problem.model], limits, thermal_voltage(curve.temperature, curve.cells), rough.voc
-    )
+    space = Space(DIODE_COUNTS[problem.model], limits, thermal_voltage(curve.temperature, curve.cells), rough.voc)
     parameters = space.parameters(find_optimum(points_of(curve), rough, space, problem.objective))
     return {name: parameters[name] for name in limits}

@@ -30,11 +30,7 @@ class Space:
     """
 
     def __init__(
-        self,
-        diodes: int,
-        limits: Mapping[str, tuple[float, float]],
-        thermal_voltage: float | None,
-        voc: float,
+        self, diodes: int, limits: Mapping[str, tuple[float, float]], thermal_voltage: float | None, voc: float
     ) -> None:
         self.diodes, self.linear, self.thermal_voltage, self._voc = diodes, diodes + 2, thermal_voltage, voc
         self.names = _names(diodes, "ideality" if thermal_voltage else "nNsVth")
@@ -74,9 +70,7 @@ class Space:
             return x, self
         order = np.argsort(-x[self.linear + 1 :], kind="stable")
         entries = [0, 1, *(2 + order), self.linear, *(self.linear + 1 + order)]
-        limits = {
-            name: self.limits[self.names[entry]] for name, entry in zip(self.names, entries, strict=True)
-        }
+        limits = {name: self.limits[self.names[entry]] for name, entry in zip(self.names, entries, strict=True)}
         return x[entries], Space(self.diodes, limits, self.thermal_voltage, self._voc)
 
     def without_a_diode(self) -> "Space":

@@ -57,9 +57,7 @@ class Composer:
         distinct = [longest[key] for key in dict.fromkeys(plan.setup.key for plan in plans)]
         return Sweep(_study_name(first["study"]), Executor(**settings), distinct)
 
-    def configs(
-        self, overrides: Sequence[str], *, multirun: bool = False
-    ) -> Iterator[tuple[Config, str | None]]:
+    def configs(self, overrides: Sequence[str], *, multirun: bool = False) -> Iterator[tuple[Config, str | None]]:
         """Each trial's resolved config, and the name of the algorithm's option if one was chosen."""
         for choices in expand(overrides, multirun=multirun):
             options = {group: str(choices.pop(group)) for group in GROUPS if group in choices}
@@ -139,9 +137,7 @@ def _compose_with_hydra(overrides: list[str]) -> DictConfig:
 def _resolve(config: DictConfig, values: dict[str, Any]) -> Config:
     """The config with the values put in, as plain data."""
     known = [str(key) for key in config if key not in GROUPS]
-    known += [
-        f"{group}.{key}" for group in GROUPS for key in config[group] if key not in ("name", "_target_")
-    ]
+    known += [f"{group}.{key}" for group in GROUPS for key in config[group] if key not in ("name", "_target_")]
     try:
         for key, value in values.items():
             if key not in known and key.partition(".")[0] not in _OPEN_GROUPS:

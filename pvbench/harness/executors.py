@@ -78,9 +78,7 @@ def open_pool(executor: Executor) -> Iterator[Pool]:
     try:
         from pvbench.harness.cluster import connect
     except ImportError:
-        raise InputError(
-            "executor=dask needs Dask. Install pvbench with its extra: pip install '.[dask]'"
-        ) from None
+        raise InputError("executor=dask needs Dask. Install pvbench with its extra: pip install '.[dask]'") from None
     with connect(executor.address) as cluster:
         yield Pool(0, cluster)
 

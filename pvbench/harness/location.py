@@ -68,9 +68,7 @@ class Location:
     def require_existing(self) -> None:
         """Fail at once where MLflow would create an empty store, or retry for minutes."""
         if self.database and not self.database.is_file():
-            raise InputError(
-                f"There is no store at {self}. Run `pvbench run` here, or set MLFLOW_TRACKING_URI."
-            )
+            raise InputError(f"There is no store at {self}. Run `pvbench run` here, or set MLFLOW_TRACKING_URI.")
         self.require_answer()
 
     def require_answer(self) -> None:
@@ -110,11 +108,7 @@ class Location:
         if self.database is None or self.artifacts is None:
             return
         studies = "SELECT experiment_id, artifact_location FROM experiments NATURAL JOIN experiment_tags WHERE key = ?"
-        with (
-            self.lock(),
-            contextlib.closing(sqlite3.connect(self.database, timeout=60)) as database,
-            database,
-        ):
+        with self.lock(), contextlib.closing(sqlite3.connect(self.database, timeout=60)) as database, database:
             for study, recorded in database.execute(studies, (FORMAT_TAG,)).fetchall():
                 here = (self.artifacts / recorded.rpartition("/")[2]).as_uri()
                 if recorded != here and recorded.rpartition("/")[0].endswith("/mlartifacts"):

@@ -39,9 +39,7 @@ def make_optimiser(config: dict[str, Any]) -> Optimiser:
     except InputError:
         raise
     except Exception as error:
-        raise InputError(
-            f"Cannot create {target}: {describe_error(error, own_sources(module_name))}"
-        ) from None
+        raise InputError(f"Cannot create {target}: {describe_error(error, own_sources(module_name))}") from None
 
 
 def _import(module: str) -> Any:

@@ -17,9 +17,7 @@ def option_files(group: str) -> dict[str, Path]:
     if group not in GROUPS:
         raise unknown("group", group, GROUPS)
     folders = (user_folder(), Path(str(files("pvbench.conf"))))
-    return dict(
-        sorted({path.stem: path for folder in folders for path in (folder / group).glob("*.yaml")}.items())
-    )
+    return dict(sorted({path.stem: path for folder in folders for path in (folder / group).glob("*.yaml")}.items()))
 
 
 def check_option(group: str, option: str) -> None:

@@ -84,9 +84,7 @@ def _labelled(axis: str | dict[Any, list[str]]) -> list[tuple[str, list[str]]]:
     if isinstance(axis, dict):
         return [(str(label), overrides) for label, overrides in axis.items()]
     return [
-        (str(value), [f"{key}={value}"])
-        for choice in expand([axis], multirun=True)
-        for key, value in choice.items()
+        (str(value), [f"{key}={value}"]) for choice in expand([axis], multirun=True) for key, value in choice.items()
     ]
 
 

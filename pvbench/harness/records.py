@@ -78,9 +78,7 @@ def params(plan: Plan) -> dict[str, str]:
     setup = plan.setup
     flat = {key: value for key, value in _flatten(plan.config or {}).items() if not key.endswith(".name")}
     flat |= _flatten({"algorithm": setup.settings})
-    flat |= {
-        group: getattr(setup, group) for group in ("dataset", "model", "objective", "bounds", "algorithm")
-    }
+    flat |= {group: getattr(setup, group) for group in ("dataset", "model", "objective", "bounds", "algorithm")}
     flat |= {f"bounds.{name}": limits for name, limits in setup.limits.items()}
     flat |= {"bounds.coordinates": setup.coordinates}
     return {key: str(value)[:_LONGEST_VALUE] for key, value in flat.items() if value is not None}
@@ -108,9 +106,7 @@ def metrics(trial: Trial) -> list[tuple[str, float, int]]:
     final |= {f"best.{name}": best[name] for name in trial.setup.limits}
     steps = np.unique(np.ceil(np.linspace(0, trial.setup.budget, _CONVERGENCE_STEPS + 1)[1:]))
     medians = np.median(trial.convergence(steps), axis=0)
-    curve = [
-        ("convergence_median", float(value), int(step)) for step, value in zip(steps, medians, strict=True)
-    ]
+    curve = [("convergence_median", float(value), int(step)) for step, value in zip(steps, medians, strict=True)]
     rows = [(name, float(value), 0) for name, value in final.items()] + curve
     return [row for row in rows if math.isfinite(row[1])]
 

@@ -47,9 +47,7 @@ def make_task(problem: Problem, optimiser: Optimiser, budget: int, seed: int) ->
     bundled = is_bundled(optimiser)
     modules = [__name__, type(optimiser).__module__] if bundled else [__name__]
     compiled = bundled and getattr(optimiser, "compiled", False)
-    return Task(
-        problem, pack(optimiser), compiled, budget, seed, {name: fingerprint(name) for name in modules}
-    )
+    return Task(problem, pack(optimiser), compiled, budget, seed, {name: fingerprint(name) for name in modules})
 
 
 def run_seed(task: Task, number: int) -> Run | Failure:

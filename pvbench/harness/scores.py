@@ -31,15 +31,9 @@ def run_tables(problem: Problem, runs: Sequence[Run], trace_parameters: bool) ->
 
     columns = ["evaluations", "value", *(problem.limits if trace_parameters else ())]
     traces = pd.DataFrame(np.vstack([run.outcome.trace[:, : len(columns)] for run in runs]), columns=columns)
-    traces.insert(
-        0, "seed", np.repeat([run.number for run in runs], [len(run.outcome.trace) for run in runs])
-    )
+    traces.insert(0, "seed", np.repeat([run.number for run in runs], [len(run.outcome.trace) for run in runs]))
     notes = [{"seed": run.number} | note for run in runs for note in run.outcome.notes]
-    return {
-        "runs": pd.DataFrame(rows),
-        "traces": traces.astype({"evaluations": int}),
-        "notes": pd.DataFrame(notes),
-    }
+    return {"runs": pd.DataFrame(rows), "traces": traces.astype({"evaluations": int}), "notes": pd.DataFrame(notes)}
 
 
 def metrics(problem: Problem, parameters: Mapping[str, float]) -> dict[str, float]:

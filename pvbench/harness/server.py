@@ -71,9 +71,7 @@ def _start(location: Location, port: int, log: IO[bytes]) -> subprocess.Popen[by
     command += ["--workers", "1", "--no-serve-artifacts", "--uvicorn-opts", "--no-access-log"]
     environment = QUIET_ENVIRONMENT | _SERVER_ENVIRONMENT | dict(os.environ)
     # Not an argument, because it may hold a password.
-    environment["MLFLOW_BACKEND_STORE_URI"] = (
-        sqlite_uri(location.database) if location.database else location.uri
-    )
+    environment["MLFLOW_BACKEND_STORE_URI"] = sqlite_uri(location.database) if location.database else location.uri
     # In a group of its own, so that the worker that MLflow starts can be stopped with it.
     return subprocess.Popen(command, env=environment, stdout=log, stderr=log, start_new_session=True)
 

@@ -142,18 +142,14 @@ class Study:
                     loser, entry = sorted((rival, entry), key=lambda each: each.runs)
                     obsolete.append(loser.run_id)
                 self._entries[key] = entry
-            elif key and (
-                self.location.database or time.time() * 1000 - run.info.start_time > _ABANDONED_AFTER_MS
-            ):
+            elif key and (self.location.database or time.time() * 1000 - run.info.start_time > _ABANDONED_AFTER_MS):
                 obsolete.append(run.info.run_id)
         return obsolete
 
     def _runs(self) -> Iterator[Any]:
         token = None
         while True:
-            page = self._client.search_runs(
-                [self._id], order_by=["start_time ASC"], max_results=200, page_token=token
-            )
+            page = self._client.search_runs([self._id], order_by=["start_time ASC"], max_results=200, page_token=token)
             yield from page
             if not (token := page.token):
                 return
@@ -166,9 +162,7 @@ class Study:
         artifacts = self.location.artifacts
         folder = (artifacts / digest(self.name)[:8]).as_uri() if artifacts else None
         try:
-            self._client.create_experiment(
-                self.name, folder, tags={FORMAT_TAG: str(records.FORMAT)} | view.TAGS
-            )
+            self._client.create_experiment(self.name, folder, tags={FORMAT_TAG: str(records.FORMAT)} | view.TAGS)
         except MlflowException:
             if not self._client.get_experiment_by_name(self.name):  # else another sweep has just made it
                 raise
@@ -226,6 +220,4 @@ def _read(folder: Path, where: str, remedy: str) -> Trial:
 
 def _entry(run: Any) -> _Entry:
     tags = run.data.tags
-    return _Entry(
-        run.info.run_id, run.info.artifact_uri, int(tags.get(_RUNS_TAG, 0)), tags.get(_CONTENT_TAG, "")
-    )
+    return _Entry(run.info.run_id, run.info.artifact_uri, int(tags.get(_RUNS_TAG, 0)), tags.get(_CONTENT_TAG, ""))

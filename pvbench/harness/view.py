@@ -12,10 +12,7 @@ _STATE = {
     "columnWidths": {_NAME_COLUMN: 440},  # pixels, enough for the whole name
 }
 
-TAGS = {
-    "mlflow.experimentKind": "custom_model_development",
-    f"mlflow.sharedViewState.{_VIEW}": json.dumps(_STATE),
-}
+TAGS = {"mlflow.experimentKind": "custom_model_development", f"mlflow.sharedViewState.{_VIEW}": json.dumps(_STATE)}
 
 
 def link(address: str, study_id: str) -> str:

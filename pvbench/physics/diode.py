@@ -36,9 +36,7 @@ class Elements(NamedTuple):
 
 
 @leaf
-def one_diode(
-    photocurrent: float, saturation_current: float, nNsVth: float, series: float, shunt: float
-) -> Elements:
+def one_diode(photocurrent: float, saturation_current: float, nNsVth: float, series: float, shunt: float) -> Elements:
     return Elements(photocurrent, (saturation_current, 0.0, 0.0), (nNsVth, 1.0, 1.0), series, shunt, 1)
 
 
@@ -129,9 +127,7 @@ def current_at(circuit: Elements, voltage: float) -> float:
 @kernel
 def voltage_at(circuit: Elements, current: float) -> float:
     """The terminal voltage at a current."""
-    junction_voltage = _solve_junction(
-        circuit, 1.0, shunt_conductance(circuit), circuit.photocurrent - current
-    )
+    junction_voltage = _solve_junction(circuit, 1.0, shunt_conductance(circuit), circuit.photocurrent - current)
     return junction_voltage - current * circuit.resistance_series
 
 

@@ -47,9 +47,7 @@ def translate_li(
         cells: in series.
         correction: without one, the idealities stay as they are (eq. 17–18).
     """
-    suns = positive_number("irradiance", irradiance) / positive_number(
-        "reference_irradiance", reference_irradiance
-    )
+    suns = positive_number("irradiance", irradiance) / positive_number("reference_irradiance", reference_irradiance)
     kelvin, reference = to_kelvin(temperature), to_kelvin(reference_temperature)
     warming = kelvin / reference
     activation = (_band_gap(reference) / reference - _band_gap(kelvin) / kelvin) / BOLTZMANN_EV_PER_K
@@ -60,13 +58,10 @@ def translate_li(
         factor += correction.per_irradiance * (reference_irradiance - irradiance)
         factor += correction.per_kelvin * (kelvin - reference)
     return Circuit(
-        photocurrent=suns
-        * (circuit.photocurrent + finite_number("alpha_isc", alpha_isc) * (kelvin - reference)),
+        photocurrent=suns * (circuit.photocurrent + finite_number("alpha_isc", alpha_isc) * (kelvin - reference)),
         saturation_current=[i0 * warming**3 * math.exp(activation * volts / nNsVth) for i0, nNsVth in diodes],
         nNsVth=[nNsVth * warming * factor for nNsVth in circuit.nNsVth],
-        resistance_series=circuit.resistance_series
-        * warming**3
-        * (1 - _SERIES_PER_LOG_IRRADIANCE * math.log(suns)),
+        resistance_series=circuit.resistance_series * warming**3 * (1 - _SERIES_PER_LOG_IRRADIANCE * math.log(suns)),
         resistance_shunt=circuit.resistance_shunt / suns,
     )
 

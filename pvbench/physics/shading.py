@@ -84,9 +84,7 @@ class ShadedArray:
                 near = np.linspace(near[max(best - 1, 0)], near[min(best + 1, near.size - 1)], _ZOOM_POINTS)
                 flowing = self.current(near)
                 best = np.argmax(near * flowing)
-            peaks.append(
-                PowerPeak(float(near[best]), float(flowing[best]), float(near[best] * flowing[best]))
-            )
+            peaks.append(PowerPeak(float(near[best]), float(flowing[best]), float(near[best] * flowing[best])))
         return peaks
 
     def _string_current(self, string: Sequence[Circuit], voltage: Floats) -> Floats:

@@ -7,12 +7,7 @@ from typing import Literal
 from pvbench.errors import InputError, finite_number, positive_number, unknown
 from pvbench.jit import leaf
 from pvbench.physics.circuit import Circuit, circuit_of, elements_of
-from pvbench.physics.constants import (
-    BOLTZMANN_EV_PER_K,
-    STC_IRRADIANCE_W_M2,
-    STC_TEMPERATURE_C,
-    ZERO_CELSIUS_K,
-)
+from pvbench.physics.constants import BOLTZMANN_EV_PER_K, STC_IRRADIANCE_W_M2, STC_TEMPERATURE_C, ZERO_CELSIUS_K
 from pvbench.physics.diode import Elements
 
 _STC_K = STC_TEMPERATURE_C + ZERO_CELSIUS_K
@@ -33,9 +28,7 @@ def linear_band_gap(kelvin: float) -> float:
 
 
 @leaf
-def desoto(
-    stc: Elements, irradiance: float, kelvin: float, alpha_isc: float, gap_stc: float, gap: float
-) -> Elements:
+def desoto(stc: Elements, irradiance: float, kelvin: float, alpha_isc: float, gap_stc: float, gap: float) -> Elements:
     """De Soto's equations, given the band gap in eV at 25 °C and at the new temperature."""
     suns, warming = irradiance / STC_IRRADIANCE_W_M2, kelvin / _STC_K
     growth = warming**3 * math.exp((gap_stc / _STC_K - gap / kelvin) / BOLTZMANN_EV_PER_K)

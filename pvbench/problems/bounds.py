@@ -132,14 +132,10 @@ def _own_limits(bounds: Bounds, model: Model) -> Limits:
         try:
             least, most = (given, given) if isinstance(given, Real) else given  # type: ignore[misc]
         except (TypeError, ValueError):
-            raise InputError(
-                f"The limits of {name} must be [lower,upper] or one number, not {given}."
-            ) from None
+            raise InputError(f"The limits of {name} must be [lower,upper] or one number, not {given}.") from None
         least, most = (finite_number(f"A limit of {name}", end) for end in (least, most))
         if least > most:
-            raise InputError(
-                f"The limits of {name} are crossed: {least:g} is above {most:g}. Put the lower first."
-            )
+            raise InputError(f"The limits of {name} are crossed: {least:g} is above {most:g}. Put the lower first.")
         if least < 0 and family(name) not in _MAY_BE_NEGATIVE:
             raise InputError(f"{name} cannot be negative, but its lower limit is {least:g}. Start it at 0.")
         if most == 0 and family(name) in ("ideality", "resistance_shunt"):

@@ -47,9 +47,7 @@ def pack_conditions(dataset: Dataset) -> Any:
     if isinstance(dataset, Datasheet) and (noct := dataset.noct):
         at_noct = _condition(noct.temperature, noct.irradiance, dataset.cells, noct)
         rows.append(at_noct | {"count": 0.0, "padded": 0.0, "alpha_isc": dataset.alpha_isc})
-    return np.array(
-        [tuple(row.get(name, np.nan) for name in _CONDITION.names or ()) for row in rows], _CONDITION
-    )
+    return np.array([tuple(row.get(name, np.nan) for name in _CONDITION.names or ()) for row in rows], _CONDITION)
 
 
 def pack_points(dataset: Dataset) -> Floats:
@@ -71,16 +69,7 @@ def _condition(
 ) -> dict[str, float]:
     row = {"irradiance": irradiance or np.nan}
     if temperature is not None and cells is not None:
-        row |= {
-            "kelvin": temperature + ZERO_CELSIUS_K,
-            "thermal_voltage": thermal_voltage(temperature, cells),
-        }
+        row |= {"kelvin": temperature + ZERO_CELSIUS_K, "thermal_voltage": thermal_voltage(temperature, cells)}
     if rating:
-        row |= {
-            "isc": rating.isc,
-            "voc": rating.voc,
-            "imp": rating.imp,
-            "vmp": rating.vmp,
-            "pmp": rating.power,
-        }
+        row |= {"isc": rating.isc, "voc": rating.voc, "imp": rating.imp, "vmp": rating.vmp, "pmp": rating.power}
     return row

@@ -20,11 +20,7 @@ VARIANTS = {
     "de-best1bin": algorithms.DE(strategy="best1bin"),
     "de_adaptive_bounds-classic": algorithms.DEAdaptiveBounds(adapt=False),
     "ga-bastidas": algorithms.GA(
-        population=20,
-        elites=15,
-        selection="tournament",
-        crossover="intermediate",
-        mutation="adaptive_feasible",
+        population=20, elites=15, selection="tournament", crossover="intermediate", mutation="adaptive_feasible"
     ),
     "pso-barth": algorithms.PSO(inertia=0.4, cognitive=2, social=1, initial_speed=0.25),
     "pso-clip": algorithms.PSO(boundary="clip"),
@@ -100,10 +96,7 @@ def test_every_config_has_an_optimiser():
 @every_kind
 def test_config_states_the_defaults(name):
     kind, text = KINDS[name], (CONFIGS / f"{name}.yaml").read_text(encoding="utf-8")
-    assert yaml.safe_load(text) == {
-        "_target_": f"pvbench.algorithms.{kind.__name__}",
-        **dataclasses.asdict(kind()),
-    }
+    assert yaml.safe_load(text) == {"_target_": f"pvbench.algorithms.{kind.__name__}", **dataclasses.asdict(kind())}
     assert text.startswith("# ")
     assert ("approximation" in text.splitlines()[0]) == kind.approximation
 

@@ -49,9 +49,7 @@ def test_stochastic_uniform_selection_gives_each_member_its_share_to_within_one(
 def test_a_tournament_is_won_by_the_best_of_four():
     parents = np.empty(20_000, np.int64)
     select_by_tournament(np.random.default_rng(0), 10, parents)
-    assert np.bincount(parents, minlength=10) / 20_000 == pytest.approx(
-        -np.diff(np.linspace(1, 0, 11) ** 4), abs=0.01
-    )
+    assert np.bincount(parents, minlength=10) / 20_000 == pytest.approx(-np.diff(np.linspace(1, 0, 11) ** 4), abs=0.01)
 
 
 def test_ga_splits_the_children_as_matlab_does():
@@ -103,9 +101,7 @@ def test_adaptive_bounds_follow_the_quartiles_of_each_round():
     assert limits(second) == pytest.approx(np.array([lower, upper]))
     assert ((lower <= points[size : 2 * size]) & (points[size : 2 * size] <= upper)).all()
     assert limits(first).tolist() == limits(again).tolist() == [[LOWER] * 3, [UPPER] * 3]
-    assert [
-        (note["attempt"], note["round"], note["evaluations"], note["best"]) for note in outcome.notes
-    ] == [
+    assert [(note["attempt"], note["round"], note["evaluations"], note["best"]) for note in outcome.notes] == [
         (1, 1, size, costs[:size].min()),
         (1, 2, 2 * size, costs[: 2 * size].min()),
         (2, 1, 2 * size + 5, costs[2 * size :].min()),

@@ -40,10 +40,7 @@ def test_a_nest_flips_as_scipys_nelder_mead_does():
     theirs = []
     options = {"initial_simplex": simplex, "maxfev": 84}
     optimize.minimize(
-        lambda x: theirs.append(x.copy()) or squared_distance(x),
-        simplex[0],
-        method="Nelder-Mead",
-        options=options,
+        lambda x: theirs.append(x.copy()) or squared_distance(x), simplex[0], method="Nelder-Mead", options=options
     )
     search, log = logged_search(budget=80)
     costs = np.array([squared_distance(x) for x in simplex])

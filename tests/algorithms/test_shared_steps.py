@@ -38,9 +38,5 @@ def test_f_is_a_positive_cauchy_cut_off_at_one_and_cr_is_normal():
     rng, law = np.random.default_rng(0), stats.cauchy(0.5, 0.1)
     f = np.array([draw_mutation(rng, 0.5) for _ in range(5000)])
     assert np.mean(f == 1) == pytest.approx(law.sf(1) / law.sf(0), rel=0.2)
-    assert (
-        stats.kstest(f[f < 1], lambda x: (law.cdf(x) - law.cdf(0)) / (law.cdf(1) - law.cdf(0))).pvalue > 0.001
-    )
-    assert (
-        stats.kstest([draw_crossover(rng, 0.5) for _ in range(2000)], stats.norm(0.5, 0.1).cdf).pvalue > 0.001
-    )
+    assert stats.kstest(f[f < 1], lambda x: (law.cdf(x) - law.cdf(0)) / (law.cdf(1) - law.cdf(0))).pvalue > 0.001
+    assert stats.kstest([draw_crossover(rng, 0.5) for _ in range(2000)], stats.norm(0.5, 0.1).cdf).pvalue > 0.001

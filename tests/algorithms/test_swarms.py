@@ -42,19 +42,13 @@ def test_the_worst_bees_scout_within_their_radius():
 
 
 def test_discovery_spares_a_quarter_of_the_coordinates_and_the_best_nest_does_not_fly():
-    nests, flights, discoveries = run(algorithms.CS(), flat, budget=75, dimension=100).points.reshape(
-        3, 25, -1
-    )
+    nests, flights, discoveries = run(algorithms.CS(), flat, budget=75, dimension=100).points.reshape(3, 25, -1)
     assert (flights == nests).all(axis=1).tolist() == [True] + [False] * 24
     assert np.median(np.mean(discoveries == nests, axis=1)) == pytest.approx(0.25, abs=0.04)
 
 
 def test_a_wolf_lands_around_the_mean_of_the_leaders():
-    rng, leaders, target = (
-        np.random.default_rng(0),
-        np.repeat([[1.0], [2.0], [6.0]], 20_000, 1),
-        np.empty(20_000),
-    )
+    rng, leaders, target = (np.random.default_rng(0), np.repeat([[1.0], [2.0], [6.0]], 20_000, 1), np.empty(20_000))
     gwo.encircle(rng, np.zeros(20_000), leaders, 1.5, target)
     assert target.mean() == pytest.approx(3, abs=0.05)
     assert target.var() == pytest.approx(1.5**2 / 3 * 4 / 3 * (1 + 4 + 36) / 9, rel=0.05)
@@ -87,9 +81,7 @@ def test_hummingbirds_fly_along_one_axis_some_or_all():
     for _ in range(6000):
         aha._fly(rng, x, x, False, trial)
         moved.append(trial != x)
-    assert np.bincount(np.sum(moved, axis=1)) / 6000 == pytest.approx(
-        [0, 1 / 3, 1 / 6, 1 / 6, 1 / 3], abs=0.02
-    )
+    assert np.bincount(np.sum(moved, axis=1)) / 6000 == pytest.approx([0, 1 / 3, 1 / 6, 1 / 6, 1 / 3], abs=0.02)
     assert np.mean(moved, axis=0) == pytest.approx(2.5 / 4, abs=0.02)
 
 

@@ -16,9 +16,7 @@ SIZE = {"runs": 6, "budget": 30_000}
 def trials():
     field = (algorithms.DE(), algorithms.PSO(), algorithms.RandomSearch())
     return [
-        run_trial(Problem(dataset), optimiser, **SIZE)
-        for dataset in ("rtc_france", "pwp201")
-        for optimiser in field
+        run_trial(Problem(dataset), optimiser, **SIZE) for dataset in ("rtc_france", "pwp201") for optimiser in field
     ]
 
 
@@ -89,9 +87,7 @@ def test_settings_budgets_data_and_limits_stay_apart():
 
 def test_few_runs_get_a_message_and_no_nan(tmp_path):
     problem = Problem(objective="current_mae")
-    single = [
-        run_trial(problem, optimiser, runs=1, budget=500) for optimiser in (algorithms.DE(), algorithms.PSO())
-    ]
+    single = [run_trial(problem, optimiser, runs=1, budget=500) for optimiser in (algorithms.DE(), algorithms.PSO())]
     html = write_report(single, tmp_path).read_text(encoding="utf-8")
     assert "Too few runs for a test" in html
     assert "not certified" in html
@@ -101,9 +97,7 @@ def test_few_runs_get_a_message_and_no_nan(tmp_path):
 def test_users_text_stays_text(trials, tmp_path):
     name = r"<script>$\bad{ & ../_x</script>$"
     renamed = [
-        replace(
-            t, setup=replace(t.setup, algorithm=f"_{name}{t.setup.algorithm}", dataset=name + t.setup.dataset)
-        )
+        replace(t, setup=replace(t.setup, algorithm=f"_{name}{t.setup.algorithm}", dataset=name + t.setup.dataset))
         for t in trials
     ]
     html = write_report(renamed, tmp_path / "out", title=name, figures=1).read_text(encoding="utf-8")

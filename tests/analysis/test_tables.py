@@ -40,12 +40,8 @@ def test_latex_escapes_text_and_sets_numbers():
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
 def test_latex_compiles(tmp_path):
     for name, copies in (("short", 1), ("long", 20)):
-        write_table(
-            Table(name, HOSTILE[3], pd.DataFrame({HOSTILE[3]: HOSTILE * copies, "x": 1e-9})), tmp_path
-        )
+        write_table(Table(name, HOSTILE[3], pd.DataFrame({HOSTILE[3]: HOSTILE * copies, "x": 1e-9})), tmp_path)
     preamble = r"\documentclass{article}\usepackage{booktabs,graphicx,longtable}"
     (tmp_path / "paper.tex").write_text(preamble + r"\begin{document}\input{short}\input{long}\end{document}")
-    compiled = subprocess.run(
-        ["pdflatex", "-halt-on-error", "paper"], cwd=tmp_path, capture_output=True, text=True
-    )
+    compiled = subprocess.run(["pdflatex", "-halt-on-error", "paper"], cwd=tmp_path, capture_output=True, text=True)
     assert compiled.returncode == 0, compiled.stdout

@@ -4,8 +4,7 @@ import pytest
 
 DET = "photocurrent=0.751,saturation_current=0.315e-6,ideality=1.487,resistance_series=0.036,resistance_shunt=54.532"
 ROUNDED_OPTIMUM = (
-    "photocurrent=0.7608,saturation_current=3.23e-7,ideality=1.481,"
-    "resistance_series=0.0364,resistance_shunt=53.72"
+    "photocurrent=0.7608,saturation_current=3.23e-7,ideality=1.481,resistance_series=0.0364,resistance_shunt=53.72"
 )
 
 
@@ -46,9 +45,7 @@ def test_rescores_parameters(certify):
     assert wrong["rescoring"]["ranges"]["residual_rmse"][0] > 1e-3
     assert "cannot explain" in wrong["findings"][-2]
 
-    rounded = certify(
-        "--claim", "9.8602e-4", "--parameters", ROUNDED_OPTIMUM, "bounds.resistance_shunt=[0,50]"
-    )
+    rounded = certify("--claim", "9.8602e-4", "--parameters", ROUNDED_OPTIMUM, "bounds.resistance_shunt=[0,50]")
     assert rounded["rescoring"]["residual_rmse"] > 1e-3
     assert rounded["rescoring"]["outside_limits"] == ["resistance_shunt"]
     assert "can explain" in rounded["findings"][-2]

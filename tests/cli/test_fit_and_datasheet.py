@@ -34,14 +34,7 @@ def test_fit_prints_the_published_optimum(cli):
 
 def test_fit_as_text_with_limits(cli):
     status, out, _ = cli(
-        "fit",
-        *RTC,
-        "--model",
-        "double_diode",
-        "--limit",
-        "ideality=1,2",
-        "--limit",
-        "saturation_current=0,1e-6",
+        "fit", *RTC, "--model", "double_diode", "--limit", "ideality=1,2", "--limit", "saturation_current=0,1e-6"
     )
     assert status == 0
     assert "RMSE 0.0007419371 A" in out and "ideality_2" in out and "±" in out
@@ -52,9 +45,7 @@ def test_a_refused_file_stops_no_other(cli):
     status, out, err = cli("fit", "empty.csv", RTC[0], "absent.csv", "--json", "--out", "results")
     empty, fitted, absent = strict_json(out)
     assert status == 2
-    assert (
-        "empty" in empty["error"] and "cannot be opened" in absent["error"] and "pvbench: empty.csv: " in err
-    )
+    assert "empty" in empty["error"] and "cannot be opened" in absent["error"] and "pvbench: empty.csv: " in err
     table = pd.read_csv("results/fits.csv")
     assert table["error"].isna().tolist() == [False, True, False]
     assert table["nNsVth_standard_error"][1] == pytest.approx(fitted["standard_errors"]["nNsVth"])
@@ -64,9 +55,7 @@ def test_a_refused_file_stops_no_other(cli):
 def test_many_curves_get_a_line_each_and_their_names_stay_text(cli):
     points = RTC[0].read_text().splitlines()[1:]
     names = ["=1+1", "$x^$", "bell\a", "../up"]
-    Path("many.csv").write_text(
-        "curve,V,I\n" + "".join(f"{name},{point}\n" for name in names for point in points)
-    )
+    Path("many.csv").write_text("curve,V,I\n" + "".join(f"{name},{point}\n" for name in names for point in points))
     status, out, err = cli("fit", "many.csv", "--out", "results", "--plots", 2)
     assert (status, len(out.splitlines())) == (0, 6)
     assert "\a" not in out and err.count("could not be derived") == 1

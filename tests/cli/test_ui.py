@@ -24,14 +24,10 @@ def test_the_ui_serves_a_moved_store_on_loopback_and_stops_cleanly(cli, tmp_path
 
     with started([*PVBENCH, "ui", "--port", str(port)], folder) as ui:
         line = next(line for line in ui.stderr if line.startswith("Study"))
-        study, view = re.fullmatch(
-            rf"Study first: {address}/#/experiments/(\d+)/runs\?.*Key=(\w+)\n", line
-        ).groups()
+        study, view = re.fullmatch(rf"Study first: {address}/#/experiments/(\d+)/runs\?.*Key=(\w+)\n", line).groups()
         experiment = json.loads(get(f"/api/2.0/mlflow/experiments/get?experiment_id={study}"))["experiment"]
         tags = {tag["key"]: tag["value"] for tag in experiment["tags"]}
-        assert (
-            "metrics.`value_median`" in json.loads(tags[f"mlflow.sharedViewState.{view}"])["selectedColumns"]
-        )
+        assert "metrics.`value_median`" in json.loads(tags[f"mlflow.sharedViewState.{view}"])["selectedColumns"]
         assert "<html" in get("/")
         assert get(f"/get-artifact?path=runs.csv&run_uuid={run_id}").startswith("seed,value,")
 

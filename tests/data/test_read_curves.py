@@ -101,12 +101,10 @@ FORMS = {
     "padded, current first": rows("{i},{v}") + "0,0\n" * 50,
     "pandas' numbered columns": "0,1\n" + rows(),
     "LabVIEW": "Samples\t37\t37\nDelta_X\t0.5\t0.5\nX_Value\tUntitled\tUntitled 1\n" + rows("\t{v}\t{i}"),
-    "LabVIEW with units": "Y_Unit_Label\tVolts\tmA\nX0\t0\t0\nX_Value\tVoltage\tCurrent\n"
-    + rows("{k}\t{v}\t{ma}"),
+    "LabVIEW with units": "Y_Unit_Label\tVolts\tmA\nX0\t0\t0\nX_Value\tVoltage\tCurrent\n" + rows("{k}\t{v}\t{ma}"),
     "compliance": "V,I\n" + rows() + "0.64,-0.05\n0.66,-0.05001\n0.68,-0.05\n",
     "workbook": workbook(
-        notes=[["by", "me"]],
-        iv=[["I-V"], [], [None, "V", "I"], *([None, *p] for p in zip(V, AMPS, strict=True))],
+        notes=[["by", "me"]], iv=[["I-V"], [], [None, "V", "I"], *([None, *p] for p in zip(V, AMPS, strict=True))]
     ),
     "CSV in a workbook's column": workbook(iv=[[line] for line in rows("{v};{i}").splitlines()]),
 }
@@ -120,8 +118,7 @@ def test_each_form_reads_as_the_same_curve(read, form):
 
 
 @pytest.mark.parametrize(
-    "encoding",
-    ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "mac_roman", "shift_jis"],
+    "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "mac_roman", "shift_jis"]
 )
 def test_encodings_keep_the_micro_sign(read, encoding):
     header = "太陽電池の測定結果です\n電圧 (V),電流 (μA)\n" if encoding == "shift_jis" else "V,I (µA)\n"
@@ -137,9 +134,7 @@ def test_encodings_keep_the_micro_sign(read, encoding):
     heading=st.sampled_from(["{}({})", "{} [{}]", "{}_{}", "{}/{}"]),
     digits=st.sampled_from(["{:.10g}", "{:.9e}", "{:+.8f}"]),
     order=st.permutations(range(3)),
-    remarks=st.lists(
-        st.sampled_from(["", "Sample 12", "# a remark", "Date: 2024-01-02", "Step;0.02"]), max_size=4
-    ),
+    remarks=st.lists(st.sampled_from(["", "Sample 12", "# a remark", "Date: 2024-01-02", "Step;0.02"]), max_size=4),
     ending=st.sampled_from(["\n", "\r\n"]),
     encoding=st.sampled_from(["utf-8", "utf-16", "cp1252"]),
 )
@@ -160,9 +155,7 @@ def test_any_combination_of_forms(
 @given(
     st.lists(
         st.tuples(
-            st.integers(0, 900),
-            st.integers(0, 40),
-            st.text('01.,;\t\n" -eVI#()', max_size=8) | st.text(max_size=3),
+            st.integers(0, 900), st.integers(0, 40), st.text('01.,;\t\n" -eVI#()', max_size=8) | st.text(max_size=3)
         ),
         max_size=8,
     ),
@@ -189,9 +182,7 @@ def test_the_summary_says_how_the_file_was_read(read):
     )
 
 
-@pytest.mark.parametrize(
-    "fault", ["NaN,0.03", "0.3,", "0.3,#DIV/0!", "about 0.3,0.03", "0.3,(10)", "0.3,9.9e37"]
-)
+@pytest.mark.parametrize("fault", ["NaN,0.03", "0.3,", "0.3,#DIV/0!", "about 0.3,0.03", "0.3,(10)", "0.3,9.9e37"])
 @pytest.mark.parametrize("line", [2, 20, 39])
 def test_a_faulty_line_is_left_out_and_named(read, fault, line):
     lines = ["V,I", *rows().splitlines()]
@@ -281,14 +272,8 @@ SEVERAL = {
     "conditions": ("V,I,G\n" + rows("{v},{i},500") + rows("{v},{i},1000", current=2 * AMPS), ["500", "1000"]),
     "unlabelled": (rows() + rows(current=2 * AMPS), ["1", "2"]),
     "tables": ("A\nV,I\n" + rows() + "B\nV,I\n" + rows(current=2 * AMPS), ["1", "2"]),
-    "one voltage": (
-        "V,I_x,I_y\n" + "".join(f"{v},{i},{2 * i}\n" for v, i in zip(V, AMPS, strict=True)),
-        ["x", "y"],
-    ),
-    "pairs": (
-        "V,I,V,I\n" + "".join(f"{v},{i},{v},{2 * i}\n" for v, i in zip(V, AMPS, strict=True)),
-        ["1", "2"],
-    ),
+    "one voltage": ("V,I_x,I_y\n" + "".join(f"{v},{i},{2 * i}\n" for v, i in zip(V, AMPS, strict=True)), ["x", "y"]),
+    "pairs": ("V,I,V,I\n" + "".join(f"{v},{i},{v},{2 * i}\n" for v, i in zip(V, AMPS, strict=True)), ["1", "2"]),
     "sheets": (
         workbook(**{n: [["V", "I"], *zip(V, k * AMPS, strict=True)] for n, k in (("p", 1), ("q", 2))}),
         ["p", "q"],
@@ -335,11 +320,7 @@ def test_far_forward_points_stay_out_unless_a_range_is_given(read):
 
 AMBIGUOUS = {
     "columns": (rows("{ua},{v},{i},{p}"), "--voltage-column", {"voltage_column": 2, "current_column": "3"}),
-    "two voltages": (
-        "Va,V 1,V 2,I\n" + rows("{p},{p},{v},{i}"),
-        "--voltage-column",
-        {"voltage_column": "v 2"},
-    ),
+    "two voltages": ("Va,V 1,V 2,I\n" + rows("{p},{p},{v},{i}"), "--voltage-column", {"voltage_column": "v 2"}),
     "millivolts": ("V,I\n" + rows("{mv},{i}"), "dataset.voltage_unit=", {"voltage_unit": "mV"}),
     "strange unit": ("V,I (æA)\n" + rows("{v},{ua}"), "--current-unit", {"current_unit": "uA"}),
     "two units": ("V,I (mA)\nV,A\n" + rows(), "--current-unit", {"current_unit": "A"}),

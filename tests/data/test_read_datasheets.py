@@ -6,19 +6,8 @@ from pvbench import InputError, load_dataset, read_datasheets
 
 TABLE = ROOT / "pvbench" / "data" / "bundled" / "cardenas2021_modules.csv"
 
-KC200GT = {
-    "isc": 8.21,
-    "voc": 32.9,
-    "imp": 7.61,
-    "vmp": 26.3,
-    "alpha_isc": 0.003284,
-    "beta_voc": -0.1316,
-    "cells": 54,
-}
-HEADER, ROW = (
-    "name,isc,voc,imp,vmp,alpha_isc,beta_voc,cells\n",
-    "KC,8.21,32.9,7.61,26.3,0.003284,-0.1316,54\n",
-)
+KC200GT = {"isc": 8.21, "voc": 32.9, "imp": 7.61, "vmp": 26.3, "alpha_isc": 0.003284, "beta_voc": -0.1316, "cells": 54}
+HEADER, ROW = ("name,isc,voc,imp,vmp,alpha_isc,beta_voc,cells\n", "KC,8.21,32.9,7.61,26.3,0.003284,-0.1316,54\n")
 NOTES = "name: KC\nIsc: 8.21 A\nVoc: 32.9 V\nImp: 7.61 A\nVmp: 26.3 V\nalpha: 0.04 %/K\nbeta: -0.4 %/K\ncells: 54\n"
 FORMS = {
     "plain": HEADER + ROW,
@@ -79,13 +68,7 @@ def test_noct_under_a_spanning_heading(read):
     header = ",STC,,,,,,,NOCT,,,,\n" + HEADER.strip() + ",isc,voc,imp,vmp,NOCT (°C)\n"
     (reading,) = read(header + ROW.strip() + ",6.62,29.9,6.13,23.2,47\n")
     noct = reading.get().noct
-    assert (reading.data.isc, noct.isc, noct.vmp, noct.temperature, reading.warnings) == (
-        8.21,
-        6.62,
-        23.2,
-        47,
-        (),
-    )
+    assert (reading.data.isc, noct.isc, noct.vmp, noct.temperature, reading.warnings) == (8.21, 6.62, 23.2, 47, ())
 
 
 @pytest.mark.parametrize("noct", ["47±2", "47 +/- 2 °C", "47°C (±2°C)", "47 ±3%", "320.15 ± 2 K"])

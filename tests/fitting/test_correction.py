@@ -7,25 +7,18 @@ from pvbench import Circuit, IdealityCorrection, InputError, assess_ideality_cor
 from pvbench.data.originals import read_conditions
 from pvbench.data.reconstructed import sampled
 
-STC = Circuit(
-    photocurrent=5, saturation_current=3e-9, nNsVth=1.03, resistance_series=0.25, resistance_shunt=400
-)
+STC = Circuit(photocurrent=5, saturation_current=3e-9, nNsVth=1.03, resistance_series=0.25, resistance_shunt=400)
 
 
 def curves(correction):
     for irradiance, temperature in itertools.product((200, 500, 800, 1000), (25, 45, 60)):
         condition = {"irradiance": irradiance, "temperature": temperature, "cells": 36}
-        yield sampled(
-            translate_li(STC, **condition, alpha_isc=2e-3, correction=correction), 40, "", condition
-        )
+        yield sampled(translate_li(STC, **condition, alpha_isc=2e-3, correction=correction), 40, "", condition)
 
 
 @pytest.mark.parametrize(
     ("truth", "winner", "loser"),
-    [
-        (IdealityCorrection(), "printed coefficients", "uncorrected"),
-        (None, "uncorrected", "printed coefficients"),
-    ],
+    [(IdealityCorrection(), "printed coefficients", "uncorrected"), (None, "uncorrected", "printed coefficients")],
 )
 def test_tells_whether_the_correction_is_real(truth, winner, loser):
     assessment = assess_ideality_correction(list(curves(truth)))

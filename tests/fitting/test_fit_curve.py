@@ -101,18 +101,11 @@ def test_any_device_is_recovered_from_pvlibs_curve(log_isc, log_voc, knee, log_s
 
 @pytest.mark.parametrize(
     ("model", "saturation", "nNsVth"),
-    [
-        ("double_diode", (1e-10, 2e-6), (0.026, 0.052)),
-        ("triple_diode", (1e-10, 2e-6, 2e-4), (0.026, 0.052, 0.12)),
-    ],
+    [("double_diode", (1e-10, 2e-6), (0.026, 0.052)), ("triple_diode", (1e-10, 2e-6, 2e-4), (0.026, 0.052, 0.12))],
 )
 def test_several_diodes_are_recovered_in_ascending_ideality(model, saturation, nNsVth):
     truth = Circuit(
-        photocurrent=1,
-        saturation_current=saturation,
-        nNsVth=nNsVth,
-        resistance_series=0.02,
-        resistance_shunt=80,
+        photocurrent=1, saturation_current=saturation, nNsVth=nNsVth, resistance_series=0.02, resistance_shunt=80
     )
     voltage = np.linspace(-0.3, 0.62, 300)
     fit = fit_curve(Curve(voltage, truth.current(voltage), cells=1, temperature=25), model=model)
@@ -134,10 +127,7 @@ def test_results_go_straight_into_pvlib():
 
 def test_the_order_of_the_points_changes_nothing():
     order = np.random.default_rng(1).permutation(VOLTAGE.size)
-    assert (
-        fit_curve(module(VOLTAGE[order], (CURRENT + NOISE)[order])).parameters
-        == fit_curve(module()).parameters
-    )
+    assert fit_curve(module(VOLTAGE[order], (CURRENT + NOISE)[order])).parameters == fit_curve(module()).parameters
 
 
 def test_no_step_lowers_the_absolute_error():
@@ -163,16 +153,11 @@ def test_limits_may_fix_parameters_and_differ_by_diode():
     limits = {"ideality_1": 2.0, "ideality_2": 1.0, "resistance_shunt": (0, 40)}
     curve = load_dataset("rtc_france")
     best = best_fit(
-        Problem(
-            curve, model="double_diode", objective="current_rmse", bounds=Bounds("derived", limits=limits)
-        )
+        Problem(curve, model="double_diode", objective="current_rmse", bounds=Bounds("derived", limits=limits))
     )
     fit = fit_curve(curve, model="double_diode", limits=limits)
     assert (best["ideality_1"], best["resistance_shunt"]) == (2, 40)
-    assert (fit.parameters["ideality_2"], fit.parameters["saturation_current_2"]) == (
-        2,
-        best["saturation_current_1"],
-    )
+    assert (fit.parameters["ideality_2"], fit.parameters["saturation_current_2"]) == (2, best["saturation_current_1"])
     assert "ideality_1" not in fit.standard_errors
     assert any("resistance_shunt is at its upper limit" in warning for warning in fit.warnings)
 
@@ -219,9 +204,7 @@ def test_noise_is_not_taken_for_a_shape():
     rng = np.random.default_rng(3)
     there_and_back = np.r_[VOLTAGE, VOLTAGE[::-1]], np.r_[CURRENT, CURRENT[::-1]]
     for _ in range(50):
-        noisy = module(
-            there_and_back[0] + rng.normal(0, 0.05, 120), there_and_back[1] + rng.normal(0, 0.09, 120)
-        )
+        noisy = module(there_and_back[0] + rng.normal(0, 0.05, 120), there_and_back[1] + rng.normal(0, 0.09, 120))
         assert not [warning for warning in fit_curve(noisy).warnings if "The curve" in warning]
 
 

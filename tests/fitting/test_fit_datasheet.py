@@ -18,9 +18,7 @@ KC200GT = sheet(8.21, 32.9, 7.61, 26.3, 0.00318, -0.123, 54)
 
 
 def pvlib_points(reference, irradiance=1000.0, temperature=25.0):
-    points = pvlib.pvsystem.singlediode(
-        *pvlib.pvsystem.calcparams_desoto(irradiance, temperature, **reference)
-    )
+    points = pvlib.pvsystem.singlediode(*pvlib.pvsystem.calcparams_desoto(irradiance, temperature, **reference))
     return {name.replace("_", ""): float(points[name]) for name in ("i_sc", "v_oc", "i_mp", "v_mp")}
 
 
@@ -44,9 +42,7 @@ def assert_matches_stc(fit):
 )
 def test_modules_from_public_bug_reports(values, expected):
     fit = fit_datasheet(sheet(*values))
-    assert [fit.to_pvlib()[name] for name in ("R_s", "R_sh_ref", "a_ref")] == pytest.approx(
-        expected, rel=3e-3
-    )
+    assert [fit.to_pvlib()[name] for name in ("R_s", "R_sh_ref", "a_ref")] == pytest.approx(expected, rel=3e-3)
     assert_matches_stc(fit)
     assert fit.warnings == ()
 
@@ -61,9 +57,7 @@ def test_a_model_is_recovered_from_the_datasheet_that_pvlib_gives_it(ideality, s
         "R_sh_ref": shunt,
         "R_s": series,
     }
-    fit = fit_datasheet(
-        Datasheet(**pvlib_points(truth), alpha_isc=0.004, beta_voc=pvlib_beta(truth), cells=60)
-    )
+    fit = fit_datasheet(Datasheet(**pvlib_points(truth), alpha_isc=0.004, beta_voc=pvlib_beta(truth), cells=60))
     assert fit.to_pvlib() == pytest.approx(truth, rel=1e-3, abs=0)
 
 

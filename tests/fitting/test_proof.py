@@ -105,9 +105,7 @@ def exact_dual_value(setting, y, series, thetas):
     room = setting.ceiling + setting.photocurrent[1] - current[top]
     total = mpmath.fdot(y, current) + min(-iph * mpmath.fsum(y) for iph in setting.photocurrent)
     columns = [u, *(u.apply(lambda x, t=theta: mpmath.expm1(t * x)) for theta in thetas)]
-    for column, (least, most) in zip(
-        columns, (setting.conductance, *setting.saturation_currents), strict=True
-    ):
+    for column, (least, most) in zip(columns, (setting.conductance, *setting.saturation_currents), strict=True):
         most = min(most, room / column[top])
         if most < least:
             return mpmath.inf
@@ -134,11 +132,7 @@ def margins_in_mpmath(problem, rng):
 
 def test_regions_hold_in_mpmath():
     rng = np.random.default_rng(0)
-    problems = [
-        Problem("rtc_france"),
-        Problem("pwp201", model="double_diode"),
-        *map(random_problem, range(4)),
-    ]
+    problems = [Problem("rtc_france"), Problem("pwp201", model="double_diode"), *map(random_problem, range(4))]
     margins = [margin for problem in problems for margin in margins_in_mpmath(problem, rng)]
     assert len(margins) > 20
     assert 1 <= min(margins) < 1.001
@@ -156,9 +150,7 @@ def test_closes_however_high_the_series_resistance_may_go():
 
 
 def test_the_best_point_is_numbered_as_the_limits_are():
-    best = certify(
-        Problem(model="double_diode", bounds=Bounds(limits={"ideality_1": 2, "ideality_2": 1}))
-    ).parameters
+    best = certify(Problem(model="double_diode", bounds=Bounds(limits={"ideality_1": 2, "ideality_2": 1}))).parameters
     assert (best["ideality_1"], best["ideality_2"]) == (2, 1)
 
 

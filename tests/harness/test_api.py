@@ -60,9 +60,7 @@ def test_budgets_are_exact(budget):
     assert trial.traces["evaluations"].max() <= budget
 
 
-@pytest.mark.parametrize(
-    "choice", [{"runs": 0}, {"runs": 10**9}, {"budget": 1e15}, {"seed": -1}, {"workers": 0}]
-)
+@pytest.mark.parametrize("choice", [{"runs": 0}, {"runs": 10**9}, {"budget": 1e15}, {"seed": -1}, {"workers": 0}])
 def test_absurd_counts_are_refused(choice):
     with pytest.raises(InputError, match=f"{next(iter(choice))} must be a whole number"):
         run_trial(Problem(), algorithms.DE(), **choice)

@@ -130,9 +130,7 @@ class Relay:
             time.sleep(0.05)
         search.evaluate((search.lower + search.upper) / 2)
 """)
-    assert (
-        run("-m", f"algorithm={relay}.Relay", "algorithm.leg=1,2", "runs=1", *cluster.overrides).status == 0
-    )
+    assert run("-m", f"algorithm={relay}.Relay", "algorithm.leg=1,2", "runs=1", *cluster.overrides).status == 0
 
 
 def test_a_worker_killed_midway(run, gated, bare_cluster, tmp_path):

@@ -82,10 +82,7 @@ def test_a_sweep_is_every_combination_once():
 
 
 def test_a_glob_sweeps_over_matching_options():
-    assert [plan.setup.algorithm for plan in plans("algorithm=glob(de*,exclude=det)")] == [
-        "de",
-        "de_adaptive_bounds",
-    ]
+    assert [plan.setup.algorithm for plan in plans("algorithm=glob(de*,exclude=det)")] == ["de", "de_adaptive_bounds"]
 
 
 def test_users_files_add_options():

@@ -9,18 +9,7 @@ from pathlib import Path
 
 import psutil
 import pytest
-from sweeps import (
-    GATED,
-    PVBENCH,
-    SMALL,
-    assert_same,
-    finish,
-    live_runs,
-    started,
-    stored,
-    wait_for,
-    waiting_worker,
-)
+from sweeps import GATED, PVBENCH, SMALL, assert_same, finish, live_runs, started, stored, wait_for, waiting_worker
 
 from pvbench import InputError
 

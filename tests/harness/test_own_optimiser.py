@@ -81,11 +81,7 @@ class Meeting:
 @pytest.mark.parametrize("workers", [1, 2])
 @pytest.mark.parametrize(
     ("line", "error"),
-    [
-        ("np.ones(2) @ np.ones(3)", "ValueError"),
-        ("search.evaluate([0])", "takes shape"),
-        ("exit(0)", "SystemExit"),
-    ],
+    [("np.ones(2) @ np.ones(3)", "ValueError"), ("search.evaluate([0])", "takes shape"), ("exit(0)", "SystemExit")],
 )
 def test_an_error_points_at_the_users_line_and_the_sweep_goes_on(run, module, line, error, workers):
     bad = module(
@@ -145,9 +141,7 @@ class Mine:
     def sweep(workers):
         done = pvbench(tmp_path, "run", "algorithm=mine.Mine", *SMALL, f"executor.workers={workers}")
         assert done.returncode == 0, done.stderr
-        assert (
-            "[loaded]" in done.stderr and "[loaded]" not in done.stdout and "[searching]" not in done.stdout
-        )
+        assert "[loaded]" in done.stderr and "[loaded]" not in done.stdout and "[searching]" not in done.stdout
         return done.stderr
 
     assert sweep(2).count("[searching]") == 3

@@ -10,9 +10,7 @@ from pvbench import load_study
 from pvbench.harness.tracking import QUIET_ENVIRONMENT
 
 
-def test_a_sweep_resumes_and_reports_through_a_server(
-    run, cli, module, tmp_path, tmp_path_factory, monkeypatch
-):
+def test_a_sweep_resumes_and_reports_through_a_server(run, cli, module, tmp_path, tmp_path_factory, monkeypatch):
     sweep = ("-m", "algorithm=de,pso", *SMALL)
     run(*sweep, "runs=4")
     expected, folder, port = stored(), tmp_path_factory.mktemp("server"), free_port()
@@ -22,10 +20,7 @@ def test_a_sweep_resumes_and_reports_through_a_server(
     address = f"http://127.0.0.1:{port}"
     command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", "sqlite:///mlflow.db"]
     command += ["--host", "127.0.0.1", "--port", str(port), "--workers", "1"]
-    offline = QUIET_ENVIRONMENT | {
-        "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false",
-        "MLFLOW_MODEL_CATALOG_URI": "",
-    }
+    offline = QUIET_ENVIRONMENT | {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "MLFLOW_MODEL_CATALOG_URI": ""}
     with started(command, folder, log=subprocess.DEVNULL, **offline) as server:
         wait_for(lambda: is_listening(port))
         monkeypatch.setenv("MLFLOW_TRACKING_URI", address)

@@ -41,9 +41,7 @@ def test_an_edit_to_a_callee_in_another_file_recompiles_its_caller(tmp_path):
 
 
 def test_a_trials_code_hash_follows_what_computes_it_and_nothing_else(tmp_path):
-    copy = shutil.copytree(
-        ROOT / "pvbench", tmp_path / "pvbench", ignore=shutil.ignore_patterns("__pycache__")
-    )
+    copy = shutil.copytree(ROOT / "pvbench", tmp_path / "pvbench", ignore=shutil.ignore_patterns("__pycache__"))
 
     def hash_after_editing(*files):
         for file in files:

@@ -36,12 +36,7 @@ def test_what_mlflow_records(run, tmp_path):
     params, tags, metrics = record.data.params, record.data.tags, record.data.metrics
 
     assert record.info.run_name.startswith("de · rtc_france · single_diode · residual_rmse · literature · ")
-    chosen = {
-        "algorithm": "de",
-        "algorithm.mutation": "0.6",
-        "budget": "1000",
-        "bounds.ideality": "[1.0, 2.0]",
-    }
+    chosen = {"algorithm": "de", "algorithm.mutation": "0.6", "budget": "1000", "bounds.ideality": "[1.0, 2.0]"}
     assert chosen.items() <= params.items()
     assert yaml.safe_load((files / "config.yaml").read_text())["algorithm"]["mutation"] == 0.6
     assert tags["pvbench.format"] == "1" and tags["version.numba"] == version("numba")
@@ -51,9 +46,7 @@ def test_what_mlflow_records(run, tmp_path):
         assert metrics[f"value_{name}"] == pytest.approx(runs["value"].agg(name))
     assert metrics["residual_rmse"] == pytest.approx(runs["value"].min())
     assert metrics["current_rmse"] == pytest.approx(np.sqrt((points["iae"] ** 2).mean()))
-    assert [metrics["iae_total"], metrics["iae_max"]] == pytest.approx(
-        [points["iae"].sum(), points["iae"].max()]
-    )
+    assert [metrics["iae_total"], metrics["iae_max"]] == pytest.approx([points["iae"].sum(), points["iae"].max()])
     assert metrics["re_max"] == pytest.approx(points["re"].abs().max())
     history = client.get_metric_history(record.info.run_id, "convergence_median")
     assert len(history) == 25 and max(point.step for point in history) == 1000
@@ -155,9 +148,7 @@ def test_a_file_that_is_no_database_is_left_alone(cli):
 
 def test_a_trial_deleted_in_mlflow_leaves_the_study(run):
     run("-m", "algorithm=de,pso", *SMALL)
-    connect(Location.of(), create=False).delete_run(
-        sql("SELECT run_uuid FROM runs WHERE name LIKE 'de%'")[0][0]
-    )
+    connect(Location.of(), create=False).delete_run(sql("SELECT run_uuid FROM runs WHERE name LIKE 'de%'")[0][0])
     assert [trial.setup.algorithm for trial in stored()] == ["pso"]
     assert "1 stored, 1 skipped" in run("-m", "algorithm=de,pso", *SMALL).err
     assert len(live_runs()) == 2

@@ -84,28 +84,16 @@ def test_matches_pvlib():
 
 def test_solves_where_lambert_w_overflows():
     circuit = Circuit(
-        photocurrent=1.03,
-        saturation_current=1e-6,
-        nNsVth=0.027416,
-        resistance_series=2,
-        resistance_shunt=1000,
+        photocurrent=1.03, saturation_current=1e-6, nNsVth=0.027416, resistance_series=2, resistance_shunt=1000
     )
     exact = exact_current(circuit, bisect(lambda vd: 17.4885 - exact_voltage(circuit, vd)))
     assert circuit.current(17.4885) == pytest.approx(float(exact), rel=1e-14)
 
 
 def test_is_finite_at_every_corner_of_the_usual_limits():
-    corners = (
-        [0, 1e-300, 2],
-        [0, 1e-320, 1e-30, 5e-5],
-        [0.027416, 2],
-        [0, 1e-320, 1e-12, 2],
-        [0, 1e-9, 2000],
-    )
+    corners = ([0, 1e-300, 2], [0, 1e-320, 1e-30, 5e-5], [0.027416, 2], [0, 1e-320, 1e-12, 2], [0, 1e-9, 2000])
     for iph, i0, a, rs, rsh in itertools.product(*corners):
-        circuit = Circuit(
-            photocurrent=iph, saturation_current=i0, nNsVth=a, resistance_series=rs, resistance_shunt=rsh
-        )
+        circuit = Circuit(photocurrent=iph, saturation_current=i0, nNsVth=a, resistance_series=rs, resistance_shunt=rsh)
         points = circuit.key_points()
         solved = [*circuit.current([-1, 0, 17.4885]), *circuit.voltage([-0.3, 0, 1.03]), points.pmp]
         assert np.isfinite(solved).all(), circuit

@@ -27,9 +27,7 @@ def array(pattern, **diodes):
 def test_equal_modules_without_diodes_are_one_larger_module():
     voltage = np.linspace(0, 70, 30)
     expected = Circuit(**module(1)).connected(series=2, parallel=3).current(voltage)
-    assert array([[1, 1]] * 3, bypass=None, blocking=None).current(voltage) == pytest.approx(
-        expected, abs=1e-12
-    )
+    assert array([[1, 1]] * 3, bypass=None, blocking=None).current(voltage) == pytest.approx(expected, abs=1e-12)
 
 
 def test_a_string_matches_pvlib_and_scipy():
@@ -49,9 +47,7 @@ def test_a_string_matches_pvlib_and_scipy():
 
 
 @pytest.mark.skipif(not shutil.which("ngspice"), reason="ngspice is not installed")
-@pytest.mark.parametrize(
-    "pattern", [[[0.14, 0.97, 0.97]], [[0.96], [0.14], [0.14]], [[1, 0.3], [0.7, 0.6, 0.9]]]
-)
+@pytest.mark.parametrize("pattern", [[[0.14, 0.97, 0.97]], [[0.96], [0.14], [0.14]], [[1, 0.3], [0.7, 0.6, 0.9]]])
 def test_matches_ngspice(pattern, tmp_path):
     lines = [
         "shaded array",

@@ -42,15 +42,8 @@ def test_refuses_impossible_conditions(fault, cause):
 
 
 def li(irradiance, temperature, correction=None):
-    reference = {
-        "reference_irradiance": 1012.7,
-        "reference_temperature": 24.9,
-        "cells": 54,
-        "alpha_isc": 3e-3,
-    }
-    return translate_li(
-        STC, irradiance=irradiance, temperature=temperature, correction=correction, **reference
-    )
+    reference = {"reference_irradiance": 1012.7, "reference_temperature": 24.9, "cells": 54, "alpha_isc": 3e-3}
+    return translate_li(STC, irradiance=irradiance, temperature=temperature, correction=correction, **reference)
 
 
 def test_li_leaves_the_reference_alone():
@@ -59,9 +52,7 @@ def test_li_leaves_the_reference_alone():
 
 def test_li_corrects_the_ideality_by_the_printed_amounts():
     for condition, factor in (((620, 24.9), 1.016), ((1012.7, 29.9), 1.005), ((620, 29.9), 1.021)):
-        assert li(*condition, IdealityCorrection()).nNsVth[0] / li(*condition).nNsVth[0] == pytest.approx(
-            factor
-        )
+        assert li(*condition, IdealityCorrection()).nNsVth[0] / li(*condition).nNsVth[0] == pytest.approx(factor)
 
 
 def test_li_follows_its_equations():

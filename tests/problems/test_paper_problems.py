@@ -54,12 +54,8 @@ def test_barths_curves_and_thermal_model():
     dataset = load_dataset("bp350u", temperature="all", per_cell=True)
     problem = Problem(dataset, model="double_diode_thermal", objective="current_mae")
     circuits = problem.circuits(row)
-    assert [36 * c.key_points().voc for c in circuits] == pytest.approx(
-        [23.68, 21.92, 19.96, 17.81], abs=0.005
-    )
-    errors = [
-        c.current(curve.voltage) - curve.current for c, curve in zip(circuits, dataset.curves, strict=True)
-    ]
+    assert [36 * c.key_points().voc for c in circuits] == pytest.approx([23.68, 21.92, 19.96, 17.81], abs=0.005)
+    errors = [c.current(curve.voltage) - curve.current for c, curve in zip(circuits, dataset.curves, strict=True)]
     assert problem.cost(row) == pytest.approx(np.abs(errors).mean())
 
 
@@ -74,13 +70,9 @@ def test_barths_key_point_objectives_match_pvlib():
     rated = {"i_sc": sheet.isc, "v_oc": sheet.voc, "i_mp": sheet.imp, "v_mp": sheet.vmp}
     expected = {
         "three_point_cost": np.sum((current - [sheet.isc, sheet.imp, 0]) ** 2) + slope,
-        "key_point_error": sum(abs(key[name] / value - 1) for name, value in rated.items())
-        + abs(current[2])
-        + slope,
+        "key_point_error": sum(abs(key[name] / value - 1) for name, value in rated.items()) + abs(current[2]) + slope,
     }
-    costs = {
-        name: Problem(sheet, model="two_resistances", objective=name).cost(resistances) for name in expected
-    }
+    costs = {name: Problem(sheet, model="two_resistances", objective=name).cost(resistances) for name in expected}
     assert costs == pytest.approx(expected, rel=1e-6)
 
 
@@ -97,17 +89,13 @@ def test_cardenas_limits_and_optimum():
     assert problem.limits["resistance_shunt"] == pytest.approx((43.83, 355.6), abs=0.005)
     best = certify(problem)
     assert best.best_value == pytest.approx(0.35543, abs=5e-6)
-    assert list(best.parameters.values()) == pytest.approx(
-        [1.47884 / KC200GT_VOLTS, 0.31216, 190.07], rel=3e-5
-    )
+    assert list(best.parameters.values()) == pytest.approx([1.47884 / KC200GT_VOLTS, 0.31216, 190.07], rel=3e-5)
     points = problem.circuits(best.parameters)[0].key_points()
     assert (points.isc, points.voc) == pytest.approx((8.21, 32.9), rel=1e-13)
 
 
 def test_the_ideal_model_passes_through_the_key_points():
-    assert ideal_circuit(load_dataset("kc200gt")).current([0, 26.3, 32.9]) == pytest.approx(
-        [8.21, 7.61, 0], abs=1e-12
-    )
+    assert ideal_circuit(load_dataset("kc200gt")).current([0, 26.3, 32.9]) == pytest.approx([8.21, 7.61, 0], abs=1e-12)
 
 
 def test_a_large_phi_fixes_a_resistance():
@@ -149,9 +137,7 @@ def j_by_pvlib(sheet, run):
         )
         key = pvlib.pvsystem.singlediode(*elements, method="brentq")
         ours = np.array([key[name] for name in ("i_sc", "v_oc", "i_mp", "v_mp", "p_mp")])
-        errors.append(
-            np.sqrt(np.mean((ours / [rated.isc, rated.voc, rated.imp, rated.vmp, rated.pmp] - 1) ** 2))
-        )
+        errors.append(np.sqrt(np.mean((ours / [rated.isc, rated.voc, rated.imp, rated.vmp, rated.pmp] - 1) ** 2)))
     return 100 * np.mean(errors)
 
 
@@ -161,9 +147,7 @@ def bp585(irradiance=1000, temperature=25):
 
 def test_bastidas_guess():
     assert bp585().current[2] == pytest.approx(4.72, abs=0.005)
-    assert list(raw_guess(bp585()).values()) == pytest.approx(
-        [5.0, 2.807e-9, 1.1217, 0.2275, 2027], rel=3e-4, abs=0
-    )
+    assert list(raw_guess(bp585()).values()) == pytest.approx([5.0, 2.807e-9, 1.1217, 0.2275, 2027], rel=3e-4, abs=0)
     for irradiance in (600, 200):
         row = printed("bastidas2017", "table3").loc[f"{irradiance} W/m², 25 °C"]
         assert raw_guess(bp585(irradiance)) == pytest.approx(row.to_dict(), rel=4e-3, abs=0)
@@ -182,9 +166,7 @@ def test_bastidas_costs():
     assert Problem(stc, objective="nsse").cost(raw_guess(stc)) == pytest.approx(2.31e-3, abs=5e-6)
     assert Problem(stc, objective="nsse").cost(optimum(stc).parameters) == pytest.approx(4.6e-4, abs=5e-6)
     assert Problem(dim, objective="nsse").cost(optimum(dim).parameters) == pytest.approx(3.2e-3, abs=5e-5)
-    assert Problem(noct, objective="six_equation_cost").cost(raw_guess(noct)) == pytest.approx(
-        0.016, abs=5e-4
-    )
+    assert Problem(noct, objective="six_equation_cost").cost(raw_guess(noct)) == pytest.approx(0.016, abs=5e-4)
     assert optimum(noct).best_value == pytest.approx(0.0019, abs=5e-5)
 
 

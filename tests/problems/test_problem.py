@@ -33,9 +33,7 @@ def test_solved_current_objectives_match_pvlib():
         "current_mae": np.mean(np.abs(errors)),
         "nsse": 100 * np.sum(errors**2) / np.sum(curve.current**2),
     }
-    assert {name: Problem(objective=name).cost(RTC) for name in expected} == pytest.approx(
-        expected, rel=1e-10, abs=0
-    )
+    assert {name: Problem(objective=name).cost(RTC) for name in expected} == pytest.approx(expected, rel=1e-10, abs=0)
 
 
 @pytest.mark.parametrize("model", ["single_diode", "double_diode", "triple_diode"])
@@ -43,14 +41,12 @@ def test_solved_current_objectives_match_pvlib():
 def test_the_residual_matches_numpy(model, data):
     problem = Problem("pwp201", model=model)
     parameters = {
-        name: data.draw(st.floats(max(low, 1e-9 * high), high))
-        for name, (low, high) in problem.limits.items()
+        name: data.draw(st.floats(max(low, 1e-9 * high), high)) for name, (low, high) in problem.limits.items()
     }
     iph, *diodes, rs, rsh = parameters.values()
     u = problem.dataset.voltage + rs * problem.dataset.current
     lost = sum(
-        i0 * np.expm1(u / (n * thermal_voltage(45, 36)))
-        for i0, n in zip(diodes[::2], diodes[1::2], strict=True)
+        i0 * np.expm1(u / (n * thermal_voltage(45, 36))) for i0, n in zip(diodes[::2], diodes[1::2], strict=True)
     )
     expected = np.sqrt(np.mean((iph - lost - u / rsh - problem.dataset.current) ** 2))
     assert problem.cost(parameters) == pytest.approx(expected, rel=1e-12)
@@ -84,9 +80,7 @@ def test_log_coordinates_spread_the_saturation_current():
 
 
 def test_a_fixed_parameter_is_hidden_from_the_search():
-    search = start_search(
-        Problem(model="double_diode", bounds=Bounds(limits={"ideality_1": 1, "ideality_2": 2})), 5
-    )
+    search = start_search(Problem(model="double_diode", bounds=Bounds(limits={"ideality_1": 1, "ideality_2": 2})), 5)
     assert search.dimension == 5
     search.evaluate(search.upper)
     assert outcome_of(search).trace[-1, [4, 6]].tolist() == [1, 2]

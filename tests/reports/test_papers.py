@@ -64,9 +64,7 @@ def test_all_papers_and_their_index(cli):
         assert f'href="{paper}/report.html"' in index
 
     before = Path("out/barth2016/verdicts.csv").read_text()
-    assert (
-        "42 of 42 trials were already stored" in cli("reproduce", "barth2016", "--quick", "--out", "out").err
-    )
+    assert "42 of 42 trials were already stored" in cli("reproduce", "barth2016", "--quick", "--out", "out").err
     assert Path("out/barth2016/verdicts.csv").read_text() == before
 
 
@@ -79,9 +77,7 @@ def test_the_full_protocol_is_valid_and_larger(paper):
 def bp350u_table(**options):
     curves = load_dataset("bp350u", temperature="all", **options).curves
     return pd.concat(
-        pd.DataFrame(
-            {"curve": number, "temperature": c.temperature, "voltage": c.voltage, "current": c.current}
-        )
+        pd.DataFrame({"curve": number, "temperature": c.temperature, "voltage": c.voltage, "current": c.current})
         for number, c in enumerate(curves)
     )
 
@@ -90,9 +86,7 @@ def test_a_users_data_replaces_the_reconstruction(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     bp350u_table().to_csv("fit.csv", index=False)
     bp350u_table(check_points=True).to_csv("check.csv", index=False)
-    verdicts = reproduce(
-        "barth2016", "out", quick=True, data={"bp350u": "fit.csv", "bp350u_check": "check.csv"}
-    )
+    verdicts = reproduce("barth2016", "out", quick=True, data={"bp350u": "fit.csv", "bp350u_check": "check.csv"})
     assert {"reproduced", "differs"} <= set(verdicts["verdict"])
     assert "reconstructed" not in Path("out/barth2016/report.html").read_text(encoding="utf-8")
     assert sorted(path.name for path in tmp_path.iterdir()) == ["check.csv", "fit.csv", "out"]
@@ -108,9 +102,7 @@ def test_lis_model_is_moved_to_the_supplied_curves_own_conditions(tmp_path):
     for number, (irradiance, temperature, _) in enumerate(printed.itertuples(index=False)):
         at = {"irradiance": irradiance + 35, "temperature": temperature}
         curve = sampled(translate_li(reference, **at, **origin, correction=IdealityCorrection()), 30, "", at)
-        curves.append(
-            pd.DataFrame({"curve": number, **at, "voltage": curve.voltage, "current": curve.current})
-        )
+        curves.append(pd.DataFrame({"curve": number, **at, "voltage": curve.voltage, "current": curve.current}))
     pd.concat(curves).to_csv(tmp_path / "curves.csv", index=False)
     files = dict.fromkeys(("xsi12922_conditions", "conditions"), tmp_path / "curves.csv")
     verdicts = reproduce("li2023", tmp_path, quick=True, data=files)

@@ -57,9 +57,7 @@ def column_named(table: Table, name: str | int | None) -> list[int]:
     found = [c for c, label in enumerate(table.labels) if label.text.lower() == wanted.lower()]
     if not found and wanted.isdecimal() and 1 <= int(wanted) <= len(table.labels):
         return [int(wanted) - 1]
-    found = found or [
-        c for c, label in enumerate(table.labels) if label.words == parse_label(wanted).words != ()
-    ]
+    found = found or [c for c, label in enumerate(table.labels) if label.words == parse_label(wanted).words != ()]
     if len(found) != 1:
         titles = listed(f"{c + 1} {quoted(label.text)}" for c, label in enumerate(table.labels))
         raise InputError(f"{quoted(wanted)} does not name one column. Give its name or number: {titles}.")
@@ -75,9 +73,7 @@ def _candidates(table: Table, quantity: str, filled: list[int]) -> list[int]:
 def _could_be_either(label: Label) -> bool:
     """Whether a heading leaves open that its column is the voltage or the current."""
     is_symbol = bool(label.words) and _OTHER_SYMBOLS.issuperset(label.words)
-    is_other = (
-        is_symbol or label.has(_OTHER_QUANTITIES) or label.kind not in (None, "voltage", "current", "density")
-    )
+    is_other = is_symbol or label.has(_OTHER_QUANTITIES) or label.kind not in (None, "voltage", "current", "density")
     return label.quantity in (None, "device") and not is_other
 
 
@@ -124,9 +120,7 @@ def _matched(table: Table, voltages: list[int], currents: list[int]) -> list[Pai
         return [Pair(*pair) for pair in zip(voltages, currents, strict=True)]
     if len(currents) == 1 and currents[0] - 1 in voltages and currents[0] < voltages[-1]:
         return [Pair(currents[0] - 1, currents[0])]  # one of several V, I pairs side by side
-    raise InputError(
-        f"The voltage could be any of {listed(quoted(table.title(c)) for c in voltages)}. {_NAME_THEM}"
-    )
+    raise InputError(f"The voltage could be any of {listed(quoted(table.title(c)) for c in voltages)}. {_NAME_THEM}")
 
 
 def _unnamed_pairs(
@@ -139,9 +133,7 @@ def _unnamed_pairs(
     if len(rest) > needed and _counts_rows(values[:, rest[0]]):
         rest = rest[1:]
     known = [*voltages, *currents, *rest]
-    if len(known) == 3 and _proportional(
-        abs(values[:, known[0]] * values[:, known[1]]), abs(values[:, known[2]])
-    ):
+    if len(known) == 3 and _proportional(abs(values[:, known[0]] * values[:, known[1]]), abs(values[:, known[2]])):
         rest = rest[:-1]  # the power
     if len(voltages) == 1 and rest and all(table.labels[c].text and not table.labels[c].unit for c in rest):
         sweeps = [c for c in rest if abs(_trend(values[:, voltages[0]], values[:, c])) > 0.3]
@@ -149,9 +141,7 @@ def _unnamed_pairs(
             return [Pair(voltages[0], c) for c in rest]
     if len(rest) != needed or len(voltages) > 1:
         titles = listed(quoted(table.title(c)) for c in sorted(known))
-        raise InputError(
-            f"It is not clear which columns are the voltage and the current: {titles}. {_NAME_THEM}"
-        )
+        raise InputError(f"It is not clear which columns are the voltage and the current: {titles}. {_NAME_THEM}")
     if counters := [c for c in rest if _counts_rows(values[:, c])]:
         raise InputError(
             f"{quoted(table.title(counters[0]))} counts in ones, like a row number. Export both the voltage and "

@@ -43,9 +43,7 @@ def conditions_of(
         if given is not None:
             conditions[quantity] = given
             if len(values) == 1 and abs(values[0] - given) > 0.5:
-                notes.warnings.append(
-                    f"{form.format(given)} was used, where the file has {form.format(values[0])}."
-                )
+                notes.warnings.append(f"{form.format(given)} was used, where the file has {form.format(values[0])}.")
         elif len(values) == 1:
             conditions[quantity] = values[0]
             notes.facts.append(f"{form.format(values[0])} from the file")

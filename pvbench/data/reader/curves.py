@@ -49,13 +49,10 @@ def read_curves(path: str | PathLike[str], **options: Unpack[CurveOptions]) -> l
     path = Path(path).expanduser()
     try:
         with np.errstate(all="ignore"):  # A file may hold any numbers. The checks that follow catch them.
-            sheets = read_sheets(
-                path, options.get("encoding"), options.get("separator"), options.get("decimal")
-            )
+            sheets = read_sheets(path, options.get("encoding"), options.get("separator"), options.get("decimal"))
             parts = list(_parts(sheets, options))
             return [
-                part.read(path.name, label, len(parts) > 1)
-                for part, label in zip(parts, _labels(parts), strict=True)
+                part.read(path.name, label, len(parts) > 1) for part, label in zip(parts, _labels(parts), strict=True)
             ]
     except InputError as error:
         raise InputError(f"{path.name or path}: {error}") from None
@@ -83,9 +80,7 @@ class _Part:
             curve = Curve(voltage, current, name=name, strings=options.get("strings") or 1, **conditions)
         except InputError as error:
             return Reading(name=name, label=label, error=str(error))
-        notes.facts.insert(
-            1, f"{counted(voltage.size, 'point')} from lines {self.rows[0] + 1}–{self.rows[-1] + 1}"
-        )
+        notes.facts.insert(1, f"{counted(voltage.size, 'point')} from lines {self.rows[0] + 1}–{self.rows[-1] + 1}")
         return notes.reading(name, label, curve)
 
 
@@ -109,9 +104,7 @@ def _parts(sheets: list[Sheet], options: CurveOptions) -> Iterator[_Part]:
         for table in own:
             notes = Notes([sheet.described])
             if others:
-                notes.warnings.append(
-                    f"Numbers without a voltage heading were left out, from line {listed(others)}."
-                )
+                notes.warnings.append(f"Numbers without a voltage heading were left out, from line {listed(others)}.")
             yield from _table_parts(Scales(table, options, stated), notes)
 
 

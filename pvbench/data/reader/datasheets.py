@@ -27,9 +27,7 @@ _ASSUMED = {"alpha_isc": "A/K", "beta_voc": "V/K"}
 _CELL_LAYOUT = re.compile(r"\s*(cells|pcs|[(\[].*[)\]])$")  # as in 144 (6×24)
 
 
-def read_datasheets(
-    path: str | PathLike[str], **options: Unpack[DatasheetOptions]
-) -> list[Reading[Datasheet]]:
+def read_datasheets(path: str | PathLike[str], **options: Unpack[DatasheetOptions]) -> list[Reading[Datasheet]]:
     """Read a text file or an .xlsx workbook. A module that cannot be used has an ``error`` instead of ``data``.
 
     Args:
@@ -76,9 +74,7 @@ class _Table:
         }
         try:
             values = {field: Quantity(value, None) for field, value in defaults.items() if value is not None}
-            values |= {
-                field: self._value(field, cell) for field, cell in cells.items() if cell.lower() not in _BLANK
-            }
+            values |= {field: self._value(field, cell) for field, cell in cells.items() if cell.lower() not in _BLANK}
             return notes.reading(name, str(number), datasheet_from(values, name, notes))
         except InputError as error:
             return Reading(name=name, label=str(number), error=str(error))
@@ -86,9 +82,7 @@ class _Table:
     def _value(self, field: str, cell: str) -> Quantity:
         number, unit = self.sheet.quantity(_CELL_LAYOUT.sub("", cell[:100]) if field == "cells" else cell)
         if math.isnan(number):
-            raise InputError(
-                f"{quoted(cell)} under {quoted(self.columns[field].title)} is not a number. Correct it."
-            )
+            raise InputError(f"{quoted(cell)} under {quoted(self.columns[field].title)} is not a number. Correct it.")
         return Quantity(number, unit or self.columns[field].unit)
 
 
@@ -111,11 +105,7 @@ def _table(sheet: Sheet, options: DatasheetOptions) -> _Table:
     rows, top = _upright(sheet)
     labels = [parse_label(title) for title in _titles(rows, top)]
     positions = [c for c, label in enumerate(labels) if field_of(label) in REQUIRED]
-    body = [
-        row
-        for row in rows[top + 1 :]
-        if not (row[0].startswith("# ") or is_summary(row)) and row != rows[top]
-    ]
+    body = [row for row in rows[top + 1 :] if not (row[0].startswith("# ") or is_summary(row)) and row != rows[top]]
     has_values = [any(is_number(_cell(row, c)) for c in positions) for row in body]
     texts = [row for row, is_module in zip(body, has_values, strict=True) if not is_module]
     units = next((row for row in texts if sum(bool(parse_unit(_cell(row, c))) for c in positions) > 1), [])
@@ -136,9 +126,7 @@ def _upright(sheet: Sheet) -> tuple[list[list[str]], int]:
     rows = [row for row in sheet.rows if any(row)]
     if sheet.separator == " ":
         rows = [
-            split_line(re.sub(r"\s+(?=[(\[])|^#\s*", "", line), " ") or [""]
-            for line in sheet.lines
-            if line.strip()
+            split_line(re.sub(r"\s+(?=[(\[])|^#\s*", "", line), " ") or [""] for line in sheet.lines if line.strip()
         ]
     fields, top = _heading_row(rows)
     if fields >= len(REQUIRED) - 1:
@@ -167,9 +155,7 @@ def _titles(rows: list[list[str]], top: int) -> list[str]:
     return titles
 
 
-def _columns(
-    labels: list[Label], units: list[str], options: DatasheetOptions, notes: Notes
-) -> dict[str, _Column]:
+def _columns(labels: list[Label], units: list[str], options: DatasheetOptions, notes: Notes) -> dict[str, _Column]:
     columns: dict[str, _Column] = {}
     for position, label in enumerate(labels):
         field = field_of(label)
@@ -183,9 +169,7 @@ def _columns(
         given = options.get(_UNIT_OPTIONS.get(field, ""))
         unit = parse_unit(str(given)) if given else label.unit or parse_unit(_cell(units, position))
         if label.strange_unit and not unit and field in _UNIT_OPTIONS:
-            raise InputError(
-                f"The unit of {quoted(label.text)} is not known. Give {option(_UNIT_OPTIONS[field])}."
-            )
+            raise InputError(f"The unit of {quoted(label.text)} is not known. Give {option(_UNIT_OPTIONS[field])}.")
         columns[field] = _Column(position, label.text, unit)
         if field in _ASSUMED:
             symbol = unit.symbol if unit else f"{_ASSUMED[field]} unless a value has its own unit"

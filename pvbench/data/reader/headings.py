@@ -11,9 +11,7 @@ from pvbench.data.reader.units import parse_unit
 
 _HEADING_ROWS = 6  # how far above the numbers their names may stand
 _LABVIEW_ROWS = 10
-_COMMENT = re.compile(
-    r"\s*(?:[#!%*]+|//)\s*(?:[A-Za-z ]*(?:columns?|fields|format|data|units?)\s*[:=])?", re.I
-)
+_COMMENT = re.compile(r"\s*(?:[#!%*]+|//)\s*(?:[A-Za-z ]*(?:columns?|fields|format|data|units?)\s*[:=])?", re.I)
 _ATTACHED_UNIT = re.compile(r"\s+(?=[(\[{/])|(?<=/)\s+|\s+in\s+|\s+(?=[^()\[\]]*[)\]])|\s+(?=[Dd]ensity)")
 
 

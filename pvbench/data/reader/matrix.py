@@ -44,9 +44,7 @@ def _headings(table: Table) -> Iterator[tuple[int, list[Label]]]:
     for row in reversed(above):
         if len(sheet.rows[row]) == len(sheet.rows[first]) or sheet.separator != " ":
             has_units = np.isnan(table.values[row + 1]).all()
-            cells = (
-                (sheet.cell(row, c), sheet.cell(row + 1, c) if has_units else "") for c in range(sheet.width)
-            )
+            cells = ((sheet.cell(row, c), sheet.cell(row + 1, c) if has_units else "") for c in range(sheet.width))
             yield row, [label_with_unit(name, unit) for name, unit in cells]
     yield first - 1, table.labels
 

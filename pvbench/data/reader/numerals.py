@@ -44,9 +44,7 @@ def parse_quantity(text: str, decimal: str = ".") -> Quantity:
     if _OTHER[mark] in whole and not _GROUPED[_OTHER[mark]].fullmatch(whole):
         return _NO_NUMBER
     try:
-        number = float(
-            f"{match['sign']}{whole.replace(_OTHER[mark], '')}.{fraction}e{match['exponent'] or 0}"
-        )
+        number = float(f"{match['sign']}{whole.replace(_OTHER[mark], '')}.{fraction}e{match['exponent'] or 0}")
     except ValueError:
         return _NO_NUMBER
     return Quantity(number, parse_unit(match["unit"])) if math.isfinite(number) else _NO_NUMBER

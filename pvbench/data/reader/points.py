@@ -22,9 +22,7 @@ _DARK = (
 )
 
 
-def light_curve(
-    voltage: Floats, current: Floats, options: CurveOptions, notes: Notes
-) -> tuple[Floats, Floats]:
+def light_curve(voltage: Floats, current: Floats, options: CurveOptions, notes: Notes) -> tuple[Floats, Floats]:
     """The points to fit, in their order in the file."""
     voltage, current = _oriented(voltage, current, notes)
     keep = _chosen_sweep(voltage, options.get("sweep"), notes) & _in_range(voltage, options, notes)
@@ -119,9 +117,7 @@ def _chosen_sweep(voltage: Floats, wanted: str | None, notes: Notes) -> Mask:
 
 def _in_range(voltage: Floats, options: CurveOptions, notes: Notes) -> Mask:
     least, most = options.get("min_voltage"), options.get("max_voltage")
-    keep = (voltage >= (-np.inf if least is None else least)) & (
-        voltage <= (np.inf if most is None else most)
-    )
+    keep = (voltage >= (-np.inf if least is None else least)) & (voltage <= (np.inf if most is None else most))
     if not keep.all():
         notes.facts.append(f"{counted(int((~keep).sum()), 'point')} outside the voltage range left out")
     return keep
@@ -138,9 +134,7 @@ def _clipped_forward(voltage: Floats, current: Floats) -> Mask:
     before = max(0, first - 3 - current.size // 50)
     width, approach = voltage[level][-1] - voltage[first], voltage[first] - voltage[before]
     expected_fall = (current[before] - floor) * width / approach if approach else 0.0
-    return (
-        level if expected_fall > max(10 * _COMPLIANCE_RIPPLE * abs(floor), 0.05 * current.max()) else nothing
-    )
+    return level if expected_fall > max(10 * _COMPLIANCE_RIPPLE * abs(floor), 0.05 * current.max()) else nothing
 
 
 def _clipped_photocurrent(current: Floats) -> Mask:

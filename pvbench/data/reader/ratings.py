@@ -20,9 +20,7 @@ def datasheet_from(values: Mapping[str, Quantity], name: str, notes: Notes) -> D
     numbers: dict[str, Any] = {}
     for field, (number, unit) in values.items():
         if unit and unit.kind not in KINDS[field]:
-            raise InputError(
-                f"{field} cannot be in {unit.symbol}. Check that the values are in the right places."
-            )
+            raise InputError(f"{field} cannot be in {unit.symbol}. Check that the values are in the right places.")
         numbers[field] = unit.convert(number) if unit else number
     for field, base in _SCALED_BY.items():
         if (unit := values[field].unit) and unit.kind == "relative slope":

@@ -45,9 +45,7 @@ class Scales:
         )
         for quantity, column, unit, known in zip(_KINDS, pair, used, (volts, amperes), strict=True):
             title = (
-                quoted(self.table.labels[column].text)
-                if self.table.labels[column].text
-                else self.table.title(column)
+                quoted(self.table.labels[column].text) if self.table.labels[column].text else self.table.title(column)
             )
             notes.facts.append(f"{quantity} from {title} in {unit.symbol}{'' if known else ' (assumed)'}")
         area = self._area(notes) if used[1].kind == "density" else 1.0
@@ -59,9 +57,7 @@ class Scales:
         unit = unit_of(str(given), *kinds) if given else label.unit
         own = [self.table.units.get((row, column)) for row in rows.tolist()] if self.table.units else []
         unit = unit or next(filter(None, own), None)
-        wrong = [
-            u.symbol for u in (unit, *own) if unit and u and (u.kind not in kinds or u.kind != unit.kind)
-        ]
+        wrong = [u.symbol for u in (unit, *own) if unit and u and (u.kind not in kinds or u.kind != unit.kind)]
         if wrong:
             raise InputError(
                 f"{quoted(self.table.title(column))} has values in {wrong[0]}, so it cannot be the {quantity}. "
@@ -75,9 +71,7 @@ class Scales:
         if unit and any(own):
             values = values * [(u or unit).factor / unit.factor for u in own]
         if unit and unit.kind == "current" and label.has(DENSITY) and "density" in label.words and not given:
-            raise InputError(
-                f"{quoted(label.text)} is a density without an area. Give {option('current_unit')}."
-            )
+            raise InputError(f"{quoted(label.text)} is a density without an area. Give {option('current_unit')}.")
         return values, unit
 
     def _unit_of_stated_isc(self, voltage: Floats, current: Floats) -> Unit | None:

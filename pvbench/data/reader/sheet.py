@@ -126,9 +126,7 @@ def _choice(name: str, given: str | None, choices: dict[str, str]) -> str | None
 def _worksheet(name: str, rows: list[list[str]], decimal: str | None) -> Sheet:
     form, lines = f"xlsx sheet {quoted(name)}", ["\t".join(row) for row in rows]
     if all(len(row) <= 1 for row in rows):  # A CSV that a spreadsheet opened into its first column.
-        return _split_sheet(
-            name, form, [line.replace("\n", " ").replace("\r", " ") for line in lines], None, decimal
-        )
+        return _split_sheet(name, form, [line.replace("\n", " ").replace("\r", " ") for line in lines], None, decimal)
     return Sheet(name, form, rows, lines, "", decimal)
 
 

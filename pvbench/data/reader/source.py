@@ -66,9 +66,7 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
         raise InputError("The file is empty. Export the measurement again.")
     sample = text[:_SAMPLE]
     if len(_CONTROL.findall(sample)) > len(sample) / 25:
-        raise InputError(
-            f"This is a binary file, not text. Export it as CSV or .xlsx, or give {option('encoding')}."
-        )
+        raise InputError(f"This is a binary file, not text. Export it as CSV or .xlsx, or give {option('encoding')}.")
     return _tidied(text), encoding if is_given or encoding.startswith("utf") else f"{encoding} (guessed)"
 
 
@@ -120,9 +118,7 @@ def workbook_rows(content: bytes) -> dict[str, list[list[str]]]:
     except InputError:
         raise
     except Exception as error:  # A damaged archive can fail in the zip, zlib, XML or workbook layer.
-        raise InputError(
-            f"This is not a readable .xlsx workbook ({error}). Save it again, or as CSV."
-        ) from None
+        raise InputError(f"This is not a readable .xlsx workbook ({error}). Save it again, or as CSV.") from None
 
 
 def _rows_of(sheets: Iterable[Any]) -> dict[str, list[list[str]]]:

@@ -78,7 +78,5 @@ def _beside(cells: list[str], table: Table) -> Iterator[tuple[str, str]]:
     """A key in a text column, with its value after it or else before it."""
     for column, key in enumerate(cells):
         if key[:1].isalpha():
-            sides = [
-                c for c in (column + 1, column - 1) if 2 <= c < len(cells) and not table.labels[c].quantity
-            ]
+            sides = [c for c in (column + 1, column - 1) if 2 <= c < len(cells) and not table.labels[c].quantity]
             yield from [(key, cells[c]) for c in sides if is_number(cells[c])][:1]

@@ -110,9 +110,7 @@ def _runs(sheet: Sheet, numeric: NDArray[np.bool_]) -> Iterator[tuple[list[int],
 def is_remark(sheet: Sheet, row: int) -> bool:
     """Whether a row is no data, whatever numbers it has."""
     cells = sheet.rows[row]
-    return (
-        cells[0].startswith(("#", "//", "%", "!")) or is_summary(cells) or (row == 0 and _is_numbering(sheet))
-    )
+    return cells[0].startswith(("#", "//", "%", "!")) or is_summary(cells) or (row == 0 and _is_numbering(sheet))
 
 
 def _is_numbering(sheet: Sheet) -> bool:
@@ -131,6 +129,4 @@ def _continues(table: Table, labels: list[Label], above: list[int], run: Ints) -
         return False
     headings = [label for label in labels if not _MISSING.fullmatch(label.text)]
     is_preamble = not table.is_named and table.runs[0].size < _LEAST_ROWS
-    return len(headings) < 2 or not (
-        is_preamble or run.size < _LEAST_ROWS or any(label.unit for label in headings)
-    )
+    return len(headings) < 2 or not (is_preamble or run.size < _LEAST_ROWS or any(label.unit for label in headings))

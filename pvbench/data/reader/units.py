@@ -28,16 +28,8 @@ _UNITS = (
     *(Unit(f"{prefix}A", "current", factor) for prefix, factor in _PREFIXES.items() if prefix != "k"),
     *(Unit(f"{prefix}W", "power", _PREFIXES[prefix]) for prefix in ("", "k", "m", "µ")),
     *(Unit(area, "area", cm2) for area, cm2 in _AREAS.items()),
-    *(
-        Unit(f"{p}A/{a}", "density", _PREFIXES[p] / cm2)
-        for p in ("", "m", "µ", "n")
-        for a, cm2 in _AREAS.items()
-    ),
-    *(
-        Unit(f"{p}W/{a}", "irradiance", _PREFIXES[p] * 1e4 / _AREAS[a])
-        for p in ("", "k", "m")
-        for a in _AREAS
-    ),
+    *(Unit(f"{p}A/{a}", "density", _PREFIXES[p] / cm2) for p in ("", "m", "µ", "n") for a, cm2 in _AREAS.items()),
+    *(Unit(f"{p}W/{a}", "irradiance", _PREFIXES[p] * 1e4 / _AREAS[a]) for p in ("", "k", "m") for a in _AREAS),
     Unit("suns", "irradiance", 1000.0),
     Unit("°C", "temperature"),
     Unit("K", "temperature", 1.0, -ZERO_CELSIUS_K),

@@ -134,10 +134,7 @@ def _diode_bound(
     exponents = np.stack([np.outer(side, end) for side in (left, right) for end in u])  # corner, cell, point
     scale = exponents.max(axis=(0, 2))
     terms = np.exp(exponents - scale[:, None])
-    largest, smallest = (
-        terms.max(axis=0),
-        terms.min(axis=0),
-    )  # θ·u is bilinear, so its extremes are at corners
+    largest, smallest = (terms.max(axis=0), terms.min(axis=0))  # θ·u is bilinear, so its extremes are at corners
     rising, falling = np.maximum(weights, 0), np.minimum(weights, 0)
 
     # ∂²φ/∂θ² = Σ y·u²·exp(θu), and ∂²φ/∂Rs² = θ²·Σ y·I²·exp(θu).

@@ -44,13 +44,7 @@ class Proof(NamedTuple):
 
 
 def prove(
-    curve: Curve,
-    limits: Limits,
-    best_value: float,
-    *,
-    gap: float,
-    seconds: float = math.inf,
-    regions: float = math.inf,
+    curve: Curve, limits: Limits, best_value: float, *, gap: float, seconds: float = math.inf, regions: float = math.inf
 ) -> Proof:
     """Raise the bound until it is within ``gap`` of ``best_value``, or the time or the regions run out."""
     deadline = time.monotonic() + seconds
@@ -105,10 +99,7 @@ def pose(curve: Curve, limits: Limits, best_value: float) -> tuple[Setting, Node
 
 def grid(setting: Setting, node: Node) -> Region:
     reach = np.abs(junction_voltages(setting, node.series)).max()
-    cells = [
-        min(math.ceil((most - least) * reach / node.step), _most_cells(setting))
-        for least, most in node.thetas
-    ]
+    cells = [min(math.ceil((most - least) * reach / node.step), _most_cells(setting)) for least, most in node.thetas]
     return Region(
         node.series,
         tuple(np.linspace(*ends, max(count, 1) + 1) for ends, count in zip(node.thetas, cells, strict=True)),

@@ -46,7 +46,6 @@ def relax(setting: Setting, region: Region) -> Relaxation:
         weights = np.zeros(owner.size)
     drawn = weights * np.abs(vertices).max(axis=0)
     mixtures = [
-        drawn[owner == k].reshape(2, theta.size, -1).sum(axis=(0, 2))
-        for k, theta in enumerate(region.thetas, 2)
+        drawn[owner == k].reshape(2, theta.size, -1).sum(axis=(0, 2)) for k, theta in enumerate(region.thetas, 2)
     ]
     return Relaxation(setting.current + vertices @ weights, mixtures)

@@ -46,13 +46,9 @@ def cardenas2021_limits(rated: Rating, phi: float) -> Limits:
     least_shunt = rated.vmp / (rated.isc - rated.imp)  # eq. 31, which prints it as the most
     least_series, most_shunt = most_series, least_shunt
     if power_loss(ideal, series=most_series) > phi:  # eq. 29
-        least_series = brentq(
-            lambda series: power_loss(ideal, series=series) - phi, 0, most_series, xtol=1e-15
-        )
+        least_series = brentq(lambda series: power_loss(ideal, series=series) - phi, 0, most_series, xtol=1e-15)
     if power_loss(ideal, shunt=least_shunt) > phi:  # eq. 33, solved for the conductance
-        most_shunt = 1 / brentq(
-            lambda g: power_loss(ideal, shunt=1 / g) - phi, 1e-300, 1 / least_shunt, xtol=1e-18
-        )
+        most_shunt = 1 / brentq(lambda g: power_loss(ideal, shunt=1 / g) - phi, 1e-300, 1 / least_shunt, xtol=1e-18)
     return {
         "ideality": (1, 2),  # eq. 25–26
         "resistance_series": (least_series, most_series),

@@ -54,10 +54,9 @@ def _limits(paper: Paper) -> None:
 
     def loss_figure(number: int, element: str, ends: tuple[float, float], label: str) -> None:
         sweep = np.geomspace(ends[0] / 10, ends[1] * 10, 100)
-        lines = {
-            name: (ohms, [power_loss(ideal, **{element: each}) for each in ohms])
-            for name, ohms in (("Φ", sweep), ("between the limits for φ = 1 %", np.geomspace(*ends, 30)))
-        }
+        lines = {"Φ": (sweep, [power_loss(ideal, **{element: ohms}) for ohms in sweep])}
+        for side, ohms in zip(("lower", "upper"), ends, strict=True):
+            lines[f"{side} limit, for φ = 1 %"] = (np.full(2, ohms), [0.1, 100])
         figure = line_panels({"Loss of power Φ (%)": lines}, label, log=(label, "Loss of power Φ (%)"), markers=False)
         paper.figure(f"Fig. {number}", "What the resistance costs the ideal KC200GT.", figure)
 

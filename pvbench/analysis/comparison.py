@@ -64,10 +64,12 @@ class Contest:
         return f"Target {value}, not certified: the best known, from {source}."
 
     def ranked(self) -> dict[str, Trial]:
-        """The trials from the lowest median to the highest. Ties keep the sweep's order."""
+        """The trials from the lowest median to the highest. Ties go by the mean, then by the sweep's order."""
         items = list(self.trials.items())
-        medians = merge_ties(np.array([np.median(trial.values) for _, trial in items]))
-        return dict(items[index] for index in np.argsort(medians, kind="stable"))
+        means, medians = (
+            merge_ties(np.array([statistic(trial.values) for _, trial in items])) for statistic in (np.mean, np.median)
+        )
+        return dict(items[index] for index in np.lexsort((means, medians)))
 
 
 def hitting_times(trial: Trial, threshold: float) -> Floats:

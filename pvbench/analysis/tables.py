@@ -129,8 +129,8 @@ def _latex_character(character: str) -> str:
 
 
 def _latex_cell(cell: str, numeric: bool) -> str:
-    if numeric and (number := re.fullmatch(r"(-?[\d.]+)(?:e(-?\d+))?", cell)):
-        return rf"${number[1]}\times10^{{{number[2]}}}$" if number[2] else f"${cell}$"
+    if numeric and (number := re.fullmatch(r"(-?[\d.]+)(?:e([+-]?\d+))?", cell)):
+        return rf"${number[1]}\times10^{{{int(number[2])}}}$" if number[2] else f"${cell}$"
     return latex_text(cell)
 
 

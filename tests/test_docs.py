@@ -37,10 +37,11 @@ def commands():
                 yield shlex.split(line.partition(" > ")[0], comments=True)[1:]
 
 
-@pytest.mark.parametrize("words", commands(), ids=" ".join)
+@pytest.mark.parametrize("words", list(commands()), ids=" ".join)
 def test_commands_are_understood(words, cli):
     _parsers()[1][words[0]].parse_intermixed_args(words[1:])
-    needs_own_files = re.search(r"\.path=|algorithm=\S*(\.|my_|hill)", " ".join(words))
+    needs_own_files = re.search(r"\.path=|algorithm=\S*(\.|jaya)", " ".join(words))
+    # Those that do are run from their page in tests/harness.
     if words[0] in ("run", "certify") and not needs_own_files:
         outcome = cli(*words, *(["--dry-run"] if words[0] == "run" else []))
         assert outcome.status == 0, outcome.err

@@ -37,15 +37,17 @@ def connect(address: str) -> Iterator[Cluster]:
         raise InputError(
             f"No Dask scheduler answers at '{address}' ({error}). Start one, or correct executor.address."
         ) from None
-    dask_log = logging.getLogger("distributed.client")
-    dask_log.addFilter(_has_no_traceback)
+    dask_logs = [logging.getLogger(name) for name in ("distributed.client", "tornado.application", "asyncio")]
+    for log in dask_logs:
+        log.addFilter(_has_no_traceback)
     try:
         with client:
             if not client.nthreads():
                 _log.info("No worker has joined %s yet. The runs wait for one.", address)
             yield Cluster(client)
     finally:
-        dask_log.removeFilter(_has_no_traceback)
+        for log in dask_logs:
+            log.removeFilter(_has_no_traceback)
 
 
 def _has_no_traceback(record: logging.LogRecord) -> bool:

@@ -1,9 +1,17 @@
+import os
+import signal
 from typing import NamedTuple
 
 import pytest
 from hypothesis import settings
 
 from pvbench.cli.main import main
+
+# Some tests import MLflow themselves, before pvbench can turn its usage reporting off.
+os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
+# A shell's background jobs ignore Ctrl-C, and so would the processes that the tests interrupt.
+if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -37,7 +37,9 @@ class Gated:
 
 def environment(**added):
     """As a user's: MLflow behaves differently where it sees that it is being tested."""
-    kept = {name: value for name, value in os.environ.items() if not name.startswith(("MLFLOW_", "PYTEST_"))}
+    kept = {
+        name: value for name, value in os.environ.items() if not name.startswith(("MLFLOW_", "_MLFLOW_", "PYTEST_"))
+    }
     return kept | {"COLUMNS": "200"} | added
 
 

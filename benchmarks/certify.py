@@ -7,20 +7,11 @@ import itertools
 import math
 import time
 
+from pvbench.reports.chellaswamy2016 import WIDE_LIMITS
+
 from pvbench import Bounds, Problem, certify
 
-LIMITS = {
-    "usual": Bounds("literature"),
-    "wide": Bounds(
-        limits={
-            "photocurrent": (0, 2),
-            "saturation_current": (0, 1e-3),
-            "ideality": (0.5, 5),
-            "resistance_series": (0, 5),
-            "resistance_shunt": (0, 1e5),
-        }
-    ),
-}
+LIMITS = {"usual": Bounds("literature"), "wide": Bounds(limits=WIDE_LIMITS)}
 MODELS = {1: "single_diode", 2: "double_diode", 3: "triple_diode"}
 
 

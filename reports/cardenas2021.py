@@ -13,6 +13,7 @@ from pvbench.analysis.paper import Paper
 from pvbench.analysis.paper_plots import curve_families, line_panels
 from pvbench.analysis.verdicts import Verdict, by_digits, by_interval, by_runs
 from pvbench.data.modules import KC200GT
+from pvbench.data.reader.ratings import POWER_MISMATCH
 from pvbench.physics.constants import thermal_voltage
 from pvbench.printed import Printed
 from pvbench.problems.limits.cardenas2021 import ideal_circuit, power_loss
@@ -22,7 +23,6 @@ VOLTS = thermal_voltage(25, KC200GT.cells)  # turns an ideality into the paper's
 ELEMENTS = ("photocurrent", "saturation_current", "nNsVth", "resistance_series", "resistance_shunt")
 KEY_POINTS = ("isc", "voc", "imp", "vmp", "pmp")
 EXECUTIONS = 3  # the paper keeps the best of so many
-POWER_MISMATCH = 0.02
 J = "J (%)"
 
 Form = Literal["standard", "varshni"]

@@ -15,14 +15,14 @@ from pvbench.errors import InputError, unknown
 from pvbench.fitting import cautions, descent
 from pvbench.fitting.optimum import LOSSES, find_optimum, points_of
 from pvbench.fitting.shape import shape_warnings
-from pvbench.fitting.space import Space, numbered
+from pvbench.fitting.space import Space
 from pvbench.fitting.uncertainty import standard_errors
 from pvbench.physics.circuit import Circuit, KeyPoints
 from pvbench.physics.constants import thermal_voltage
 from pvbench.problems.bounds import Bounds, resolve
 from pvbench.problems.box import Limits
 from pvbench.problems.limits.derived import derived_limits
-from pvbench.problems.models import DIODE_COUNTS, MODELS
+from pvbench.problems.models import DIODE_COUNTS, MODELS, per_diode
 
 OwnLimits = Mapping[str, Sequence[float] | float]
 
@@ -127,8 +127,8 @@ def check_choices(model: str, objective: str) -> None:
 @cache
 def parameter_names(diodes: int) -> tuple[str, ...]:
     """In the order in which results show them."""
-    of_diodes = zip(*(numbered(name, diodes) for name in ("saturation_current", "ideality", "nNsVth")), strict=True)
-    return ("photocurrent", *(name for names in of_diodes for name in names), "resistance_series", "resistance_shunt")
+    of_diodes = per_diode(("saturation_current", "ideality", "nNsVth"), diodes)
+    return ("photocurrent", *of_diodes, "resistance_series", "resistance_shunt")
 
 
 def key_point_fields(points: KeyPoints) -> dict[str, float | None]:

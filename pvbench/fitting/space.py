@@ -8,7 +8,7 @@ import numpy as np
 
 from pvbench.arrays import Floats
 from pvbench.physics.circuit import Circuit
-from pvbench.problems.models import family
+from pvbench.problems.models import family, per_diode
 
 # Limits may start at nNsVth = 0. At this many e-folds up to Voc, a diode's squared current still is finite.
 _MOST_E_FOLDS = 250.0
@@ -92,12 +92,7 @@ class Space:
         )
 
 
-def numbered(name: str, diodes: int) -> list[str]:
-    """A parameter's name for each diode."""
-    return [name] if diodes == 1 else [f"{name}_{k}" for k in range(1, diodes + 1)]
-
-
 @cache
 def _names(diodes: int, knee: str) -> tuple[str, ...]:
-    linear = ("photocurrent", "resistance_shunt", *numbered("saturation_current", diodes))
-    return (*linear, "resistance_series", *numbered(knee, diodes))
+    linear = ("photocurrent", "resistance_shunt", *per_diode(["saturation_current"], diodes))
+    return (*linear, "resistance_series", *per_diode([knee], diodes))

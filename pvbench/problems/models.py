@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from pvbench.arrays import Floats
@@ -101,8 +101,9 @@ def _thermal(x: Floats, at: Condition) -> Elements:
     )
 
 
-def _per_diode(names: tuple[str, ...], diodes: int) -> tuple[str, ...]:
-    return names if diodes == 1 else tuple(f"{name}_{k}" for k in range(1, diodes + 1) for name in names)
+def per_diode(names: Sequence[str], diodes: int) -> tuple[str, ...]:
+    """The names for each diode in turn, numbered if there are several."""
+    return tuple(names) if diodes == 1 else tuple(f"{name}_{k}" for k in range(1, diodes + 1) for name in names)
 
 
 _RESISTANCES = ("resistance_series", "resistance_shunt")
@@ -111,7 +112,7 @@ _RESISTANCES = ("resistance_series", "resistance_shunt")
 def _diode_model(name: str, diodes: int) -> Model:
     return Model(
         name,
-        ("photocurrent", *_per_diode(("saturation_current", "ideality"), diodes), *_RESISTANCES),
+        ("photocurrent", *per_diode(("saturation_current", "ideality"), diodes), *_RESISTANCES),
         diode_elements,
     )
 
@@ -119,7 +120,7 @@ def _diode_model(name: str, diodes: int) -> Model:
 def _thermal_model(name: str, diodes: int) -> Model:
     parameters = (
         *("photocurrent_ref", "photocurrent_slope", "activation_energy"),
-        *_per_diode(("saturation_prefactor", "ideality_ref", "ideality_exponent"), diodes),
+        *per_diode(("saturation_prefactor", "ideality_ref", "ideality_exponent"), diodes),
         *("series_prefactor", "series_coefficient", "shunt_prefactor", "shunt_coefficient"),
     )
     return Model(name, parameters, _thermal, (needs.several_temperatures,))

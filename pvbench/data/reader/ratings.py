@@ -9,7 +9,7 @@ from pvbench.data.reader.numerals import Quantity
 from pvbench.data.reader.reading import Notes, listed, option
 from pvbench.errors import InputError
 
-_POWER_MISMATCH = 0.02
+POWER_MISMATCH = 0.02
 _SCALED_BY = {"alpha_isc": "isc", "beta_voc": "voc"}
 
 
@@ -28,7 +28,7 @@ def datasheet_from(values: Mapping[str, Quantity], name: str, notes: Notes) -> D
     at_noct = {f.removeprefix("noct_"): numbers.pop(f) for f in list(numbers) if f.startswith("noct_")}
     sheet = Datasheet(name=name, noct=_noct(at_noct, notes), **numbers)
     for condition, rating in (("STC", sheet), ("NOCT", sheet.noct)):
-        if rating and abs(rating.power_mismatch) > _POWER_MISMATCH:
+        if rating and abs(rating.power_mismatch) > POWER_MISMATCH:
             notes.warnings.append(
                 f"At {condition}, Imp·Vmp is {rating.imp * rating.vmp:.1f} W but Pmp is {rating.power:g} W "
                 f"({rating.power_mismatch:+.1%}). The values were used as they are; check for a misprint."

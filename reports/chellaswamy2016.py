@@ -1,6 +1,5 @@
 """Chellaswamy and Ramesh 2016: three classic problems, two commercial modules, and partial shading."""
 
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -213,7 +212,6 @@ def _modules(paper: Paper) -> None:
         paper.figure(f"Fig. {number}", "The curves (markers) and DET's best fits (lines).", curve_families(families))
 
 
-@cache
 def _shaded_array(module: str, connection: str, irradiances: str, temperature: str) -> ShadedArray:
     circuits: list[Circuit] = [
         datasheet_circuit(MODULES[module], float(g), float(temperature)) for g in irradiances.split()

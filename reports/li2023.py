@@ -28,7 +28,7 @@ ALPHA_ISC = 2.5e-3  # A/K. The paper gives none; 0.05 %/K is usual for crystalli
 PAPERS_TERMS, FAIR_TERMS = "equal iterations", "equal evaluations"
 STAND_IN = "The paper's curves were not published; ours are De Soto's translation of one diode with n = 1."
 
-Condition = tuple[float, float]
+Label = tuple[str, str]  # a row of Tables 4–6: W/m² and °C, as printed
 
 
 def check_files(files: dict[str, str]) -> None:
@@ -143,38 +143,45 @@ def _moved(fitted: Circuit, reference: Curve, to: Curve, correction: IdealityCor
     )
 
 
-def _curve_at(paper: Paper, reference: Curve, at: Condition) -> Curve:
-    condition = {"cells": CELLS, "irradiance": at[0], "temperature": at[1]}
+def _curves_at(paper: Paper, reference: Curve, labels: list[Label]) -> dict[Label, Curve]:
+    conditions = {
+        label: {"cells": CELLS, "irradiance": float(label[0]), "temperature": float(label[1])} for label in labels
+    }
     if path := paper.protocol.files.get("xsi12922_conditions"):
-        return original_curve(path, "xsi12922", condition, chosen_by=("irradiance", "temperature"))
-    # De Soto's equations start at STC, so the condition is shifted by as much as the reference is.
+        columns = ("irradiance", "temperature")
+        return {label: original_curve(path, "xsi12922", at, chosen_by=columns) for label, at in conditions.items()}
+
     assert reference.irradiance and reference.temperature is not None
-    shifted = {"irradiance": at[0] * 1000 / reference.irradiance, "temperature": at[1] + 25 - reference.temperature}
-    circuit = fit_curve(reference, limits={"ideality": 1}).circuit
-    return sampled(translate_desoto(circuit, **shifted, alpha_isc=ALPHA_ISC), 100, "xsi12922", condition)  # type: ignore[arg-type]
+    circuit, curves = fit_curve(reference, limits={"ideality": 1}).circuit, {}
+    for label, at in conditions.items():
+        # De Soto's equations start at STC, so the condition is shifted by as much as the reference is.
+        irradiance = at["irradiance"] * 1000 / reference.irradiance
+        temperature = at["temperature"] + 25 - reference.temperature
+        moved = translate_desoto(circuit, irradiance=irradiance, temperature=temperature, alpha_isc=ALPHA_ISC)
+        curves[label] = sampled(moved, 100, "xsi12922", at)
+    return curves
 
 
 def _translation(paper: Paper, reference: Curve, fitted: Circuit) -> None:
     printed = {number: paper.printed(f"table{number}", labels=2) for number in (4, 5, 6)}
-    conditions = {label: (float(label[0]), float(label[1])) for table in printed.values() for label in table.index}
-    curves = {label: _curve_at(paper, reference, at) for label, at in conditions.items()}
+    curves = _curves_at(paper, reference, [label for table in printed.values() for label in table.index])
     plain = {label: _moved(fitted, reference, curve, None) for label, curve in curves.items()}
     refined = {label: _moved(fitted, reference, curve, IdealityCorrection()) for label, curve in curves.items()}
     why = STAND_IN if next(iter(curves.values())).reconstructed else ""
     if why:
         paper.page.warning(f"{why} They show what the correction does, and cannot show whether it helps.")
 
-    def errors(label: tuple[str, str], models: dict[tuple[str, str], Circuit]) -> Floats:
+    def errors(label: Label, models: dict[Label, Circuit]) -> Floats:
         return models[label].current(curves[label].voltage) - curves[label].current
 
-    def judge(label: tuple[str, str], _: str, value: Printed) -> Verdict:
+    def judge(label: Label, _: str, value: Printed) -> Verdict:
         rmse = float(np.sqrt(np.mean(errors(label, refined) ** 2)))
         return by_digits(value, rmse, stand_in=why, cause=f"The supplied curve is at {name(label)}.")
 
-    def name(label: tuple[str, str]) -> str:
+    def name(label: Label) -> str:
         return f"{curves[label].irradiance:.0f} W/m², {curves[label].temperature:.3g} °C"
 
-    def family_figure(number: int, table: int, title: str, models: dict[tuple[str, str], Circuit]) -> None:
+    def family_figure(number: int, table: int, title: str, models: dict[Label, Circuit]) -> None:
         family = {name(label): (curves[label], models[label]) for label in printed[table].index}
         paper.figure(
             f"Fig. {number}",
@@ -182,7 +189,7 @@ def _translation(paper: Paper, reference: Curve, fitted: Circuit) -> None:
             curve_families({title: family}, power=True),
         )
 
-    def correction_figure(number: int, label: tuple[str, str]) -> None:
+    def correction_figure(number: int, label: Label) -> None:
         family = {"curve": (curves[label], None), "unrefined": (None, plain[label]), "refined": (None, refined[label])}
         paper.figure(
             f"Fig. {number}", "With and without the correction.", curve_families({name(label): family}, power=True)

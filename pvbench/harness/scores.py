@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pvbench.arrays import Floats
+from pvbench.data.curve import Curve
 from pvbench.data.dataset import curves_of
 from pvbench.harness.runner import Run
 from pvbench.physics.circuit import Circuit
@@ -21,11 +22,12 @@ def run_tables(problem: Problem, runs: Sequence[Run], trace_parameters: bool) ->
     for number, seconds, outcome in runs:
         _, value, *vector = outcome.trace[-1].tolist()
         parameters = in_ascending_ideality(dict(zip(problem.limits, vector, strict=True)))
+        circuits = problem.circuits(parameters)
         rows.append(
             {"seed": number, "value": value, "evaluations": outcome.evaluations, "seconds": seconds}
             | parameters
-            | _derived_parameters(problem, parameters)
-            | metrics(problem, parameters)
+            | _derived_parameters(circuits, parameters)
+            | _metrics(circuits, curves_of(problem.dataset))
             | {"outside_limits": outcome.outside}
         )
 
@@ -36,9 +38,9 @@ def run_tables(problem: Problem, runs: Sequence[Run], trace_parameters: bool) ->
     return {"runs": pd.DataFrame(rows), "traces": traces.astype({"evaluations": int}), "notes": pd.DataFrame(notes)}
 
 
-def metrics(problem: Problem, parameters: Mapping[str, float]) -> dict[str, float]:
+def _metrics(circuits: Sequence[Circuit], curves: Sequence[Curve]) -> dict[str, float]:
     """Both RMSEs, and the individual absolute and relative errors of the solved current."""
-    pairs = list(zip(problem.circuits(parameters), curves_of(problem.dataset), strict=True))
+    pairs = list(zip(circuits, curves, strict=True))
     measured = np.concatenate([curve.current for _, curve in pairs])
     residuals = np.concatenate([circuit.residual(curve.voltage, curve.current) for circuit, curve in pairs])
     absolute = np.abs(np.concatenate([circuit.current(curve.voltage) for circuit, curve in pairs]) - measured)
@@ -68,9 +70,8 @@ def fit_tables(problem: Problem, parameters: Mapping[str, float]) -> dict[str, p
     return {"points": pd.concat(points, ignore_index=True), "curve": pd.concat(grids, ignore_index=True)}
 
 
-def _derived_parameters(problem: Problem, parameters: Mapping[str, float]) -> dict[str, float]:
+def _derived_parameters(circuits: Sequence[Circuit], parameters: Mapping[str, float]) -> dict[str, float]:
     """For one diode at one condition, whichever of pvlib's five parameters the model does not search."""
-    circuits: list[Circuit] = problem.circuits(parameters)
     circuit = circuits[0]
     if len(circuits) > 1 or len(circuit.nNsVth) > 1:
         return {}

@@ -12,10 +12,12 @@ NOISE_FLOOR = 1e-13
 
 
 def merge_ties(values: Floats) -> Floats:
-    """The values, with each replaced by the least of those that it agrees with to the tolerance."""
-    merged, anchor = np.empty(len(values)), -math.inf
-    for index in np.argsort(values):
-        if values[index] - anchor > TIE_TOLERANCE * abs(values[index]) + NOISE_FLOOR:
-            anchor = values[index]
-        merged[index] = anchor
+    """The values, with each finite one replaced by the least of those that it agrees with to the tolerance."""
+    merged, anchor = np.array(values, dtype=float), -math.inf
+    for index in np.argsort(merged):
+        value = float(merged[index])
+        if math.isfinite(value):
+            if value - anchor > TIE_TOLERANCE * abs(value) + NOISE_FLOOR:
+                anchor = value
+            merged[index] = anchor
     return merged

@@ -1,21 +1,24 @@
-"""Which trials may be compared, what to call them, and what makes a comparison unfair."""
+"""Which trials may be compared, how they rank, and what makes a comparison unfair."""
 
 import json
+from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
 
 import numpy as np
+import pandas as pd
+from scipy import stats
 
+from pvbench.analysis import labels
+from pvbench.analysis.labels import APPROXIMATION_MARK
 from pvbench.analysis.ties import NOISE_FLOOR, merge_ties
 from pvbench.arrays import Floats
 from pvbench.harness.trial import CERTIFIED_GAP, Setup, Trial
 
 SUCCESS_TOLERANCE = 1e-4
-APPROXIMATION_MARK = "†"
 APPROXIMATION_NOTE = f"{APPROXIMATION_MARK} An approximation: the method could not be checked against its source."
-RECONSTRUCTED_MARK = " (reconstructed)"
 
 
 @dataclass(frozen=True)
@@ -60,16 +63,27 @@ class Contest:
         value = f"{self.best_known:.9e}{unit}"
         if self.certified:
             return f"Target {value}, certified: the limits allow nothing below {self.lower_bound:.9e}{unit}."
-        source = "these runs" if self.first.target.best_value is None else "the reference fit and these runs"
+        has_reference = any(trial.target.best_value is not None for trial in self.trials.values())
+        source = "the reference fit and these runs" if has_reference else "these runs"
         return f"Target {value}, not certified: the best known, from {source}."
 
+    @cached_property
+    def places(self) -> dict[str, int]:
+        """For each trial, how many are better: by the median, then the mean, then the mean rank of the runs.
+
+        This is the one rule behind the order of the tables, the mean ranks and the choice of the baseline.
+        """
+        samples = [trial.values for trial in self.trials.values()]
+        medians, means = (merge_ties(np.array(list(map(statistic, samples)))) for statistic in (np.median, np.mean))
+        pooled = stats.rankdata(merge_ties(np.concatenate(samples)))
+        mean_ranks = map(np.mean, np.split(pooled, np.cumsum([sample.size for sample in samples[:-1]], dtype=int)))
+        scores = list(zip(medians, means, mean_ranks, strict=True))
+        ordered = sorted(scores)
+        return {label: bisect_left(ordered, score) for label, score in zip(self.trials, scores, strict=True)}
+
     def ranked(self) -> dict[str, Trial]:
-        """The trials from the lowest median to the highest. Ties go by the mean, then by the sweep's order."""
-        items = list(self.trials.items())
-        means, medians = (
-            merge_ties(np.array([statistic(trial.values) for _, trial in items])) for statistic in (np.mean, np.median)
-        )
-        return dict(items[index] for index in np.lexsort((means, medians)))
+        """The trials from the best to the worst. Those that tie go by their labels."""
+        return {label: self.trials[label] for label in sorted(self.trials, key=lambda own: (self.places[own], own))}
 
 
 def hitting_times(trial: Trial, threshold: float) -> Floats:
@@ -80,24 +94,21 @@ def hitting_times(trial: Trial, threshold: float) -> Floats:
 
 def contests_of(trials: Sequence[Trial], tolerance: float = SUCCESS_TOLERANCE) -> list[Contest]:
     """The trials grouped by problem. Those that differ in any way get different labels."""
-    longest = {trial.setup.key: trial for trial in sorted(trials, key=lambda trial: len(trial.runs))}
-    trials = [longest[key] for key in dict.fromkeys(trial.setup.key for trial in trials)]
+    trials = _without_repeats(trials)
     setups = [trial.setup for trial in trials]
-    algorithms = _labels(setups, lambda s: s.algorithm + APPROXIMATION_MARK * s.approximation, _algorithm_details)
-    datasets = _labels(
-        setups, lambda s: s.dataset + RECONSTRUCTED_MARK * s.reconstructed, lambda s: {"data": s.data_hash[:6]}
-    )
-    bounds = _labels(setups, lambda s: s.bounds, _bounds_details, scope=lambda s: (s.data_hash, s.model))
-
-    grouped: dict[tuple[str, ...], dict[str, Trial]] = defaultdict(dict)
-    for trial, algorithm, dataset, limits in zip(trials, algorithms, datasets, bounds, strict=True):
-        grouped[dataset, limits, trial.setup.model, trial.setup.objective][algorithm] = trial
-    return [Contest(dataset, limits, members, tolerance) for (dataset, limits, *_), members in grouped.items()]
+    names = labels.dataset_labels(setups), labels.bounds_labels(setups), labels.algorithm_labels(setups)
+    grouped: dict[tuple[str, str, str], list[tuple[str, Trial]]] = defaultdict(list)
+    for trial, dataset, bounds, algorithm in zip(trials, *names, strict=True):
+        grouped[dataset, bounds, _problem_key(trial.setup)].append((algorithm, trial))
+    return [
+        Contest(dataset, bounds, labels.by_distinct_labels(members), tolerance)
+        for (dataset, bounds, _), members in grouped.items()
+    ]
 
 
 def fairness_warnings(contests: Sequence[Contest]) -> list[str]:
     warnings = []
-    hashes = defaultdict(set)
+    hashes, codes = defaultdict(set), defaultdict(set)
     for contest in contests:
         hashes[contest.first.setup.dataset].add(contest.first.setup.data_hash)
         budgets = sorted({trial.setup.budget for trial in contest.trials.values()})
@@ -107,8 +118,15 @@ def fairness_warnings(contests: Sequence[Contest]) -> list[str]:
                 "evaluations, so their final values are not a fair comparison."
             )
         for label, trial in contest.trials.items():
+            codes[trial.setup.algorithm].add(trial.setup.code_hash)
             if outside := int(trial.runs["outside_limits"].sum()):
                 warnings.append(f"{contest.title}: {label} spent {outside:,} evaluations outside the limits.")
+    warnings += [
+        f"The trials of {name} were made by different code, whose defaults may differ too. "
+        "Each version is treated as an algorithm of its own."
+        for name, found in codes.items()
+        if len(found) > 1
+    ]
     return warnings + [
         f"The trials on {name} differ in their data. Each version of it is treated as a problem of its own."
         for name, found in hashes.items()
@@ -116,32 +134,37 @@ def fairness_warnings(contests: Sequence[Contest]) -> list[str]:
     ]
 
 
-def _algorithm_details(setup: Setup) -> dict[str, Any]:
-    run = {"budget": setup.budget, "seed": setup.seed, "trace_parameters": setup.trace_parameters}
-    return setup.settings | run | {"code": setup.code_hash[:6]}
+def _problem_key(setup: Setup) -> str:
+    problem = setup.data_hash, setup.model, setup.objective, setup.limits, setup.coordinates, setup.start
+    return json.dumps(problem, sort_keys=True)
 
 
-def _bounds_details(setup: Setup) -> dict[str, Any]:
-    return {**setup.limits, "coordinates": setup.coordinates, "start": bool(setup.start)}
+def _without_repeats(trials: Sequence[Trial]) -> list[Trial]:
+    """The trials, leaving out any whose runs are all in another one.
+
+    Equal setups do not prove that: an optimiser can hold state that no setup records.
+    """
+    kept: list[Trial] = []
+    indices_by_key: dict[str, list[int]] = defaultdict(list)
+    for trial in trials:
+        indices = indices_by_key[trial.setup.key]
+        for index in indices:
+            shorter, longer = sorted((trial, kept[index]), key=lambda each: len(each.runs))
+            if _is_part_of(shorter, longer):
+                kept[index] = longer
+                break
+        else:
+            indices.append(len(kept))
+            kept.append(trial)
+    return kept
 
 
-def _labels(
-    setups: Sequence[Setup],
-    name: Callable[[Setup], str],
-    details: Callable[[Setup], dict[str, Any]],
-    scope: Callable[[Setup], object] = lambda setup: None,
-) -> list[str]:
-    """Each setup's name, followed by the details in which its namesakes within the scope differ."""
-    namesakes = defaultdict(list)
-    for setup in setups:
-        namesakes[name(setup), scope(setup)].append(details(setup))
-    varying = {
-        group: {key for key in set().union(*found) if len({json.dumps(each.get(key)) for each in found}) > 1}
-        for group, found in namesakes.items()
-    }
-    labels = []
-    for setup in setups:
-        keys = varying[name(setup), scope(setup)]
-        shown = ", ".join(f"{key}={value}" for key, value in details(setup).items() if key in keys)
-        labels.append(f"{name(setup)} ({shown})" if shown else name(setup))
-    return labels
+def _is_part_of(part: Trial, whole: Trial) -> bool:
+    """Whether each run of the first trial is in the second, with the same result reached in the same way."""
+
+    def results(table: pd.DataFrame) -> Floats:
+        shared = table[table["seed"].isin(part.runs["seed"])]
+        return shared.drop(columns="seconds", errors="ignore").to_numpy(dtype=float)
+
+    pairs = (part.runs, whole.runs), (part.traces, whole.traces)
+    return all(np.array_equal(results(first), results(second), equal_nan=True) for first, second in pairs)

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from pvbench.analysis.page import Page
 from pvbench.analysis.symbols import heading
-from pvbench.analysis.tables import Table, slug, write_csv
+from pvbench.analysis.tables import Table, slug
 from pvbench.analysis.verdicts import MEANINGS, Verdict
 from pvbench.data.curve import Curve
 from pvbench.data.dataset import curves_of
@@ -23,6 +23,7 @@ from pvbench.problems.problem import Problem
 # Given a row's label, a column's name and the printed value.
 Judge = Callable[[Any, str, Printed], Verdict]
 
+QUICK_WARNING = "This is a reduced run (--quick), with fewer runs and trials. Do not cite its verdicts."
 _VERDICT_COLUMNS = ("item", "published", "reproduced", "verdict", "reason")
 
 
@@ -116,7 +117,7 @@ class Paper:
         body, page.blocks = page.blocks, []
         page.text(self.protocol.citation)
         if self.protocol.quick:
-            page.warning("This is a reduced run (--quick), with fewer runs and trials. Do not cite its verdicts.")
+            page.warning(QUICK_WARNING)
         page.bullets(self._findings)
         counts = pd.DataFrame(
             {"verdict": name, "in tables": _short(name), "figures": self.count(name), "meaning": meaning}
@@ -131,7 +132,7 @@ class Paper:
         page.text("Left out:")
         page.bullets(self._omissions)
         page.table(Table("verdicts", "Every verdict, with its reason.", verdicts, {"reproduced": 6}), folded=True)
-        write_csv(verdicts, page.folder / "verdicts.csv")
+        page.csv("verdicts.csv", verdicts)
         page.save()
         return verdicts
 

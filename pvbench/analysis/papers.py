@@ -7,14 +7,17 @@ from pathlib import Path
 
 import pandas as pd
 
-from pvbench.analysis.page import Page, make_folder
-from pvbench.analysis.paper import Paper
+from pvbench.analysis.folders import make_folder, read_own_page
+from pvbench.analysis.page import Page
+from pvbench.analysis.paper import QUICK_WARNING, Paper
 from pvbench.analysis.tables import Table
 from pvbench.analysis.verdicts import MEANINGS
 from pvbench.harness.executors import Executor, Pool, open_pool
-from pvbench.harness.protocol import Key, Protocol, load_protocol
+from pvbench.harness.protocol import PAPERS, Key, Protocol, load_protocol
 from pvbench.harness.sweep import Shelf, sweep
 from pvbench.harness.trial import Trial
+
+_INDEX = "index.html"
 
 
 def reproduce(
@@ -66,7 +69,9 @@ def run_protocol(
 def draw(protocol: Protocol, trials: dict[Key, Trial], out: Path) -> pd.DataFrame:
     paper = Paper(protocol, trials, out / protocol.name)
     importlib.import_module(f"pvbench.reports.{protocol.name}").build(paper)
-    return paper.finish()
+    verdicts = paper.finish()
+    _refresh_index(out)
+    return verdicts
 
 
 def count_verdicts(verdicts: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -77,10 +82,18 @@ def count_verdicts(verdicts: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 
 
 def write_index(verdicts: Mapping[str, pd.DataFrame], out: Path, *, quick: bool) -> Path:
-    page = Page(out, "Five papers, reproduced")
+    page = Page(out, "Five papers, reproduced", name=_INDEX)
     if quick:
-        page.warning("These are reduced runs (--quick). Do not cite their verdicts.")
+        page.warning("These include reduced runs (--quick). Do not cite their verdicts.")
     table = Table("verdict-counts", "Verdicts on each paper's published figures.", count_verdicts(verdicts))
     page.table(table, links=[f"{paper}/report.html" for paper in verdicts])
     page.bullets([f"{name}: {meaning}." for name, meaning in MEANINGS.items()])
-    return page.save("index.html")
+    return page.save()
+
+
+def _refresh_index(out: Path) -> None:
+    """If an index was written here before, make it agree with the reports that are here now."""
+    if read_own_page(out / _INDEX):
+        papers = [paper for paper in PAPERS if (out / paper / "verdicts.csv").is_file()]
+        quick = any(QUICK_WARNING in read_own_page(out / paper / "report.html") for paper in papers)
+        write_index({paper: pd.read_csv(out / paper / "verdicts.csv") for paper in papers}, out, quick=quick)

@@ -11,10 +11,12 @@ from matplotlib.figure import Figure
 
 from pvbench.analysis import plots, significance, summary
 from pvbench.analysis.comparison import APPROXIMATION_NOTE, SUCCESS_TOLERANCE, Contest, contests_of, fairness_warnings
+from pvbench.analysis.labels import APPROXIMATION_MARK
 from pvbench.analysis.page import Page
+from pvbench.analysis.permutation import SHUFFLES
 from pvbench.analysis.significance import ALPHA, LEAST_RUNS
 from pvbench.analysis.symbols import heading
-from pvbench.analysis.tables import Table, slug, write_csv
+from pvbench.analysis.tables import Table, slug
 from pvbench.analysis.ties import TIE_TOLERANCE
 from pvbench.errors import InputError, positive_number, unknown, whole_number
 from pvbench.harness.trial import Trial
@@ -36,6 +38,8 @@ def write_report(
 ) -> Path:
     """Write ``report.html``, ``runs.csv``, ``summary.csv``, ``tables/`` and ``figures/``; return the page.
 
+    Files of an earlier report in ``out`` are replaced or removed. Other files are left alone.
+
     Args:
         baseline: the algorithm to test against all others; by default the one that ranks best.
         tolerance: a run succeeds if it ends within this fraction of the target.
@@ -51,19 +55,17 @@ def build_report(
         raise InputError("A report needs at least one trial.")
     contests = contests_of(trials, positive_number("tolerance", tolerance))
     figures = whole_number("figures", figures, 0, 10**6)
-    medians = pd.DataFrame(
-        {label: np.median(trial.values) for label, trial in contest.trials.items()} for contest in contests
-    )
+    places = pd.DataFrame(contest.places for contest in contests)
     chosen_after = baseline is None
-    baseline = _best_ranked(medians) if baseline is None else _find_label(baseline, list(medians.columns))
+    baseline = _best_ranked(places) if baseline is None else _find_label(baseline, list(places.columns))
 
     page = Page(out, title)
-    write_csv(summary.all_runs(contests), out / "runs.csv")
-    write_csv(summary.all_trials(contests), out / "summary.csv")
+    page.csv("runs.csv", summary.all_runs(contests))
+    page.csv("summary.csv", summary.all_trials(contests))
     _introduce(page, contests, tolerance, figures)
     tests = [_tests(contest, baseline, chosen_after) for contest in contests]
-    if len(contests) > 1 and len(medians.columns) > 1:
-        _add_overview(page, medians, tests, baseline)
+    if len(contests) > 1 and len(places.columns) > 1:
+        _add_overview(page, places, tests, baseline)
     for number, (contest, test) in enumerate(zip(contests, tests, strict=True), start=1):
         name = f"{number}-{slug(contest.title)}"
         page.heading(contest.title)
@@ -91,17 +93,25 @@ def _introduce(page: Page, contests: list[Contest], tolerance: float, figures: i
 
 
 def _find_label(name: str, labels: list[str]) -> str:
-    matches = [label for label in labels if label.replace("†", "") == name.replace("†", "")]
+    if name in labels:
+        return name
+    matches = [
+        label for label in labels if label.replace(APPROXIMATION_MARK, "") == name.replace(APPROXIMATION_MARK, "")
+    ]
     if not matches:
         raise unknown("baseline", name, labels)
-    return matches[0]
+    return min(matches)
 
 
-def _best_ranked(medians: pd.DataFrame) -> str:
+def _best_ranked(places: pd.DataFrame) -> str:
     """Among the algorithms that ran on the most problems, the one with the best mean rank."""
-    counts = medians.count()
-    candidates = medians.loc[:, counts == counts.max()]
-    return significance.ranks(candidates.fillna(np.finfo(float).max)).mean().idxmin()
+    counts = places.count()
+    return _mean_ranks(significance.ranks(places.loc[:, counts == counts.max()].fillna(np.inf))).index[0]
+
+
+def _mean_ranks(ranked: pd.DataFrame) -> pd.Series:
+    """From the best to the worst. Those that tie go by their labels."""
+    return ranked.mean().sort_index().sort_values(kind="stable")
 
 
 def _tests(contest: Contest, baseline: str, chosen_after: bool) -> pd.DataFrame | None:
@@ -111,7 +121,7 @@ def _tests(contest: Contest, baseline: str, chosen_after: bool) -> pd.DataFrame 
     return significance.against_baseline(values, baseline, chosen_after=chosen_after)
 
 
-def _add_overview(page: Page, medians: pd.DataFrame, tests: list[pd.DataFrame | None], baseline: str) -> None:
+def _add_overview(page: Page, places: pd.DataFrame, tests: list[pd.DataFrame | None], baseline: str) -> None:
     page.heading("Across problems")
     if made := [test for test in tests if test is not None]:
         outcomes = pd.concat(made, ignore_index=True)
@@ -121,21 +131,21 @@ def _add_overview(page: Page, medians: pd.DataFrame, tests: list[pd.DataFrame | 
         caption = f"Problems on which {baseline} wins, ties and loses, by the corrected rank-sum test at {ALPHA}."
         page.table(Table("win-tie-loss", caption, counts.reset_index().rename_axis(columns=None)))
 
-    complete = medians.dropna(axis="columns")
-    if left_out := len(medians.columns) - len(complete.columns):
+    complete = places.dropna(axis="columns")
+    if left_out := len(places.columns) - len(complete.columns):
         page.text(f"Algorithms left out of the ranks, because they did not run on every problem: {left_out}.")
     if len(complete.columns) < 2:
         return
     ranked = significance.ranks(complete)
-    mean_ranks = ranked.mean().sort_values(kind="stable")
-    caption = f"Mean rank of each algorithm's median over {len(ranked)} problems."
+    mean_ranks = _mean_ranks(ranked)
+    caption = f"Mean rank over {len(ranked)} problems, by each algorithm's median and then its mean."
     table = pd.DataFrame({"algorithm": mean_ranks.index, "mean rank": mean_ranks.to_numpy()})
     if len(mean_ranks) < 3:
         page.table(Table("friedman", f"{caption} Friedman's test needs three algorithms.", table))
         return
     test = significance.friedman(ranked)
-    caption += f" Friedman's statistic is {test.statistic:.4g}, p = {test.p_value:.3g}."
-    caption += " With so few problems the test is rough and has little power." if len(ranked) < 10 else ""
+    caption += f" Friedman's statistic is {test.statistic:.4g}, p = {test.p_value:.3g} by {SHUFFLES:,} shuffles."
+    caption += " With so few problems the test has little power." if len(ranked) < 10 else ""
     page.table(Table("friedman", caption, table))
     caption = f"A bar joins algorithms that Nemenyi's test cannot tell apart at {ALPHA}." + _cut_note(len(mean_ranks))
     page.figure(

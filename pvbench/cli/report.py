@@ -22,15 +22,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
+    from pvbench.analysis.folders import study_folder
     from pvbench.analysis.report import build_report
-    from pvbench.analysis.tables import slug
     from pvbench.cli.terminal import say
     from pvbench.harness.location import Location
     from pvbench.harness.store import Study
     from pvbench.harness.tracking import StoreError
 
     study = Study(Location.of(), arguments.study)
-    out = arguments.out or Path("report", slug(study.name))
+    out = arguments.out or study_folder(Path("report"), study.name)
     page = build_report(
         study.trials(), out, f"Study: {study.name}", arguments.baseline, arguments.tolerance, arguments.figures
     )

@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     from pvbench.analysis import papers
-    from pvbench.analysis.page import make_folder
+    from pvbench.analysis.folders import make_folder
     from pvbench.cli.terminal import progress_bar, say
     from pvbench.harness.config import Composer
     from pvbench.harness.executors import open_pool

@@ -1,5 +1,8 @@
+import tarfile
 from pathlib import Path
 
+import pandas as pd
+from helpers import ROOT
 from mlflow import MlflowClient
 
 
@@ -31,6 +34,28 @@ def test_reports_a_study_and_logs_its_statistics_once(cli):
     assert "Did you mean first" in unknown.err
     Path("taken").touch()
     assert cli("report", "--out", "taken").status == 2
+
+
+def test_each_study_has_its_own_folder(cli):
+    for seed, study in enumerate(("a/b", "a b")):
+        assert cli("run", f"study='{study}'", f"seed={seed}", "runs=1", "budget=100", "executor=serial").status == 0
+        assert cli("report", study, "--figures", "0").status == 0
+    assert sorted(pd.read_csv(file)["trial_seed"].item() for file in Path("report").glob("*/runs.csv")) == [0, 1]
+
+
+def test_trials_of_an_earlier_version_stay_apart_from_new_ones(cli):
+    with tarfile.open(ROOT / "tests/fixtures/store-format-1.tar.xz") as archive:
+        archive.extractall(filter="data")
+    assert cli("report", "--figures", "0").status == 0
+    old = pd.read_csv("report/fixture/runs.csv")
+    assert old["algorithm"].tolist() == ["de"] * 3 + ["pso"] * 3
+
+    same = "algorithm=pso", "runs=3", f"budget={old['budget'][0]}", "study=fixture", "executor=serial"
+    assert cli("run", *same).status == 0
+    assert "pso were made by different code" in cli("report", "--figures", "0").err
+    both = pd.read_csv("report/fixture/runs.csv")
+    assert both["value"][:6].tolist() == old["value"].tolist()
+    assert both["algorithm"].value_counts().tolist() == [3, 3, 3]
 
 
 def test_without_a_store_it_creates_nothing(cli, tmp_path):

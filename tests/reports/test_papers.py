@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 
 from pvbench import IdealityCorrection, load_dataset, reproduce, run_trial, translate_li
+from pvbench.analysis.page import Page
+from pvbench.analysis.tables import Table
 from pvbench.data.reconstructed import sampled
 from pvbench.harness.protocol import PAPERS, folder_of, load_protocol
 
@@ -36,7 +38,7 @@ VERDICTS = {
         "Table 2, BP585, imp": "differs",
         "Section 3.4, STC, resistance_shunt": "reproduced",
         "Table 2, BP585, voc": "reproduced",
-        "Section 4.1, final cost, mean": "differs",
+        "Section 4.1, final cost, mean": "undecided",
     },
 }
 
@@ -64,8 +66,12 @@ def test_all_papers_and_their_index(cli):
         assert f'href="{paper}/report.html"' in index
 
     before = Path("out/barth2016/verdicts.csv").read_text()
+    Path("out/li2023/verdicts.csv").unlink()
     assert "42 of 42 trials were already stored" in cli("reproduce", "barth2016", "--quick", "--out", "out").err
     assert Path("out/barth2016/verdicts.csv").read_text() == before
+    counts = pd.read_csv("out/tables/verdict-counts.csv")
+    assert counts["paper"].tolist() == [paper for paper in PAPERS if paper != "li2023"]
+    assert "reduced runs" in Path("out/index.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("paper", PAPERS)
@@ -105,7 +111,11 @@ def test_lis_model_is_moved_to_the_supplied_curves_own_conditions(tmp_path):
         curves.append(pd.DataFrame({"curve": number, **at, "voltage": curve.voltage, "current": curve.current}))
     pd.concat(curves).to_csv(tmp_path / "curves.csv", index=False)
     files = dict.fromkeys(("xsi12922_conditions", "conditions"), tmp_path / "curves.csv")
+    earlier = Page(tmp_path / "li2023", "An earlier report")
+    earlier.table(Table("earlier", "", printed))
+    earlier.save()
     verdicts = reproduce("li2023", tmp_path, quick=True, data=files)
+    assert not list(tmp_path.rglob("earlier.*"))
     assert verdicts[verdicts["item"].str.match("Table [456]")]["reproduced"].tolist() == pytest.approx(
         [0] * 11, abs=1e-9
     )

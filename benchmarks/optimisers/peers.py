@@ -89,7 +89,7 @@ PAIRS: list[tuple[Optimiser, list[Mealpy | Local]]] = [
         ours.CMAES(population=N, growth=1),
         [pygmo("cmaes", gen=GENERATIONS, sigma0=0.3, ftol=1e-11, xtol=1e-11, force_bounds=True)],
     ),
-    (ours.CPSO(population=N), [Mealpy("C_PSO", 1.8)]),
+    (ours.CPSO(population=N, version="shrinking_box"), [Mealpy("C_PSO", 1.8)]),
     (ours.CS(population=N), [Mealpy("OriginalCSA", 1.25, {"p_a": 0.25})]),
     (
         ours.DE(population=N),

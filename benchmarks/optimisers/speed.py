@@ -19,6 +19,8 @@ PARAMETERS = ("photocurrent", "saturation_current", "resistance_series", "resist
 COUNTERPARTS = {"sa": Mealpy("OriginalSA", 0.5)} | {
     name_of(optimiser): peers[0] for optimiser, peers in PAIRS if isinstance(peers[0], Mealpy)
 }
+# mealpy's chaos PSO is this version, so the default one has no counterpart.
+SHRINKING_CPSO = algorithms.CPSO(version="shrinking_box")
 
 
 def seconds_an_evaluation(optimiser, problem, runs, budget):
@@ -48,17 +50,18 @@ def main():
     python, problem, total = parser.parse_args().mealpy_python, Problem("rtc_france"), 0.0
 
     print("| Optimiser | ns | mealpy, ns | Ratio | Ratio if mealpy's objective were free |\n|---|--:|--:|--:|--:|")
-    optimisers = [getattr(algorithms, name)() for name in algorithms.__all__]
+    optimisers = [getattr(algorithms, name)() for name in algorithms.__all__] + [SHRINKING_CPSO]
     for optimiser in sorted((each for each in optimisers if each.compiled), key=name_of):
         ours = seconds_an_evaluation(optimiser, problem, RUNS, BUDGET)
         total += ours * RUNS * BUDGET
         beside = "| |"
-        if peer := COUNTERPARTS.get(name_of(optimiser)):
+        label = f"`{name_of(optimiser)}`" + (", `version=shrinking_box`" if optimiser == SHRINKING_CPSO else "")
+        if optimiser != algorithms.CPSO() and (peer := COUNTERPARTS.get(name_of(optimiser))):
             population = 2 if name_of(optimiser) == "sa" else optimiser.population or 90
             theirs = time_mealpy(python, peer, population, problem)
             whole, own = theirs["total"], theirs["own"]
             beside = f"{round(whole * 1e9, -2):,.0f} | {whole / ours:.0f} | {own / ours:.0f}"
-        print(f"| `{name_of(optimiser)}` | {ours * 1e9:.0f} | {beside} |", flush=True)
+        print(f"| {label} | {ours * 1e9:.0f} | {beside} |", flush=True)
     print(f"\nAll of them × {RUNS} seeds × {BUDGET:,} evaluations: {total:.1f} s")
 
     two_diodes = Problem("rtc_france", model="double_diode")

@@ -55,7 +55,8 @@ def main():
             else:
                 theirs = peer.spread(arguments.runs)
             cells = " | ".join(cell(ours[name], theirs[name]) for name in FUNCTIONS)
-            print(f"| `{name_of(optimiser)}` | {peer.label} | {cells} |", flush=True)
+            version = f", `version={optimiser.version}`" if hasattr(optimiser, "version") else ""
+            print(f"| `{name_of(optimiser)}`{version} | {peer.label} | {cells} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -7,3 +7,4 @@ first_weight: 2.5
 last_weight: 1.5
 first_radius: 0.2
 last_radius: 0.02
+boundary: coordinate

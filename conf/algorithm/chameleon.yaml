@@ -1,4 +1,4 @@
 # Chameleon swarm algorithm (Braik 2021).
 _target_: pvbench.algorithms.Chameleon
 population: 50
-version: a
+version: b

@@ -1,4 +1,4 @@
 # Flow direction algorithm (Karami et al. 2021).
 _target_: pvbench.algorithms.FDA
 population: 50
-neighbours: 8
+neighbours: 1

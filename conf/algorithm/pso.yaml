@@ -6,3 +6,4 @@ cognitive: 1.49618
 social: 1.49618
 initial_speed: 0.0
 boundary: reflect
+random_numbers: coordinate

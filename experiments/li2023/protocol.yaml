@@ -35,7 +35,7 @@ sweeps:
         POA: [algorithm=poa, algorithm.population=400, budget=640400]
         CSA: [algorithm=chameleon, algorithm.population=400]
         NGO: [algorithm=ngo, algorithm.population=400, budget=640400]
-        FDA: [algorithm=fda, algorithm.population=400, algorithm.neighbours=8, budget=2880400]
+        FDA: [algorithm=fda, algorithm.population=400, algorithm.neighbours=1, budget=640400]
         IGWO: [algorithm=igwo, algorithm.population=400, budget=640400]
         WSO: [algorithm=wso, algorithm.population=400]
         AHA: [algorithm=aha, algorithm.population=400, budget=320401]

@@ -1,7 +1,7 @@
 """Artificial bee swarm optimisation."""
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 import numpy as np
 from numpy.random import Generator
@@ -26,7 +26,8 @@ class ABSO(Algorithm):
 
     w and ρ fall linearly over the budget.
 
-    Boundary rule: a bee that would leave the box stays where it was, and is evaluated there.
+    Boundary rule: a move out of the box is undone. ``coordinate`` puts back only the offending coordinates.
+    ``point`` puts back the whole bee, which is then evaluated again where it was.
 
     Attributes:
         first_weight, last_weight: w.
@@ -42,6 +43,7 @@ class ABSO(Algorithm):
     last_weight: NonNegative = 1.5
     first_radius: Fraction = 0.2
     last_radius: Fraction = 0.02
+    boundary: Literal["coordinate", "point"] = "coordinate"
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -49,7 +51,8 @@ class ABSO(Algorithm):
 
     def minimize(self, search: Search, rng: Generator) -> None:
         weights, radii = (self.first_weight, self.last_weight), (self.first_radius, self.last_radius)
-        _forage(state_of(search), rng, self.population, self.scouts, self.elites, weights, radii)
+        by_coordinate = self.boundary == "coordinate"
+        _forage(state_of(search), rng, self.population, self.scouts, self.elites, weights, radii, by_coordinate)
 
 
 @leaf
@@ -66,6 +69,13 @@ def _scout(search: State, rng: Generator, x: Floats, radius: float, trial: Float
         trial[d] = x[d] + radius * signed(rng) * (search.upper[d] - search.lower[d])
 
 
+@leaf
+def _put_back(search: State, trial: Floats, before: Floats) -> None:
+    for d in range(trial.size):
+        if not search.lower[d] <= trial[d] <= search.upper[d]:
+            trial[d] = before[d]
+
+
 @kernel
 def _forage(
     search: State,
@@ -75,6 +85,7 @@ def _forage(
     elite_count: int,
     weights: tuple[float, float],
     radii: tuple[float, float],
+    by_coordinate: bool,
 ) -> None:
     bees, costs = start(search, rng, size)
     memories, remembered = bees.copy(), costs.copy()
@@ -90,6 +101,8 @@ def _forage(
                 _look_on(rng, bees[i], memories[i], elites, weight, trial)
             else:
                 _scout(search, rng, bees[i], radius, trial)
+            if by_coordinate:
+                _put_back(search, trial, bees[i])
             if is_inside(search, trial):
                 copy(trial, bees[i])
             costs[i] = evaluate(search, bees[i])

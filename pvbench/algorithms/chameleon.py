@@ -21,7 +21,9 @@ _TONGUE_ACCELERATION = 2590.0
 
 @dataclass(frozen=True, kw_only=True)
 class Chameleon(Algorithm):
-    """Chameleon swarm algorithm (Braik, Expert Syst. Appl. 174, 2021). Two programs of it circulate.
+    """Chameleon swarm algorithm (Braik, Expert Syst. Appl. 174, 2021).
+
+    Two programs of it circulate. Its author replaced version ``a`` by ``b`` in August 2021.
 
     In iteration t of T, with s = t/T, p a chameleon's best point, p_r a random one's, g the best of all,
     the box from L to L + W, u uniform for each use, and w = (1 − s)^√s:
@@ -45,7 +47,7 @@ class Chameleon(Algorithm):
     """
 
     population: Population = 50
-    version: Literal["a", "b"] = "a"
+    version: Literal["a", "b"] = "b"
 
     def minimize(self, search: Search, rng: Generator) -> None:
         _hunt(state_of(search), rng, self.population, self.version == "a")

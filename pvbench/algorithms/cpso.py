@@ -1,42 +1,55 @@
 """Chaos particle swarm optimisation."""
 
+import math
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 import numpy as np
 from numpy.random import Generator
 
-from pvbench.algorithms.base import Algorithm, Fraction, NonNegative, Population
-from pvbench.algorithms.moves import between, copy, keep_better, scatter, signed
+from pvbench.algorithms.base import Algorithm, Count, Fraction, NonNegative, Population
+from pvbench.algorithms.moves import between, copy, keep_better, scatter, signed, start
+from pvbench.algorithms.pso import accelerate, advance
 from pvbench.algorithms.ranking import best_of, fittest
 from pvbench.algorithms.repair import clip
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
-from pvbench.problems.search import Search, State, evaluate, exhausted, state_of
+from pvbench.problems.search import Search, State, evaluate, exhausted, progress, state_of
 
 _NEWCOMERS = 0.8  # of the population, each iteration
 
 
 @dataclass(frozen=True, kw_only=True)
 class CPSO(Algorithm):
-    """An approximation of chaos PSO (Liu et al., Chaos, Solitons & Fractals 25, 2005), as mealpy has it.
+    """An approximation of chaos PSO: a swarm with adaptive inertia, and a search driven by the logistic map.
 
-    The "CPSO" of PV tables may be another variant. With g the best point, W the box's width and u
-    uniform, each iteration:
+    PV tables credit "CPSO" to Huang et al. (ICEICE 2011), whose text was not available. Both versions take
+    the inertia w from Liu et al. (Chaos, Solitons & Fractals 25, 2005): it runs from its least for the best
+    particle to its most for those of average cost or worse. Below, p is a particle's best point, g the best
+    of all, W the box's width, s the fraction of the budget spent, and u uniform.
 
-        moves each particle by v ← w·v + c·u·(g − x), at most W/2, if that improves it. So x is always its
-        own best point, and that pull vanishes. The inertia w runs from its least for the best particle to
-        its most for those of average cost or worse;
+    In version ``local_search``, each iteration
+
+        moves each particle by v ← w·v + c1·u·(p − x) + c2·u·(g − x), at most W/2, with u for each coordinate;
+        evaluates K probes g + ρ·(1 − s)·W·(2y − 1), where each coordinate of y starts uniform and follows
+        y ← 4y·(1 − y). A probe that beats g becomes g.
+
+    Version ``shrinking_box`` is Liu's method as mealpy has it. Each iteration
+
+        moves each particle by v ← w·v + c2·u·(g − x), at most W/2, if that improves it. So x is always its
+        own best point, and that pull vanishes;
         evaluates one chaotic probe, g mapped by y → 4y·(1 − y) in the unit cube;
         shrinks the working box to g ± u·(its width), and never widens it;
         evaluates 0.8·N uniform points of the whole box, and keeps the best N particles of all.
 
-    The working box soon collapses, and only the uniform points search on.
+    Its working box soon collapses, after which it is no better than random search.
 
-    Boundary rule: clip to the working box.
+    Boundary rule: ``local_search`` reflects a particle and clips a probe. ``shrinking_box`` clips to the
+    working box.
 
     Attributes:
-        social: c.
+        social: c2.
+        cognitive, probes, radius: c1, K and ρ. Only ``local_search`` uses them.
     """
 
     approximation: ClassVar[bool] = True
@@ -45,13 +58,82 @@ class CPSO(Algorithm):
     social: NonNegative = 2.05
     least_inertia: Fraction = 0.4
     most_inertia: Fraction = 0.9
+    version: Literal["local_search", "shrinking_box"] = "local_search"
+    cognitive: NonNegative = 2.05
+    probes: Count = 10
+    radius: Fraction = 0.1
 
     def __post_init__(self) -> None:
         super().__post_init__()
         self.require(self.least_inertia <= self.most_inertia, "least_inertia must not exceed most_inertia")
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _fly(state_of(search), rng, self.population, self.social, self.least_inertia, self.most_inertia)
+        state, least, most = state_of(search), self.least_inertia, self.most_inertia
+        if self.version == "shrinking_box":
+            _fly_in_shrinking_box(state, rng, self.population, self.social, least, most)
+        else:
+            _fly(state, rng, self.population, (self.cognitive, self.social), (least, most), self.probes, self.radius)
+
+
+@leaf
+def _inertia(cost: float, lowest: float, mean: float, least: float, most: float) -> float:
+    return between(least, most, (cost - lowest) / (mean - lowest)) if cost < mean else most
+
+
+@leaf
+def _lowest_and_mean(costs: Floats) -> tuple[float, float]:
+    """Of the defined costs only: one undefined particle would make the mean infinite."""
+    total, count = 0.0, 0
+    for i in range(costs.size):
+        if costs[i] < math.inf:
+            total += costs[i]
+            count += 1
+    return costs[best_of(costs)], total / max(count, 1)
+
+
+@leaf
+def _limit_speed(search: State, v: Floats) -> None:
+    for d in range(v.size):
+        limit = (search.upper[d] - search.lower[d]) / 2
+        v[d] = min(max(v[d], -limit), limit)
+
+
+@leaf
+def _search_chaotically(search: State, rng: Generator, probes: int, radius: float, y: Floats, probe: Floats) -> None:
+    # A new orbit for each search, because in floating point a long one can end on the fixed point 0.
+    for d in range(y.size):
+        y[d] = rng.random()
+    for _ in range(probes):
+        for d in range(y.size):
+            y[d] = 4 * y[d] * (1 - y[d])
+            probe[d] = search.best[d] + radius * (search.upper[d] - search.lower[d]) * (2 * y[d] - 1)
+        clip(search, probe)
+        evaluate(search, probe)
+
+
+@kernel
+def _fly(
+    search: State,
+    rng: Generator,
+    size: int,
+    pulls: tuple[float, float],
+    inertias: tuple[float, float],
+    probes: int,
+    radius: float,
+) -> None:
+    swarm, costs = start(search, rng, size)
+    memories, remembered, velocities = swarm.copy(), costs.copy(), np.zeros_like(swarm)
+    orbit, probe = np.empty(search.lower.size), np.empty(search.lower.size)
+    while not exhausted(search):
+        lowest, mean = _lowest_and_mean(costs)
+        for i in range(size):
+            inertia = _inertia(costs[i], lowest, mean, inertias[0], inertias[1])
+            accelerate(rng, swarm[i], velocities[i], memories[i], search.best, (inertia, pulls[0], pulls[1]))
+            _limit_speed(search, velocities[i])
+            advance(search, swarm[i], velocities[i], True)
+            costs[i] = evaluate(search, swarm[i])
+            keep_better(swarm[i], costs[i], memories, remembered, i)
+        _search_chaotically(search, rng, probes, radius * (1 - progress(search)), orbit, probe)
 
 
 @leaf
@@ -90,7 +172,7 @@ def _shrink(box: Floats, best: Floats, fraction: float) -> None:
 
 
 @kernel
-def _fly(search: State, rng: Generator, size: int, social: float, least: float, most: float) -> None:
+def _fly_in_shrinking_box(search: State, rng: Generator, size: int, social: float, least: float, most: float) -> None:
     dimension, crowd = search.lower.size, size + round(_NEWCOMERS * size)
     swarm, costs = np.empty((crowd, 2 * dimension)), np.empty(crowd)
     box, trial = np.empty((2, dimension)), np.empty(dimension)
@@ -101,7 +183,7 @@ def _fly(search: State, rng: Generator, size: int, social: float, least: float, 
     while not exhausted(search):
         lowest, mean = costs[best_of(costs[:size])], costs[:size].sum() / size
         for i in range(size):
-            inertia = between(least, most, (costs[i] - lowest) / (mean - lowest)) if costs[i] < mean else most
+            inertia = _inertia(costs[i], lowest, mean, least, most)
             _step(search, swarm[i], inertia, social * rng.random(), box, trial)
             keep_better(trial, evaluate(search, trial), swarm, costs, i)
         _probe(search, trial)

@@ -25,9 +25,12 @@ class DET(Algorithm):
 
         F ~ Cauchy(P_F, 0.1) (eq. 22) and CR ~ N(P_RC, 0.1²) (eq. 25). After a generation,
         P_F ← (1 − s)·P_F + s·(the Lehmer mean of the successful F) (eq. 23–24), and
-        P_RC ← (1 − s)·P_RC + s·(the mean of the successful CR) (eq. 26).
+        P_RC ← (1 − s)·P_RC + B·(the mean of the successful CR) (eq. 26).
 
-    The paper gives neither s nor the first P_F and P_RC: they are JADE's, 0.1 and 0.5.
+    The paper gives no value for s, B or the first P_F and P_RC. Here s = B = 0.1 and P_F starts at 0.5, as in
+    JADE. P_RC starts at 0.9, the usual rate of DE. The paper lists a "crossover probability constant" of 0.5,
+    but does not relate it to P_RC. From that start, with B = s, P_RC sinks and few runs reach the optimum,
+    whereas the paper reports that nearly all succeed.
 
     Eq. 18–21 are garbled, and are read as follows. The sum of the members' distances stays the same while
     none is replaced. After N such generations, all but the best are drawn again from a normal distribution
@@ -36,16 +39,21 @@ class DET(Algorithm):
     Boundary rule: an offending coordinate is drawn anew. As printed, the rule leaves the box.
 
     Attributes:
-        learning_rate: s, and also eq. 26's B.
+        learning_rate: s.
+        first_crossover: P_RC at the start.
+        crossover_weight: B; by default equal to s. A larger one drives P_RC up.
     """
 
     approximation: ClassVar[bool] = True
 
     population: Population = 150
     learning_rate: Fraction = 0.1
+    first_crossover: Fraction = 0.9
+    crossover_weight: Fraction | None = None
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _evolve(state_of(search), rng, self.population, self.learning_rate)
+        weight = self.learning_rate if self.crossover_weight is None else self.crossover_weight
+        _evolve(state_of(search), rng, self.population, self.learning_rate, self.first_crossover, weight)
 
 
 @leaf
@@ -76,10 +84,10 @@ def _restart(search: State, rng: Generator, members: Floats, costs: Floats) -> N
 
 
 @kernel
-def _evolve(search: State, rng: Generator, size: int, learning_rate: float) -> None:
+def _evolve(search: State, rng: Generator, size: int, learning_rate: float, first_cr: float, cr_weight: float) -> None:
     members, costs = start(search, rng, size)
     trials, f, cr = np.empty_like(members), np.empty(size), np.empty(size)
-    typical_f, typical_cr, stagnant = 0.5, 0.5, 0
+    typical_f, typical_cr, stagnant = 0.5, first_cr, 0
     while not exhausted(search):
         for i in range(size):
             f[i], cr[i] = draw_mutation(rng, typical_f), draw_crossover(rng, typical_cr)
@@ -90,6 +98,6 @@ def _evolve(search: State, rng: Generator, size: int, learning_rate: float) -> N
         stagnant = 0 if successes else stagnant + 1
         if successes:
             typical_f = between(typical_f, mean_f, learning_rate)
-            typical_cr = between(typical_cr, mean_cr, learning_rate)
+            typical_cr = between(typical_cr, mean_cr, learning_rate) + (cr_weight - learning_rate) * mean_cr
         elif stagnant % size == 0:
             _restart(search, rng, members, costs)

@@ -36,11 +36,11 @@ class FDA(Algorithm):
     Boundary rule: clip.
 
     Attributes:
-        neighbours: b, for which the program has no default.
+        neighbours: b. The authors' driver script sets 1.
     """
 
     population: Population = 50
-    neighbours: Count = 8
+    neighbours: Count = 1
 
     def minimize(self, search: Search, rng: Generator) -> None:
         _drain(state_of(search), rng, self.population, self.neighbours)

@@ -18,7 +18,7 @@ from pvbench.problems.search import Search, State, exhausted, state_of
 class PSO(Algorithm):
     """Global-best particle swarm with an inertia weight (Shi and Eberhart, IEEE ICEC 1998).
 
-    With p a particle's own best point, g the swarm's, and u uniform for each term and coordinate:
+    With p a particle's own best point, g the swarm's, and u uniform:
 
         v ← w·v + c1·u·(p − x) + c2·u·(g − x);   x ← x + v.
 
@@ -33,6 +33,8 @@ class PSO(Algorithm):
         cognitive: c1.
         social: c2.
         initial_speed: velocities start uniform between 0 and this fraction of the box's width.
+        random_numbers: ``coordinate`` draws u for each term and coordinate. ``term`` draws one u for all
+            coordinates of a term, so that each pull points straight at p or g and can follow a slanted valley.
     """
 
     population: Population = 50
@@ -41,10 +43,12 @@ class PSO(Algorithm):
     social: NonNegative = 1.49618
     initial_speed: Fraction = 0.0
     boundary: Literal["reflect", "clip"] = "reflect"
+    random_numbers: Literal["coordinate", "term"] = "coordinate"
 
     def minimize(self, search: Search, rng: Generator) -> None:
         weights = (self.inertia, self.cognitive, self.social)
-        _fly(state_of(search), rng, self.population, weights, self.initial_speed, self.boundary == "reflect")
+        reflecting, by_term = self.boundary == "reflect", self.random_numbers == "term"
+        _fly(state_of(search), rng, self.population, weights, self.initial_speed, reflecting, by_term)
 
 
 @leaf
@@ -59,7 +63,18 @@ def accelerate(
 
 
 @leaf
-def _advance(search: State, x: Floats, v: Floats, reflecting: bool) -> None:
+def _accelerate_by_term(
+    rng: Generator, x: Floats, v: Floats, own: Floats, best: Floats, weights: tuple[float, float, float]
+) -> None:
+    inertia, cognitive, social = weights
+    to_own, to_best = cognitive * rng.random(), social * rng.random()
+    for d in range(x.size):
+        v[d] = inertia * v[d] + to_own * (own[d] - x[d]) + to_best * (best[d] - x[d])
+
+
+@leaf
+def advance(search: State, x: Floats, v: Floats, reflecting: bool) -> None:
+    """Move x by v. At a limit, the coordinate is mirrored or else stopped."""
     for d in range(x.size):
         x[d] += v[d]
         limit = min(max(x[d], search.lower[d]), search.upper[d])
@@ -76,6 +91,7 @@ def _fly(
     weights: tuple[float, float, float],
     initial_speed: float,
     reflecting: bool,
+    by_term: bool,
 ) -> None:
     memories, costs = start(search, rng, size)
     positions, velocities = memories.copy(), np.empty_like(memories)
@@ -84,6 +100,9 @@ def _fly(
             velocities[i, d] = rng.random() * initial_speed * (search.upper[d] - search.lower[d])
     while not exhausted(search):
         for i in range(size):
-            accelerate(rng, positions[i], velocities[i], memories[i], search.best, weights)
-            _advance(search, positions[i], velocities[i], reflecting)
+            if by_term:
+                _accelerate_by_term(rng, positions[i], velocities[i], memories[i], search.best, weights)
+            else:
+                accelerate(rng, positions[i], velocities[i], memories[i], search.best, weights)
+            advance(search, positions[i], velocities[i], reflecting)
         keep_all_better(search, positions, memories, costs)

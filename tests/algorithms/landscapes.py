@@ -10,7 +10,7 @@ from pvbench.algorithms.base import name_of
 from pvbench.jit import leaf, pointer
 from pvbench.problems.box import Box
 from pvbench.problems.layout import OBJECTIVE_SIGNATURE
-from pvbench.problems.problem import Problem
+from pvbench.problems.problem import Problem, start_search
 from pvbench.problems.search import Outcome, Search, outcome_of
 
 KINDS = {name_of(kind()): kind for kind in (getattr(algorithms, name) for name in algorithms.__all__)}
@@ -99,3 +99,13 @@ def clipped(points):
 def interior(points):
     """Which rows no boundary rule has touched."""
     return ((points > LOWER) & (points < UPPER)).all(axis=-1)
+
+
+def final_values(optimiser, budget, runs):
+    """The residual RMSE that each seed ends with, for one diode on RTC France."""
+    problem, values = Problem("rtc_france"), np.empty(runs)
+    for seed in range(runs):
+        search = start_search(problem, budget)
+        optimiser.minimize(search, np.random.default_rng(seed))
+        values[seed] = outcome_of(search).trace[-1, 1]
+    return values

@@ -16,14 +16,19 @@ from pvbench.problems.search import outcome_of
 MAY_CONVERGE = ("quasi_newton", "trust_region")
 CONFIGS = ROOT / "conf" / "algorithm"
 VARIANTS = {
-    "chameleon-b": algorithms.Chameleon(version="b"),
+    "abso-point": algorithms.ABSO(boundary="point"),
+    "chameleon-a": algorithms.Chameleon(version="a"),
+    "cpso-shrinking_box": algorithms.CPSO(version="shrinking_box"),
     "de-best1bin": algorithms.DE(strategy="best1bin"),
     "de_adaptive_bounds-classic": algorithms.DEAdaptiveBounds(adapt=False),
+    "det-crossover_weight": algorithms.DET(first_crossover=0.5, crossover_weight=0.2),
+    "fda-8": algorithms.FDA(neighbours=8),
     "ga-bastidas": algorithms.GA(
         population=20, elites=15, selection="tournament", crossover="intermediate", mutation="adaptive_feasible"
     ),
     "pso-barth": algorithms.PSO(inertia=0.4, cognitive=2, social=1, initial_speed=0.25),
     "pso-clip": algorithms.PSO(boundary="clip"),
+    "pso-term": algorithms.PSO(random_numbers="term"),
 }
 OPTIMISERS = {name: kind() for name, kind in KINDS.items()} | VARIANTS
 
@@ -85,7 +90,7 @@ def test_beats_random_search(name, landscape):
 
     optimiser = OPTIMISERS[name]
     budget = 20_000 if optimiser.compiled else 400
-    margin = 1 if name == "cpso" else 2  # Its working box soon collapses, and it goes on as a random search.
+    margin = 1 if name == "cpso-shrinking_box" else 2  # Its box soon collapses, and it goes on as a random search.
     assert median(optimiser, budget) < median(algorithms.RandomSearch(), 20_000) / margin
 
 

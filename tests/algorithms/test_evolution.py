@@ -25,7 +25,8 @@ def test_lshade_weighs_successes_by_their_gain():
 
 
 def test_det_restarts_all_but_the_best_after_as_many_stagnant_generations_as_members():
-    points = run(DET(population=5), flat, budget=100, dimension=30).points
+    # At this crossover rate a trial is known by the coordinates that it inherits.
+    points = run(DET(population=5, first_crossover=0.5), flat, budget=100, dimension=30).points
     first, stagnant, fresh, later = points[:5], points[5:30], points[30:34], points[34:39]
     assert (stagnant.reshape(5, 5, -1) == first).any(axis=2).all()
     assert not np.isin(fresh, points[:30]).any()

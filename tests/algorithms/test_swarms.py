@@ -30,7 +30,7 @@ def test_a_clipped_particle_stops_at_the_limit():
 
 
 def test_chaos_pso_probes_the_logistic_image_of_the_best_point():
-    points, costs, _ = run(algorithms.CPSO(population=10), budget=21)
+    points, costs, _ = run(algorithms.CPSO(population=10, version="shrinking_box"), budget=21)
     best = (points[costs[:20].argmin()] - LOWER) / WIDTH
     assert points[20] == pytest.approx(LOWER + WIDTH * 4 * best * (1 - best))
 

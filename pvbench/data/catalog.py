@@ -16,7 +16,9 @@ from pvbench.errors import InputError, unknown
 
 def _bundled_curve(name: str, cells: int, temperature: float) -> Curve:
     voltage, current = np.loadtxt(modules.BUNDLED / f"{name}.csv", delimiter=",", skiprows=1, unpack=True)
-    return Curve(voltage, current, cells=cells, temperature=temperature, irradiance=1000.0, name=name)
+    return Curve(
+        voltage, current, cells=cells, temperature=temperature, irradiance=1000.0, name=name, usual_limits=name
+    )
 
 
 def _rtc_france(temperature: float = 33.0) -> Curve:
@@ -51,6 +53,8 @@ def load_dataset(name: str, /, **options: Any) -> Dataset:
     per_cell, pick_five = _switch(options, "per_cell"), _switch(options, "five_points")
     coefficients = [options.pop(each, None) for each in ("alpha_isc", "beta_voc")] if pick_five else []
     dataset = _load(name, options)
+    if (per_cell or pick_five) and name in ("rtc_france", "pwp201"):  # Their limits are for the curves as measured.
+        dataset = replace(dataset, usual_limits=None)  # type: ignore[call-arg]
     if per_cell:
         dataset = _per_cell(dataset)
     if not pick_five:

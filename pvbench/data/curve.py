@@ -26,6 +26,7 @@ class Curve:
         temperature: of the cells in °C, if known.
         irradiance: in W/m², if known.
         reconstructed: whether the points were computed from published parameters instead of measured.
+        usual_limits: which of the literature's limits suit these points. Only bundled data has any.
     """
 
     voltage: Floats
@@ -37,6 +38,7 @@ class Curve:
     irradiance: float | None = None
     name: str = "curve"
     reconstructed: bool = False
+    usual_limits: str | None = None
 
     def __post_init__(self) -> None:
         voltage, current = _column("voltage", self.voltage), _column("current", self.current)

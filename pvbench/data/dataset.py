@@ -43,6 +43,7 @@ class FivePoints(Curve):
 
 
 Dataset = Curve | CurveSet | Datasheet
+_NOT_DATA = ("name", "usual_limits")
 
 
 def curves_of(dataset: Dataset) -> tuple[Curve, ...]:
@@ -59,6 +60,7 @@ def curves_of(dataset: Dataset) -> tuple[Curve, ...]:
         temperature=STC_TEMPERATURE_C,
         irradiance=STC_IRRADIANCE_W_M2,
         name=dataset.name,
+        usual_limits=dataset.usual_limits,
     )
     return (rated,)
 
@@ -72,14 +74,14 @@ def rating_of(dataset: Dataset) -> Rating | None:
 
 
 def data_hash(dataset: Dataset) -> str:
-    """A hash of every value in the dataset but its name."""
+    """A hash of every value in the dataset but its name and its usual limits."""
     return digest(repr(_values(dataset)))
 
 
 def _values(item: object) -> object:
     if is_dataclass(item):
-        named = ((field.name, getattr(item, field.name)) for field in fields(item) if field.name != "name")
-        return {name: _values(value) for name, value in named if value is not None}
+        named = ((field.name, getattr(item, field.name)) for field in fields(item))
+        return {name: _values(value) for name, value in named if value is not None and name not in _NOT_DATA}
     if isinstance(item, tuple):
         return [_values(part) for part in item]
     return item.tolist() if isinstance(item, np.ndarray | np.generic) else item

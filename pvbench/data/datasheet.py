@@ -61,6 +61,7 @@ class Datasheet(Rating):
         beta_voc: the temperature coefficient of Voc, in V/K.
         cells: cells in series.
         strings: strings of cells in parallel.
+        usual_limits: which of the literature's limits suit this module. Only bundled data has any.
     """
 
     alpha_isc: float
@@ -69,6 +70,7 @@ class Datasheet(Rating):
     strings: int = 1
     noct: Noct | None = None
     name: str = "datasheet"
+    usual_limits: str | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()

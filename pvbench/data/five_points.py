@@ -39,6 +39,7 @@ def sandia(module: str = BP585, irradiance: float = 1000.0, temperature: float =
         temperature=temperature,
         irradiance=irradiance,
         name=name,
+        usual_limits="bastidas2017",
         alpha_isc=float(entry["Aisc"] * entry["Isco"]),
         beta_voc=float(entry["Bvoco"]),
     )

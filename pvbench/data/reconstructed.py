@@ -4,7 +4,7 @@ Each is marked ``reconstructed``. Given ``path``, each reads the original data f
 """
 
 from functools import cache
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -37,7 +37,7 @@ _FITTING_POINTS, _CHECK_POINTS, _DATASHEET_CURVE_POINTS = 11, 64, 30
 
 def xsi12922(path: str | None = None) -> Curve:
     """The 188-point curve of Li et al. 2023, with seeded noise that gives their fit's residual RMSE."""
-    condition = {"cells": 36, "temperature": 24.9, "irradiance": 1012.7}
+    condition: dict[str, Any] = {"cells": 36, "temperature": 24.9, "irradiance": 1012.7, "usual_limits": "li2023"}
     if path:
         return original_curve(path, "xsi12922", condition)
     module = _circuit(_XSI12922_CELL, condition["temperature"]).connected(series=36)
@@ -46,7 +46,7 @@ def xsi12922(path: str | None = None) -> Curve:
     # An error in the current grows in the residual, most of all near open circuit.
     growth = module.residual(voltage, current - 1e-6) / 1e-6
     noise = np.random.default_rng(0).normal(0, _XSI12922_RMSE_A, voltage.size) / growth
-    return Curve(voltage, current + noise, **condition, name="xsi12922", reconstructed=True)  # type: ignore[arg-type]
+    return Curve(voltage, current + noise, **condition, name="xsi12922", reconstructed=True)
 
 
 def bp350u(
@@ -59,7 +59,13 @@ def bp350u(
     if temperature not in tuple(_BP350U_CELLS):
         raise InputError(f"bp350u has a temperature of 0, 25, 50 or 75 °C, or all; not {temperature!r}.")
     name = f"bp350u at {temperature:g} °C" + (", check points" if check_points else "")
-    condition = {"cells": 36, "strings": 2, "temperature": temperature, "irradiance": 1000.0}
+    condition = {
+        "cells": 36,
+        "strings": 2,
+        "temperature": temperature,
+        "irradiance": 1000.0,
+        "usual_limits": "barth2016",
+    }
     if path:
         return original_curve(path, name, condition, chosen_by=("temperature",))
     module = _circuit(_BP350U_CELLS[temperature], temperature).connected(series=36, parallel=2)
@@ -81,7 +87,7 @@ def datasheet_circuit(sheet: Datasheet, irradiance: float, temperature: float) -
     return translate_desoto(_at_stc(sheet), irradiance=irradiance, temperature=temperature, alpha_isc=sheet.alpha_isc)
 
 
-def sampled(circuit: Circuit, points: int, name: str, condition: dict[str, float]) -> Curve:
+def sampled(circuit: Circuit, points: int, name: str, condition: dict[str, Any]) -> Curve:
     """Points from short to open circuit, evenly spaced along the curve as drawn, as a digitiser takes them."""
     ends = circuit.key_points()
     fine = np.linspace(0, ends.voc, 2000)
@@ -89,7 +95,7 @@ def sampled(circuit: Circuit, points: int, name: str, condition: dict[str, float
     length = np.r_[0, np.cumsum(steps)]
     voltage = np.interp(np.linspace(0, length[-1], points), length, fine)
     current = np.r_[circuit.current(voltage[:-1]), 0.0]
-    return Curve(voltage, current, **condition, name=name, reconstructed=True)  # type: ignore[arg-type]
+    return Curve(voltage, current, **condition, name=name, reconstructed=True)
 
 
 def _datasheet_curve(sheet: Datasheet, irradiance: float, series: int, parallel: int, path: str | None) -> Curve:

@@ -50,9 +50,7 @@ def certify(problem: Problem, *, gap: float = 1e-4, seconds: float = 45.0) -> Ce
         raise InputError(f"gap is a fraction of the best value, so it must be below 1, not {gap:g}.")
     positive_number("seconds", seconds)
     found = best_fit(problem) or _search(problem)
-    parameters, value = in_ascending_ideality(found), problem.cost(found)
-    if not all(least <= parameters[name] <= most for name, (least, most) in problem.limits.items()):
-        parameters = found  # The limits number the diodes in another order.
+    parameters, value = in_ascending_ideality(found, problem.limits), problem.cost(found)
     if not has_proof(problem):
         note = (
             f"There is no proof for {problem.objective} of {problem.model}, only for residual_rmse of one to "

@@ -1,5 +1,6 @@
 """A trial's tables. Every number in them is computed here from the runs' best points."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -21,7 +22,7 @@ def run_tables(problem: Problem, runs: Sequence[Run], trace_parameters: bool) ->
     rows = []
     for number, seconds, outcome in runs:
         _, value, *vector = outcome.trace[-1].tolist()
-        parameters = in_ascending_ideality(dict(zip(problem.limits, vector, strict=True)))
+        parameters = in_ascending_ideality(dict(zip(problem.limits, vector, strict=True)), problem.limits)
         circuits = problem.circuits(parameters)
         rows.append(
             {"seed": number, "value": value, "evaluations": outcome.evaluations, "seconds": seconds}
@@ -34,8 +35,13 @@ def run_tables(problem: Problem, runs: Sequence[Run], trace_parameters: bool) ->
     columns = ["evaluations", "value", *(problem.limits if trace_parameters else ())]
     traces = pd.DataFrame(np.vstack([run.outcome.trace[:, : len(columns)] for run in runs]), columns=columns)
     traces.insert(0, "seed", np.repeat([run.number for run in runs], [len(run.outcome.trace) for run in runs]))
-    notes = [{"seed": run.number} | note for run in runs for note in run.outcome.notes]
+    notes = [{"seed": run.number} | _beside_seed(note) for run in runs for note in run.outcome.notes]
     return {"runs": pd.DataFrame(rows), "traces": traces.astype({"evaluations": int}), "notes": pd.DataFrame(notes)}
+
+
+def _beside_seed(note: Mapping[str, float]) -> dict[str, float]:
+    """The column ``seed`` is the run's number. A note of that name moves aside, as does any in its new place."""
+    return {f"noted_{name}" if re.fullmatch("(noted_)*seed", name) else name: value for name, value in note.items()}
 
 
 def _metrics(circuits: Sequence[Circuit], curves: Sequence[Curve]) -> dict[str, float]:

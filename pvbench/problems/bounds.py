@@ -37,10 +37,11 @@ class Bounds:
 
 
 def _literature(dataset: Dataset, model: Model, bounds: Bounds) -> Box:
-    if dataset.name in CLASSIC_LIMITS:
-        return Box(CLASSIC_LIMITS[dataset.name])
-    if paper := _PAPER_OF_DATASET.get(dataset.name.partition(" ")[0]):
-        return _RULES[paper](dataset, model, bounds)
+    usual = curves_of(dataset)[0].usual_limits
+    if usual in CLASSIC_LIMITS:
+        return Box(CLASSIC_LIMITS[usual])
+    if usual in _RULES:
+        return _RULES[usual](dataset, model, bounds)
     raise InputError(f"The literature has no limits for {dataset.name}. Use bounds=derived or bounds=custom.")
 
 
@@ -75,14 +76,6 @@ _RULES: dict[str, Callable[[Dataset, Model, Bounds], Box]] = {
     "barth2016": lambda dataset, model, bounds: Box(barth2016_limits(curves_of(dataset)[0], model)),
     "cardenas2021": _cardenas2021,
     "bastidas2017": _bastidas2017,
-}
-# By the first word of a bundled dataset's name.
-_PAPER_OF_DATASET = {
-    "xsi12922": "li2023",
-    "bp350u": "barth2016",
-    "kc200gt": "cardenas2021",
-    "cardenas2021": "cardenas2021",
-    "sandia": "bastidas2017",
 }
 
 

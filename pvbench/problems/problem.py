@@ -14,7 +14,7 @@ from pvbench.jit import kernel, pointer
 from pvbench.physics.circuit import Circuit, circuit_of
 from pvbench.problems import layout
 from pvbench.problems.bounds import Bounds, resolve
-from pvbench.problems.box import Box, Coordinates
+from pvbench.problems.box import Box, Coordinates, Limits
 from pvbench.problems.models import MODELS, family
 from pvbench.problems.objectives import OBJECTIVES, cost_kernel
 from pvbench.problems.search import Search
@@ -113,11 +113,16 @@ def start_search(problem: Problem, budget: int) -> Search:
     return Search(problem._box, problem._objective_pointer(), problem._measurements(), budget)
 
 
-def in_ascending_ideality(parameters: Mapping[str, float]) -> dict[str, float]:
-    """The same model with its diodes renumbered, so that equal fits print alike."""
+def in_ascending_ideality(parameters: Mapping[str, float], limits: Limits) -> dict[str, float]:
+    """The same model with its diodes renumbered, so that equal fits print alike.
+
+    Where that would put a value outside its limits, the limits have numbered the diodes, and their order stays.
+    """
     idealities = [name for name in parameters if family(name) in ("ideality", "ideality_ref") and name != family(name)]
     order = [name[-1] for name in sorted(idealities, key=parameters.__getitem__)]
-    return {
+    renumbered = {
         name: parameters[name if name == family(name) else f"{family(name)}_{order[int(name[-1]) - 1]}"]
         for name in parameters
     }
+    is_inside = all(least <= renumbered[name] <= most for name, (least, most) in limits.items())
+    return renumbered if is_inside else dict(parameters)

@@ -51,7 +51,7 @@ def exhausted(search: State) -> bool:
 
 @leaf
 def remaining(search: State) -> int:
-    return search.tally[0].budget - search.tally[0].evaluations
+    return max(search.tally[0].budget - search.tally[0].evaluations, 0)
 
 
 @leaf
@@ -169,7 +169,7 @@ class Search:
     @property
     def remaining(self) -> int:
         """How many evaluations are left."""
-        return self.budget - int(self._state.tally["evaluations"][0])
+        return max(self.budget - int(self._state.tally["evaluations"][0]), 0)
 
     @cached_property
     def _holder(self) -> Any:
@@ -192,7 +192,10 @@ class Search:
         return values if points.ndim == 2 else float(values[0])
 
     def note(self, **values: float) -> None:
-        """Add a row of the optimiser's own figures, such as a step size, to the trial's ``notes`` table."""
+        """Add a row of the optimiser's own numbers, such as a step size, to the trial's ``notes`` table.
+
+        The table's column ``seed`` is the run's number, so a note of that name is stored as ``noted_seed``.
+        """
         self._notes.append({name: float(value) for name, value in values.items()})
 
 
@@ -208,6 +211,12 @@ class Outcome(NamedTuple):
 def state_of(search: Search) -> State:
     """What a compiled algorithm works on. Users' optimisers do not reach it."""
     return search._state
+
+
+def end_search(search: Search) -> None:
+    """Take away what is left of the budget. Another thread may call it, to end a compiled run."""
+    tally = search._state.tally
+    tally["budget"] = tally["evaluations"].clip(min=1)
 
 
 def outcome_of(search: Search) -> Outcome:

@@ -2,6 +2,9 @@
 
 Division by zero gives an infinity, as in NumPy. Import kernels from the module that defines them:
 the cache follows those imports to know when it is stale.
+
+Numba has no public way to key its cache, or to leave out reference counting (``_nrt``). This is the one module
+that uses its private parts, and pyproject.toml bounds its version for that reason.
 """
 
 import contextlib
@@ -54,7 +57,8 @@ def _compile(function: Function, **options: Any) -> Function:
 
 
 def _attach_cache(compiled: Any, function: Callable[..., Any], role: str) -> None:
-    with contextlib.suppress(RuntimeError):  # No folder is writable: compile in every process.
+    # If no folder is writable, or Numba's private parts have changed, every process compiles for itself.
+    with contextlib.suppress(RuntimeError, AttributeError, TypeError):
         compiled._cache = _SourceKeyedCache(function, role)
 
 

@@ -1,6 +1,7 @@
-"""Which source files a module's behaviour depends on, and a hash of them.
+"""Which source files a module's behaviour depends on, and a hash of their code.
 
-The hash keys both Numba's cache and stored trials, so neither outlives the code that made it.
+The hash keys both Numba's cache and stored trials, so neither outlives the code that made it. Comments,
+docstrings and layout do not count, because they change no result.
 """
 
 import ast
@@ -9,19 +10,29 @@ import sys
 from functools import cache
 from importlib.util import resolve_name
 from pathlib import Path
+from typing import NamedTuple
+
+
+class _Parsed(NamedTuple):
+    code_hash: str
+    imports: list[ast.Import | ast.ImportFrom]
 
 
 @cache
-def fingerprint(module: str) -> str:
-    """A hash of an imported module's source and of all the local source that it imports."""
-    return digest(*(name + _text(path) for name, path in sorted(local_sources(module).items())))
+def fingerprint(module: str, without: tuple[str, ...] = ()) -> str:
+    """A hash of the code of an imported module and of all the local modules that it imports.
+
+    Args:
+        without: modules to leave out, along with whatever only they import.
+    """
+    return digest(*(name + _parse(path).code_hash for name, path in sorted(local_sources(module, without).items())))
 
 
 def digest(*texts: str) -> str:
     return hashlib.sha256("\0".join(texts).encode()).hexdigest()[:16]
 
 
-def local_sources(module: str) -> dict[str, Path]:
+def local_sources(module: str, without: tuple[str, ...] = ()) -> dict[str, Path]:
     """The files of an imported module and of what it imports from its own folder or installed package."""
     file = getattr(sys.modules[module], "__file__", None)
     if file is None or not file.endswith(".py") or not Path(file).is_file():
@@ -35,7 +46,7 @@ def local_sources(module: str) -> dict[str, Path]:
     while pending:
         importer = pending.pop()
         for name in _imported_names(importer, found[importer]):
-            if name in found or (installed and name.partition(".")[0] != package):
+            if name in found or name in without or (installed and name.partition(".")[0] != package):
                 continue
             stem = root.joinpath(*name.split("."))
             for candidate in (stem.with_suffix(".py"), stem / "__init__.py"):
@@ -47,19 +58,38 @@ def local_sources(module: str) -> dict[str, Path]:
 
 
 @cache
-def _text(path: Path) -> str:
-    """Read once, so that the hash describes the code that was loaded, and alike for any line ending."""
-    return path.read_text(encoding="utf-8-sig", errors="replace")
+def _parse(path: Path) -> _Parsed:
+    """Each file is read once, so that the hash describes the code that was loaded."""
+    tree = ast.parse(path.read_text(encoding="utf-8-sig", errors="replace"), str(path))
+    words, imports = [], []
+    nodes: list[ast.AST] = [tree]
+    for node in nodes:  # The list grows as the children are found.
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            imports.append(node)
+        elif isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef) and ast.get_docstring(node, False):
+            del node.body[0]
+        nodes += ast.iter_child_nodes(node)
+        words.append(type(node).__name__)
+        # `ast.dump` differs between versions of Python, which add fields. Those are empty in older code.
+        for field, value in ast.iter_fields(node):
+            if isinstance(value, list):
+                words += [field, *map(_word, value)] if value else []
+            elif value is not None:
+                words += [field, _word(value)]
+    return _Parsed(digest(*words), imports)
 
 
-@cache
+def _word(value: object) -> str:
+    return "node" if isinstance(value, ast.AST) else ascii(value)
+
+
 def _imported_names(module: str, path: Path) -> list[str]:
     package = module if path.name == "__init__.py" else module.rpartition(".")[0]
     names = []
-    for node in ast.walk(ast.parse(_text(path))):
+    for node in _parse(path).imports:
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom) and (package or not node.level):
+        elif package or not node.level:
             base = resolve_name("." * node.level + (node.module or ""), package)
             names += [base, *(f"{base}.{alias.name}" for alias in node.names)]
     return names

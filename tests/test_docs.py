@@ -9,7 +9,7 @@ import pytest
 from helpers import ROOT
 
 import pvbench
-from pvbench.cli.main import _parsers
+from pvbench.cli.main import _parsers, _with_negative_values_joined
 from pvbench.harness.options import option_files
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -39,7 +39,7 @@ def commands():
 
 @pytest.mark.parametrize("words", list(commands()), ids=" ".join)
 def test_commands_are_understood(words, cli):
-    _parsers()[1][words[0]].parse_intermixed_args(words[1:])
+    _parsers()[1][words[0]].parse_intermixed_args(_with_negative_values_joined(words[1:]))
     needs_own_files = re.search(r"\.path=|algorithm=\S*(\.|jaya)", " ".join(words))
     # Those that do are run from their page in tests/harness.
     if words[0] in ("run", "certify") and not needs_own_files:

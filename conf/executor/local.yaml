@@ -1,3 +1,4 @@
 # All cores of this machine, or executor.workers of them.
 name: local
 workers: null
+time_limit: null # the most seconds that one run may take

@@ -1,3 +1,5 @@
 # One run after another in this process, for debugging.
 name: serial
 workers: 1
+in_process: true
+time_limit: null # the most seconds that one run may take

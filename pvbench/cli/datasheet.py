@@ -10,7 +10,6 @@ The exit status is 2 if any module was refused. The others are still fitted.
 
 import argparse
 import math
-import re
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -34,8 +33,6 @@ _PARAMETERS = ("photocurrent", "saturation_current", "ideality", "nNsVth", "resi
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    # Otherwise argparse takes -0.28%/K and -1.2e-1 for flags.
-    parser._negative_number_matcher = re.compile(r"-\.?\d")
     parser.add_argument("files", nargs="*", metavar="FILE", help="a table of modules: text or an .xlsx workbook")
     module = parser.add_argument_group("one module, at standard test conditions")
     for name, (symbol, meaning) in _KEY_POINTS.items():

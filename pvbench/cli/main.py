@@ -11,13 +11,14 @@ import importlib
 import io
 import logging
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
 from pvbench.errors import InputError, OptimiserError
 
-_COMMANDS = ("run", "report", "ui", "list", "fit", "datasheet", "reproduce", "certify")
+_COMMANDS = ("run", "report", "ui", "gc", "list", "fit", "datasheet", "reproduce", "certify")
 _RESUMABLE = ("run", "reproduce")
 _EXAMPLES = """examples:
   pvbench run -m algorithm=de,pso,lshade dataset=rtc_france,pwp201
@@ -38,7 +39,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if not words or words[0] not in commands:
         parser.parse_args(words or ["--help"])
     # Intermixed, so that flags may stand between overrides or files.
-    arguments = commands[words[0]].parse_intermixed_args(words[1:])
+    arguments = commands[words[0]].parse_intermixed_args(_with_negative_values_joined(words[1:]))
     _show_messages()
     _collect_garbage_less()
     try:
@@ -58,6 +59,17 @@ def main(argv: Sequence[str] | None = None) -> int:
         kept = " Finished trials are kept; the same command goes on." if words[0] in _RESUMABLE else ""
         print(f"pvbench: interrupted.{kept}", file=sys.stderr)
         return _INTERRUPTED
+
+
+def _with_negative_values_joined(words: Sequence[str]) -> list[str]:
+    """argparse takes -0.28%/K or -1.2e-1 for a flag, unless it is written as --flag=-0.28%/K."""
+    joined: list[str] = []
+    for word in words:
+        if joined and re.fullmatch(r"--\w[\w-]*", joined[-1]) and re.match(r"-\.?\d", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 class _ToStandardError(logging.Handler):

@@ -46,9 +46,11 @@ def execute(arguments: argparse.Namespace) -> int:
     from pvbench.harness.sweep import sweep
 
     chosen = Composer().sweep(arguments.overrides, multirun=arguments.multirun)
+    for failure in chosen.failures:
+        say(f"Failed, and not stored: {failure}")
     if arguments.dry_run:
         print(yaml.safe_dump_all((plan.config for plan in chosen.plans), sort_keys=False, allow_unicode=True), end="")
-        return 0
+        return 1 if chosen.failures else 0
 
     trials, skipped, reused_runs = [], 0, 0
     location = Location.of()
@@ -68,7 +70,7 @@ def execute(arguments: argparse.Namespace) -> int:
 
     if trials:
         print(text_summary(trials))
-    failed = len(chosen.plans) - len(trials)
+    failed = len(chosen.failures) + len(chosen.plans) - len(trials)
     say(f"Trials: {len(trials) - skipped} stored, {skipped} skipped, {failed} failed. Store: {location}")
     if reused_runs:
         say(f"Reused {reused_runs:,} runs that were already finished; --force runs them again.")

@@ -1,18 +1,19 @@
-"""A Dask cluster as a joblib backend. Only this module needs the extra ``dask``."""
+"""A Dask cluster as a pool of workers. Only this module needs the extra ``dask``."""
 
 import logging
-from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Future
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, CancelledError
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
-from distributed import Client, KilledWorker
-from joblib._dask import DaskDistributedBackend
+from distributed import Client, KilledWorker, as_completed
 
 from pvbench.errors import InputError
+from pvbench.harness.stopping import cancel
 
 _CONNECT_TIMEOUT_S = 5
+_CANCEL_TIMEOUT_S = 1
 _log = logging.getLogger("pvbench")
 
 
@@ -25,8 +26,34 @@ class Cluster:
             raise _lost_scheduler()
         return max(1, sum(self.client.nthreads().values()))
 
-    def backend(self) -> Any:
-        return _Backend(client=self.client)
+    def map(self, function: Callable[..., Any], calls: Sequence[tuple[Any, ...]]) -> Generator[Any, None, None]:
+        """The function's result for each tuple of arguments, in order. Closing it cancels the rest."""
+        if self.client.status != "running":
+            raise _lost_scheduler()
+        # Earlier calls have priority, so that trials finish, and are stored, one after another.
+        futures = [
+            self.client.submit(function, *arguments, pure=False, priority=-place)
+            for place, arguments in enumerate(calls)
+        ]
+        arrivals, arrived = as_completed(futures, with_results=True, raise_errors=False, loop=self.client.loop), {}
+        try:
+            for future in futures:
+                while future.key not in arrived:
+                    done, result = next(arrivals)
+                    arrived[done.key] = result
+                yield _checked(future, arrived.pop(future.key))
+        finally:
+            for future in futures:
+                future.release()
+
+    def cancel(self, batch: str) -> None:
+        """Dask cannot take back a task that has begun, so the workers are told to end those runs."""
+        if self.client.status == "running":
+            with suppress(OSError, CancelledError):
+                self.client.sync(self._tell_workers, batch, callback_timeout=_CANCEL_TIMEOUT_S)
+
+    async def _tell_workers(self, batch: str) -> None:
+        await self.client.run(cancel, batch, on_error="ignore")
 
 
 @contextmanager
@@ -55,38 +82,19 @@ def _has_no_traceback(record: logging.LogRecord) -> bool:
     return not record.exc_info
 
 
-class _Backend(DaskDistributedBackend):
-    """joblib's own runs everything here if the cluster has one thread, and hangs if Dask gives up on a call."""
-
-    def effective_n_jobs(self, n_jobs: int) -> int:
-        return max(2, Cluster(self.client).size())
-
-    def submit(self, func: Any, callback: Callable[[Any], None]) -> Any:
-        def report_error(future: Future[Any]) -> None:
-            if error := future.exception():
-                callback(error)
-
-        future = super().submit(func, callback)
-        future.add_done_callback(report_error)
-        return future
-
-    def retrieve_result_callback(self, out: Any) -> Any:
-        if isinstance(out, KilledWorker):
-            raise BrokenExecutor
-        if isinstance(out, CancelledError):
-            raise _lost_scheduler()
-        if isinstance(out, BaseException):
-            cause = str(out).strip().partition("\n")[0]
-            raise ChildProcessError(
-                f"The cluster cannot do the runs ({type(out).__name__}: {cause}). "
-                "Install the same pvbench for the scheduler and for every worker."
-            )
-        return super().retrieve_result_callback(out)
-
-    def abort_everything(self, ensure_ready: bool = True) -> None:
-        super().abort_everything(ensure_ready)
-        for future in list(self._results):  # Otherwise the cluster would go on with them.
-            future.release()
+def _checked(future: Any, result: Any) -> Any:
+    if isinstance(result, CancelledError):
+        raise _lost_scheduler()
+    if future.status != "error":
+        return result
+    _, error, _ = result
+    if isinstance(error, KilledWorker):
+        raise BrokenExecutor
+    cause = str(error).strip().partition("\n")[0]
+    raise ChildProcessError(
+        f"The cluster cannot do the runs ({type(error).__name__}: {cause}). "
+        "Install the same pvbench for the scheduler and for every worker."
+    )
 
 
 def _lost_scheduler() -> OSError:

@@ -3,7 +3,7 @@
 import copy
 import json
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 import yaml
@@ -15,7 +15,7 @@ from omegaconf.errors import MissingMandatoryValue, OmegaConfBaseException
 
 from pvbench.data.catalog import load_dataset
 from pvbench.data.dataset import Dataset
-from pvbench.errors import InputError, unknown
+from pvbench.errors import InputError, OptimiserError, unknown
 from pvbench.harness.executors import Executor
 from pvbench.harness.optimisers import make_optimiser
 from pvbench.harness.options import GROUPS, check_option, option_files, user_folder
@@ -27,7 +27,7 @@ from pvbench.problems.problem import Problem
 Config = dict[str, Any]
 
 # In these groups the code knows more keys than the file lists, and checks them itself.
-_OPEN_GROUPS = ("algorithm", "bounds", "dataset")
+_OPEN_GROUPS = ("algorithm", "bounds", "dataset", "executor")
 _LONGEST_STUDY_NAME = 250
 
 
@@ -36,6 +36,7 @@ class Sweep:
     study: str
     executor: Executor
     plans: list[Plan]
+    failures: list[str]  # why each trial that has no plan has already failed
 
 
 class Composer:
@@ -47,15 +48,21 @@ class Composer:
         self._problems: dict[str, Problem] = {}
 
     def sweep(self, overrides: Sequence[str], *, multirun: bool = False) -> Sweep:
-        plans = [self.plan(config, name) for config, name in self.configs(overrides, multirun=multirun)]
-        first = plans[0].config or {}
+        configs, plans, failures = list(self.configs(overrides, multirun=multirun)), [], []
+        for config, name in configs:
+            try:
+                plans.append(self.plan(config, name))
+            except OptimiserError as error:
+                failures.append(str(error))
+        first, _ = configs[0]
         settings = {key: value for key, value in first["executor"].items() if key != "name"}
-        for key in settings.keys() - {"workers", "address"}:
-            raise unknown("executor setting", key, ("workers", "address"))
+        known = [field.name for field in fields(Executor)]
+        for key in settings.keys() - known:
+            raise unknown("executor setting", key, known)
         # Of trials that differ only in their number of runs, the longest holds the others.
         longest = {plan.setup.key: plan for plan in sorted(plans, key=lambda plan: plan.runs)}
         distinct = [longest[key] for key in dict.fromkeys(plan.setup.key for plan in plans)]
-        return Sweep(_study_name(first["study"]), Executor(**settings), distinct)
+        return Sweep(_study_name(first["study"]), Executor(**settings), distinct, failures)
 
     def configs(self, overrides: Sequence[str], *, multirun: bool = False) -> Iterator[tuple[Config, str | None]]:
         """Each trial's resolved config, and the name of the algorithm's option if one was chosen."""
@@ -148,7 +155,21 @@ def _resolve(config: DictConfig, values: dict[str, Any]) -> Config:
         raise InputError(f"{error.full_key} needs a value: add {error.full_key}=...") from None
     except OmegaConfBaseException as error:
         raise InputError(f"Cannot resolve the config: {str(error).splitlines()[0]}.") from None
+    _require_plain(resolved)
     for key in values.keys() & TEXT_KEYS:  # Put in last, so that ${...} in a name is not interpolated.
         group, _, name = key.rpartition(".")
         (resolved[group] if group else resolved)[name] = values[key]
     return resolved
+
+
+def _require_plain(value: Any, key: str = "") -> None:
+    """YAML can also hold bytes and paths, which a trial cannot record."""
+    if isinstance(value, dict):
+        for name, item in value.items():
+            _require_plain(name, key)
+            _require_plain(item, f"{key}.{name}" if key else str(name))
+    elif isinstance(value, list):
+        for item in value:
+            _require_plain(item, key)
+    elif not isinstance(value, str | int | float | None):
+        raise InputError(f"{key} holds a value of type {type(value).__name__}. Use numbers, text, lists and mappings.")

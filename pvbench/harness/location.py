@@ -3,37 +3,41 @@
 import contextlib
 import http.client
 import os
+import re
 import sqlite3
 import ssl
 import urllib.error
 import urllib.request
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
 from filelock import FileLock
+from sqlalchemy import URL, exc, make_url
 
 from pvbench.errors import InputError
 
 FORMAT_TAG = "pvbench.format"
 
-_SQLITE = "sqlite:///"
 _ANSWER_TIMEOUT_S = 5
 
 
 @dataclass(frozen=True)
 class Location:
-    """A tracking URI. A local store is a SQLite file, and the folder ``mlartifacts`` beside it."""
+    """A tracking URI. A local store is a SQLite file, ``database``, and the folder ``mlartifacts`` beside it."""
 
     uri: str
+    database: Path | None = None
 
     @classmethod
     def of(cls, store: str | os.PathLike[str] | None = None) -> Self:
         """The given URI or SQLite file, else ``MLFLOW_TRACKING_URI``, else ``mlflow.db`` here."""
         uri = str(store or os.environ.get("MLFLOW_TRACKING_URI") or "mlflow.db")
-        if uri.startswith(_SQLITE) or ("://" not in uri and uri.endswith(".db")):
-            return cls(_SQLITE + Path(uri.removeprefix(_SQLITE)).expanduser().resolve().as_posix())
+        if "://" not in uri and uri.endswith(".db"):
+            return cls._local(Path(uri), {})
+        if re.match(r"sqlite(\+\w+)?:", uri):
+            return cls._local(*_read_sqlite_uri(uri))
         if uri.startswith("file:") or ("://" not in uri and not uri.startswith("databricks")):
             raise InputError(
                 f"The tracking URI '{uri}' is a folder, which MLflow no longer takes as a store. "
@@ -41,14 +45,15 @@ class Location:
             )
         return cls(uri)
 
+    @classmethod
+    def _local(cls, file: Path, options: Mapping[str, Any]) -> Self:
+        database = file.expanduser().resolve()
+        return cls(URL.create("sqlite", database=database.as_posix(), query=options).render_as_string(), database)
+
     def __str__(self) -> str:
         """For messages: without the password that a URI may hold."""
         scheme, separator, rest = self.uri.partition("://")
         return str(self.database or scheme + separator + rest.rpartition("@")[2])
-
-    @property
-    def database(self) -> Path | None:
-        return Path(self.uri.removeprefix(_SQLITE)) if self.uri.startswith(_SQLITE) else None
 
     @property
     def artifacts(self) -> Path | None:
@@ -86,7 +91,7 @@ class Location:
                     "Start it, or correct MLFLOW_TRACKING_URI."
                 ) from None
 
-    def create(self, initialise: Callable[[Path], None]) -> None:
+    def create(self, initialise: Callable[[Self], None]) -> None:
         """Create a missing local store. It appears whole or not at all, whoever else tries or dies."""
         if self.database is None or self.artifacts is None or self.database.exists():
             return
@@ -96,19 +101,19 @@ class Location:
             for leftover in self.artifacts.glob(".new-*"):
                 leftover.unlink()
             draft = self.artifacts / f".new-{os.getpid()}.db"
-            initialise(draft)
+            initialise(self._local(draft, {}))
             draft.replace(self.database)
 
     def adopt_artifacts(self) -> None:
         """Point pvbench's studies at the folder beside the database, after both were moved or copied.
 
-        MLflow records absolute paths and has no call to change them. Unmended, a copy would write into
-        the original's folder.
+        MLflow records absolute paths and has no call to change them, so a copy would write into the original's
+        folder.
         """
         if self.database is None or self.artifacts is None:
             return
         studies = "SELECT experiment_id, artifact_location FROM experiments NATURAL JOIN experiment_tags WHERE key = ?"
-        with self.lock(), contextlib.closing(sqlite3.connect(self.database, timeout=60)) as database, database:
+        with self.lock(), self._tables() as database:
             for study, recorded in database.execute(studies, (FORMAT_TAG,)).fetchall():
                 here = (self.artifacts / recorded.rpartition("/")[2]).as_uri()
                 if recorded != here and recorded.rpartition("/")[0].endswith("/mlartifacts"):
@@ -120,9 +125,33 @@ class Location:
                         (here, study),
                     )
 
+    def remove_tag(self, run_id: str, tag: str) -> None:
+        """Of a deleted run, which MLflow's own calls refuse to change."""
+        with self._tables() as database:
+            database.execute("DELETE FROM tags WHERE run_uuid = ? AND key = ?", (run_id, tag))
+
+    @contextlib.contextmanager
+    def _tables(self) -> Iterator[sqlite3.Connection]:
+        """MLflow's tables are private to it. They are used only here, and pyproject.toml bounds its version."""
+        with contextlib.closing(sqlite3.connect(str(self.database), timeout=60)) as database, database:
+            yield database
+
     def folder_of(self, artifact_uri: str) -> Path | None:
         """Where a run's files are now, wherever they were when it was stored; None if not local."""
         parts = artifact_uri.split("/")
         if self.artifacts is None or parts[-4:-3] != [self.artifacts.name]:
             return None
         return self.artifacts.joinpath(*parts[-3:])
+
+
+def _read_sqlite_uri(uri: str) -> tuple[Path, Mapping[str, Any]]:
+    """The file and the connection's options, as SQLAlchemy reads them."""
+    try:
+        url = make_url(uri)
+    except (exc.ArgumentError, ValueError):
+        url = None
+    if url is None or url.host or url.database in (None, "", ":memory:") or "uri" in url.query:
+        raise InputError(f"The tracking URI '{uri}' does not name a file. Use sqlite:///PATH/mlflow.db.")
+    file, literal = Path(str(url.database)).expanduser(), Path(uri.partition(":///")[2]).expanduser()
+    # A store of format 1 may have the whole text for its name, with ? or % in it.
+    return (literal, {}) if literal.is_file() and not file.exists() else (file, url.query)

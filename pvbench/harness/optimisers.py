@@ -9,11 +9,17 @@ from pathlib import Path
 from typing import Any
 
 from pvbench.algorithms.base import Optimiser
-from pvbench.errors import InputError, unknown
+from pvbench.errors import InputError, OptimiserError, unknown
 from pvbench.harness.parcel import Source, describe_error, own_sources
+from pvbench.harness.stopping import exit_as_error
 
 
 def make_optimiser(config: dict[str, Any]) -> Optimiser:
+    """
+    Raises:
+        InputError: if the class cannot be found, or does not take these settings.
+        OptimiserError: if its constructor tries to end the program. That fails its own trial, and no other.
+    """
     settings = dict(config)
     target = str(settings.pop("_target_", ""))
     module_name, _, class_name = target.rpartition(".")
@@ -40,6 +46,11 @@ def make_optimiser(config: dict[str, Any]) -> Optimiser:
         raise
     except Exception as error:
         raise InputError(f"Cannot create {target}: {describe_error(error, own_sources(module_name))}") from None
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:
+        cause = describe_error(error, own_sources(module_name))
+        raise OptimiserError(f"{target}: its constructor raised {cause}") from None
 
 
 def _import(module: str) -> Any:
@@ -47,7 +58,9 @@ def _import(module: str) -> Any:
         with _importing_from(Path.cwd()):
             imported = importlib.import_module(module)
         own_sources(module)  # A module that it imports only later may not parse.
-    except (Exception, SystemExit) as error:
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:
         file = Path.cwd().joinpath(*module.split(".")).with_suffix(".py")
         if isinstance(error, ModuleNotFoundError) and f"{module}.".startswith(f"{error.name}."):
             raise InputError(f"There is no module {module}. Put it at {file}, or install it.") from None
@@ -62,7 +75,7 @@ def _importing_from(folder: Path) -> Iterator[None]:
     writes_none, sys.dont_write_bytecode = sys.dont_write_bytecode, True
     sys.path.insert(0, str(folder))
     try:
-        with redirect_stdout(sys.stderr):
+        with redirect_stdout(sys.stderr), exit_as_error():
             yield
     finally:
         sys.path.remove(str(folder))

@@ -112,7 +112,10 @@ def _load_code(code: bytes, python: tuple[int, int]) -> Any:
 
 
 class _Unpickler(pickle.Unpickler):
-    """Builds each class anew. cloudpickle would reuse the user's own, and overwrite its methods with copies."""
+    """Builds each class anew. cloudpickle would reuse the user's own, and overwrite its methods with copies.
+
+    It has no public way to prevent that, so pyproject.toml bounds its version.
+    """
 
     def find_class(self, module: str, name: str) -> Any:
         found = super().find_class(module, name)

@@ -1,21 +1,17 @@
 """A trial before it runs: checked, and identified by its config, its data and its code."""
 
-import inspect
-import json
 import sys
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from importlib.metadata import version
 from typing import Any
 
-import numpy as np
-
 from pvbench.algorithms.base import Optimiser, name_of
 from pvbench.data.dataset import curves_of, data_hash
 from pvbench.errors import InputError, whole_number
 from pvbench.harness import runner, scores
-from pvbench.harness.parcel import is_bundled
-from pvbench.harness.trial import Setup
+from pvbench.harness.settings import as_stored, settings_of
+from pvbench.harness.trial import NOT_IN_CODE_HASH, Setup
 from pvbench.problems.objectives import OBJECTIVES
 from pvbench.problems.problem import Problem, box_of
 from pvbench.sources import digest, fingerprint
@@ -60,18 +56,20 @@ class Plan:
     @cached_property
     def setup(self) -> Setup:
         problem, box = self.problem, box_of(self.problem)
-        modules = (type(self.optimiser).__module__, runner.__name__, scores.__name__)
-        code = [fingerprint(module) for module in modules if module in sys.modules]
+        # An optimiser may inherit from a bundled one.
+        inherited = [kind.__module__ for kind in type(self.optimiser).__mro__ if kind.__module__.startswith("pvbench.")]
+        modules = dict.fromkeys((type(self.optimiser).__module__, *inherited, runner.__name__, scores.__name__))
+        code = [fingerprint(module, NOT_IN_CODE_HASH) for module in modules if module in sys.modules]
         return Setup(
             dataset=problem.dataset.name,
             model=problem.model,
             objective=problem.objective,
             bounds=problem.bounds,
             algorithm=self.name or name_of(self.optimiser),
-            settings=_plain(self._settings()),
-            limits=_plain(problem.limits),
+            settings=settings_of(self.optimiser, self.config["algorithm"] if self.config else None),
+            limits=as_stored(problem.limits),
             coordinates=problem.coordinates,
-            start=_plain({"guess": box.guess, "ranges": box.start_ranges} if box.guess else {}),
+            start=as_stored({"guess": box.guess, "ranges": box.start_ranges} if box.guess else {}),
             budget=self.budget,
             seed=self.seed,
             trace_parameters=self.trace_parameters,
@@ -82,25 +80,7 @@ class Plan:
             reconstructed=any(curve.reconstructed for curve in curves_of(problem.dataset)),
         )
 
-    def _settings(self) -> dict[str, Any]:
-        """The constructor's arguments. Of a user's class: the simple ones that it keeps, and its config."""
-        held = {
-            name: getattr(self.optimiser, name)
-            for name in inspect.signature(type(self.optimiser)).parameters
-            if hasattr(self.optimiser, name)
-        }
-        if is_bundled(self.optimiser):
-            return held
-        simple = {name: value for name, value in held.items() if isinstance(value, int | float | str)}
-        configured = self.config["algorithm"] if self.config else {}
-        return {name: value for name, value in (simple | configured).items() if name != "_target_"}
-
 
 @cache
 def _library_versions() -> list[str]:
     return [version(library) for library in _NUMERICAL_LIBRARIES]
-
-
-def _plain(values: Any) -> Any:
-    """As JSON would give it back, so that a stored setup equals a fresh one."""
-    return json.loads(json.dumps(values, default=lambda value: np.asarray(value).tolist()))

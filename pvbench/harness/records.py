@@ -7,6 +7,7 @@ import io
 import json
 import math
 import platform
+import re
 from dataclasses import asdict
 from functools import cache
 from importlib.metadata import version
@@ -23,6 +24,7 @@ from pvbench.harness.trial import TABLES, Setup, Target, Trial
 from pvbench.sources import digest
 
 FORMAT = 1
+KEY_TAG = "pvbench.key"
 
 _PACKAGES = ("pvbench", "numpy", "scipy", "numba", "pandas", "cma", "pvlib", "joblib", "hydra-core", "mlflow")
 _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
@@ -39,11 +41,12 @@ def files(plan: Plan, trial: Trial) -> dict[str, str]:
     }
     header = {
         "setup": asdict(trial.setup),
-        "target": asdict(trial.target),
+        "target": {"best_value": trial.target.best_value, "lower_bound": trial.target.lower_bound},
+        "target_code_hash": trial.target.code_hash,
         "versions": versions(),
         "checksums": {name: digest(text) for name, text in tables.items()},
     }
-    config = yaml.dump(plan.config, Dumper=_DUMPER, sort_keys=False, allow_unicode=True)
+    config = yaml.dump(_config_of(plan, trial), Dumper=_DUMPER, sort_keys=False, allow_unicode=True)
     return tables | {"config.yaml": config, "trial.json": json.dumps(header, indent=1)}
 
 
@@ -53,11 +56,20 @@ def read_files(folder: Path) -> Trial:
     tables = {"notes": pd.DataFrame()}
     for name in TABLES:
         if checksum := header["checksums"].get(f"{name}.csv"):
-            text = (folder / f"{name}.csv").read_text(encoding="utf-8")
-            if digest(text) != checksum:
-                raise ValueError(f"{name}.csv is not as it was written")
-            tables[name] = pd.read_csv(io.StringIO(text), float_precision="round_trip")
-    return Trial(setup=Setup(**header["setup"]), target=Target(**header["target"]), **tables)
+            tables[name] = _read_table(folder / f"{name}.csv", checksum)
+    target = Target(**header["target"], code_hash=header.get("target_code_hash", ""))
+    return Trial(setup=Setup(**header["setup"]), target=target, **tables)
+
+
+def _read_table(path: Path, checksum: str) -> pd.DataFrame:
+    text = path.read_bytes().decode("utf-8")
+    if digest(text) != checksum:
+        text = text.replace("\r\n", "\n")  # Git and other tools change line endings on the way to Windows.
+    if digest(text) != checksum:
+        raise ValueError(f"{path.name} is not as it was written")
+    # Only "\n" ends a line, because the name of a note may hold any other character.
+    table = pd.read_csv(io.StringIO(text, newline=""), float_precision="round_trip", lineterminator="\n")
+    return table.rename(columns=lambda name: "" if name.startswith("Unnamed: ") and name not in text else name)
 
 
 @cache
@@ -73,15 +85,15 @@ def run_name(plan: Plan) -> str:
     return f"{name[:_LONGEST_NAME]} · {setup.key[:6]}"
 
 
-def params(plan: Plan) -> dict[str, str]:
+def params(plan: Plan, trial: Trial) -> dict[str, str]:
     """The resolved config as dotted keys, with each group's option under the group's own name."""
     setup = plan.setup
-    flat = {key: value for key, value in _flatten(plan.config or {}).items() if not key.endswith(".name")}
+    flat = {key: value for key, value in _flatten(_config_of(plan, trial) or {}).items() if not key.endswith(".name")}
     flat |= _flatten({"algorithm": setup.settings})
     flat |= {group: getattr(setup, group) for group in ("dataset", "model", "objective", "bounds", "algorithm")}
     flat |= {f"bounds.{name}": limits for name, limits in setup.limits.items()}
     flat |= {"bounds.coordinates": setup.coordinates}
-    return {key: str(value)[:_LONGEST_VALUE] for key, value in flat.items() if value is not None}
+    return {_mlflow_name(key): str(value)[:_LONGEST_VALUE] for key, value in flat.items() if value is not None}
 
 
 def tags(trial: Trial) -> dict[str, str]:
@@ -103,12 +115,23 @@ def metrics(trial: Trial) -> list[tuple[str, float, int]]:
     best = trial.best
     final = {f"value_{name}": value for name, value in trial.spread().items()}
     final |= {name: best[name] for name in METRICS} | {"seconds": trial.runs["seconds"].mean()}
-    final |= {f"best.{name}": best[name] for name in trial.setup.limits}
+    final |= {_mlflow_name(f"best.{name}"): best[name] for name in trial.setup.limits}
     steps = np.unique(np.ceil(np.linspace(0, trial.setup.budget, _CONVERGENCE_STEPS + 1)[1:]))
     medians = np.median(trial.convergence(steps), axis=0)
     curve = [("convergence_median", float(value), int(step)) for step, value in zip(steps, medians, strict=True)]
     rows = [(name, float(value), 0) for name, value in final.items()] + curve
     return [row for row in rows if math.isfinite(row[1])]
+
+
+def _config_of(plan: Plan, trial: Trial) -> dict[str, Any] | None:
+    """A stored trial whose target is renewed may have more runs than the plan asks for."""
+    return plan.config and plan.config | {"runs": len(trial.runs)}
+
+
+def _mlflow_name(name: str) -> str:
+    """MLflow takes few characters in a name. A changed name ends in a hash, so that two never become one."""
+    accepted = re.sub(r"[^\w .-]", "_", name)[:_LONGEST_NAME].strip()
+    return name if accepted == name else f"{accepted}-{digest(name)[:6]}"
 
 
 def _flatten(config: dict[str, Any], prefix: str = "") -> dict[str, Any]:

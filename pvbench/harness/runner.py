@@ -4,20 +4,20 @@ import contextlib
 import random
 import sys
 import threading
-import time
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from pvbench.algorithms.base import Optimiser
 from pvbench.harness.parcel import Parcel, describe_error, is_bundled, pack, unpacked
+from pvbench.harness.stopping import TimeLimitPassed, exit_as_error, supervise
+from pvbench.harness.timing import seconds_of
 from pvbench.problems.problem import Problem, start_search
 from pvbench.problems.search import BudgetSpent, Outcome, outcome_of
 from pvbench.sources import fingerprint
 
-# The thread's CPU time does not depend on what else is running. Windows counts it too coarsely.
-_clock = time.perf_counter if sys.platform == "win32" else time.thread_time
 _warm: set[type] = set()
 _interpreter = threading.RLock()
 
@@ -41,6 +41,7 @@ class Run(NamedTuple):
 
 class Failure(NamedTuple):
     message: str
+    timed_out: bool = False
 
 
 def make_task(problem: Problem, optimiser: Optimiser, budget: int, seed: int) -> Task:
@@ -50,10 +51,20 @@ def make_task(problem: Problem, optimiser: Optimiser, budget: int, seed: int) ->
     return Task(problem, pack(optimiser), compiled, budget, seed, {name: fingerprint(name) for name in modules})
 
 
-def run_seed(task: Task, number: int) -> Run | Failure:
-    """Run number k of the task. Its random stream depends only on the task's seed and k."""
+def run_seed(task: Task, number: int, batch: str = "", time_limit: float | None = None) -> Run | Failure:
+    """Run number k of the task. Its random stream depends only on the task's seed and k.
+
+    Args:
+        batch: the name under which the run can be cancelled.
+        time_limit: in s.
+    """
     stream = np.random.SeedSequence(task.seed, spawn_key=(number,))
-    search = start_search(task.problem, task.budget)
+    search, rng = start_search(task.problem, task.budget), np.random.default_rng(stream)
+
+    def minimize() -> None:
+        with contextlib.suppress(BudgetSpent):
+            optimiser.minimize(search, rng)
+
     try:
         with contextlib.nullcontext() if task.compiled else _alone(), unpacked(task.optimiser) as optimiser:
             if any(fingerprint(module) != expected for module, expected in task.fingerprints.items()):
@@ -61,11 +72,12 @@ def run_seed(task: Task, number: int) -> Run | Failure:
             _warm_up(optimiser, task.problem)
             if not task.compiled:
                 _seed_globals(stream)
-            rng, started = np.random.default_rng(stream), _clock()
-            with contextlib.suppress(BudgetSpent):
-                optimiser.minimize(search, rng)
-            seconds = _clock() - started
-    except (Exception, SystemExit) as error:
+            timed = partial(seconds_of, minimize, may_compile=not task.compiled)
+            seconds = supervise(timed, search, batch, time_limit, compiled=task.compiled)
+    except TimeLimitPassed:
+        spent = outcome_of(search).evaluations
+        return Failure(f"run {number} passed the time limit of {time_limit:g} s, after {spent:,} evaluations.", True)
+    except BaseException as error:
         _pass_on_interrupt(error)
         return Failure(f"run {number} raised {describe_error(error, task.optimiser.sources)}")
 
@@ -106,7 +118,7 @@ def _alone() -> Iterator[None]:
 
     What it prints goes to standard error, since standard output is for results.
     """
-    with _interpreter, contextlib.redirect_stdout(sys.stderr):
+    with _interpreter, contextlib.redirect_stdout(sys.stderr), exit_as_error():
         numpy_state, python_state = np.random.get_state(), random.getstate()  # noqa: NPY002
         try:
             yield

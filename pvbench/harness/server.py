@@ -15,7 +15,7 @@ from pvbench.errors import InputError, whole_number
 from pvbench.harness import view
 from pvbench.harness.location import Location
 from pvbench.harness.store import studies
-from pvbench.harness.tracking import QUIET_ENVIRONMENT, connect, sqlite_uri, using
+from pvbench.harness.tracking import QUIET_ENVIRONMENT, connect, using
 
 _HOST, _USUAL_PORT = "127.0.0.1", 5000
 _SERVER_ENVIRONMENT = {
@@ -71,7 +71,7 @@ def _start(location: Location, port: int, log: IO[bytes]) -> subprocess.Popen[by
     command += ["--workers", "1", "--no-serve-artifacts", "--uvicorn-opts", "--no-access-log"]
     environment = QUIET_ENVIRONMENT | _SERVER_ENVIRONMENT | dict(os.environ)
     # Not an argument, because it may hold a password.
-    environment["MLFLOW_BACKEND_STORE_URI"] = sqlite_uri(location.database) if location.database else location.uri
+    environment["MLFLOW_BACKEND_STORE_URI"] = location.uri
     # In a group of its own, so that the worker that MLflow starts can be stopped with it.
     return subprocess.Popen(command, env=environment, stdout=log, stderr=log, start_new_session=True)
 

@@ -8,7 +8,7 @@ import logging
 import os
 import tempfile
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,14 +16,18 @@ from pvbench.errors import InputError, unknown
 from pvbench.harness import records, view
 from pvbench.harness.location import FORMAT_TAG, Location
 from pvbench.harness.plan import Plan
-from pvbench.harness.tracking import connect, using
+from pvbench.harness.records import KEY_TAG
+from pvbench.harness.tracking import StoreError, connect, using
 from pvbench.harness.trial import Trial
 from pvbench.sources import digest
 
-_KEY_TAG, _RUNS_TAG, _CONTENT_TAG = "pvbench.key", "pvbench.runs", "pvbench.content"
+_RUNS_TAG, _CONTENT_TAG = "pvbench.runs", "pvbench.content"
+# Restoring a study in MLflow revives all its deleted runs. This tag still tells which of them were replaced.
+_REPLACES_TAG = "pvbench.replaces"
 _STATISTICS = "statistics"
 # On a server nothing shows whether an unfinished run's writer still lives. None writes for this long.
 _ABANDONED_AFTER_MS = 600_000
+_PAGE_SIZE = 200
 _log = logging.getLogger("pvbench")
 
 
@@ -41,15 +45,19 @@ class Study:
         self.location = location
         self._client = connect(location, create=create)
         self._entries: dict[str, _Entry] = {}
+        self._is_own = self._has_obsolete_runs = False
         with using(location):
             self.name = name if name is not None else self._only_study()
             if not create:
                 self._id = self._existing_id()
-                self._read_index()
+                self._has_obsolete_runs = bool(self._read_index())
+                if not self._entries:
+                    self._require_own()
                 return
             with location.lock():
                 self._create()
             self._id = self._existing_id()
+            self._require_own()
             self.tidy()
             location.adopt_artifacts()
 
@@ -77,18 +85,22 @@ class Study:
 
     def save(self, plan: Plan, trial: Trial) -> None:
         """Store the trial, in place of any with the same key."""
-        shown = records.params(plan), records.metrics(trial)
+        shown = records.params(plan, trial), records.metrics(trial)
         self._write(records.run_name(plan), records.tags(trial), records.files(plan, trial), *shown)
 
     def save_statistics(self, files: Sequence[Path]) -> None:
         """Keep a report's tables in the study's one run named ``statistics``."""
+        if not self._is_own:
+            raise StoreError(f"The experiment '{self.name}' is not pvbench's own, so nothing is added to it.")
+        if self._has_obsolete_runs:
+            self.tidy()
         contents = {file.name: file.read_text(encoding="utf-8") for file in files}
         content = digest(repr(contents))
         if _STATISTICS in self._entries and self._entries[_STATISTICS].content == content:
             return
         with using(self.location):
             self.location.adopt_artifacts()
-        self._write(_STATISTICS, {_KEY_TAG: _STATISTICS, _CONTENT_TAG: content}, contents, {}, [])
+        self._write(_STATISTICS, {KEY_TAG: _STATISTICS, _CONTENT_TAG: content}, contents, {}, [])
 
     def _write(
         self,
@@ -101,8 +113,10 @@ class Study:
         from mlflow.entities import Metric, Param
 
         client, now = self._client, int(time.time() * 1000)
+        replaced = self._entries.get(tags[KEY_TAG])
+        tags = tags | {FORMAT_TAG: str(records.FORMAT)} | ({_REPLACES_TAG: replaced.run_id} if replaced else {})
         with using(self.location), self.location.lock():
-            run = client.create_run(self._id, run_name=name, tags=tags | {FORMAT_TAG: str(records.FORMAT)})
+            run = client.create_run(self._id, run_name=name, tags=tags)
             client.log_batch(
                 run.info.run_id,
                 metrics=[Metric(key, value, now, step) for key, value, step in metrics],
@@ -111,9 +125,9 @@ class Study:
             entry = _entry(run)
             self._put(entry, files)
             client.set_terminated(entry.run_id)
-            if replaced := self._entries.get(tags[_KEY_TAG]):
+            if replaced:
                 client.delete_run(replaced.run_id)
-        self._entries[tags[_KEY_TAG]] = entry
+        self._entries[tags[KEY_TAG]] = entry
 
     def _put(self, entry: _Entry, files: dict[str, str]) -> None:
         if folder := self.location.folder_of(entry.artifact_uri):
@@ -133,26 +147,22 @@ class Study:
 
     def _read_index(self) -> list[str]:
         """Note the longest finished run of each key, or the newest such. Returns the runs that are of no use."""
-        self._entries, obsolete = {}, []
-        for run in self._runs():
+        finished, obsolete, replaced = [], [], set()
+        for run in all_pages(self._client.search_runs, [self._id], order_by=["start_time ASC"]):
             self._check_format(run.data.tags)
-            key, entry = run.data.tags.get(_KEY_TAG), _entry(run)
+            key = run.data.tags.get(KEY_TAG)
             if key and run.info.status == "FINISHED":
-                if rival := self._entries.get(key):
-                    loser, entry = sorted((rival, entry), key=lambda each: each.runs)
-                    obsolete.append(loser.run_id)
-                self._entries[key] = entry
+                finished.append((key, _entry(run)))
+                replaced.add(run.data.tags.get(_REPLACES_TAG))
             elif key and (self.location.database or time.time() * 1000 - run.info.start_time > _ABANDONED_AFTER_MS):
                 obsolete.append(run.info.run_id)
-        return obsolete
 
-    def _runs(self) -> Iterator[Any]:
-        token = None
-        while True:
-            page = self._client.search_runs([self._id], order_by=["start_time ASC"], max_results=200, page_token=token)
-            yield from page
-            if not (token := page.token):
-                return
+        self._entries = {}
+        for key, entry in finished:
+            rival = self._entries.get(key)
+            if entry.run_id not in replaced and (rival is None or entry.runs >= rival.runs):
+                self._entries[key] = entry
+        return obsolete + [entry.run_id for key, entry in finished if self._entries.get(key) != entry]
 
     def _create(self) -> None:
         from mlflow.exceptions import MlflowException
@@ -177,7 +187,16 @@ class Study:
                 f"`mlflow experiments restore -x {experiment.experiment_id}`."
             )
         self._check_format(experiment.tags)
+        self._is_own = FORMAT_TAG in experiment.tags
         return experiment.experiment_id
+
+    def _require_own(self) -> None:
+        """Another program's experiment keeps its files elsewhere, and they would not move with the store."""
+        if not self._is_own:
+            raise InputError(
+                f"The store has an MLflow experiment named '{self.name}' that pvbench did not create. "
+                "Choose another name for the study. Nothing was changed."
+            )
 
     def _only_study(self) -> str:
         names = list(studies(self._client))
@@ -200,9 +219,19 @@ def load_study(name: str = "default", store: str | os.PathLike[str] | None = Non
     return Study(Location.of(store), name).trials()
 
 
-def studies(client: Any) -> dict[str, str]:
+def studies(client: Any, **options: Any) -> dict[str, str]:
     """The experiment id of each study, by its name."""
-    return {each.name: each.experiment_id for each in client.search_experiments() if FORMAT_TAG in each.tags}
+    found = all_pages(client.search_experiments, filter_string=f"tags.`{FORMAT_TAG}` LIKE '%'", **options)
+    return {each.name: each.experiment_id for each in found}
+
+
+def all_pages(search: Callable[..., Any], *arguments: Any, **options: Any) -> Iterator[Any]:
+    token = None
+    while True:
+        page = search(*arguments, **options, max_results=_PAGE_SIZE, page_token=token)
+        yield from page
+        if not (token := page.token):
+            return
 
 
 def _write_texts(folder: Path, files: dict[str, str]) -> None:

@@ -5,18 +5,17 @@ import logging
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 import pandas as pd
-from joblib import delayed
 
 from pvbench.algorithms.base import Optimiser
 from pvbench.errors import OptimiserError
 from pvbench.harness import scores
 from pvbench.harness.executors import Executor, Pool, open_pool
 from pvbench.harness.plan import Plan
-from pvbench.harness.runner import Failure, Run, run_seed
+from pvbench.harness.runner import Failure, Run
 from pvbench.harness.targets import target_of
 from pvbench.harness.trial import Trial
 from pvbench.problems.problem import Problem
@@ -25,7 +24,7 @@ from pvbench.problems.problem import Problem
 # Only so many, so that memory stays flat however long the sweep is.
 _LEAST_QUEUED_RUNS = 600
 _QUEUED_RUNS_PER_WORKER = 20
-_WORKER_DIED = Failure("its worker process died, and again on a second try. It crashes, or lacks memory.")
+_WORKER_DIED = Failure("its worker process died, and again on a second try. It crashes, hangs or lacks memory.")
 _log = logging.getLogger("pvbench")
 
 
@@ -84,9 +83,12 @@ def sweep(
         with closing(_run_window(window, pool, advance)) as finished:
             for job, outcomes in finished:
                 trial, key = _assemble(job, outcomes), job.plan.setup.key
-                if shelf and outcomes and isinstance(trial, Trial) and job.plan.runs > saved_runs.get(key, 0):
-                    shelf.save(job.plan, trial)
-                    saved_runs[key] = job.plan.runs
+                if shelf and isinstance(trial, Trial) and job.plan.runs > saved_runs.get(key, 0):
+                    if outcomes:
+                        shelf.save(job.plan, trial)
+                        saved_runs[key] = job.plan.runs
+                    elif job.stored and job.stored.target != trial.target:  # The fitter or the proof has changed.
+                        shelf.save(job.plan, replace(job.stored, target=trial.target))
                 yield Result(job.plan, trial, job.reused_runs)
 
 
@@ -109,29 +111,33 @@ def _windows(jobs: Iterator[_Job], pool: Pool) -> Iterator[list[_Job]]:
 
 def _run_window(window: list[_Job], pool: Pool, advance: Callable[[int], object]) -> _Finished:
     """After a worker dies the remaining jobs run one by one, so that a culprit fails alone."""
-    done = 0
-    try:
-        with closing(_run_together(window, pool, advance)) as finished:
-            for pair in finished:
-                yield pair
-                done += 1
-    except BrokenExecutor:
-        _log.warning("A worker process died. The unfinished trials start again.")
-    for job in window[done:]:
+    waiting, one_by_one = list(window), False
+    while waiting:
         try:
-            yield from _run_together([job], pool, advance)
+            with closing(_run_together(waiting[:1] if one_by_one else waiting[:], pool, advance)) as finished:
+                for pair in finished:
+                    del waiting[0]
+                    yield pair
         except BrokenExecutor:
-            advance(job.plan.runs)
-            yield job, [_WORKER_DIED]
+            if one_by_one:
+                advance(waiting[0].plan.runs)
+                yield waiting.pop(0), [_WORKER_DIED]
+            else:
+                _log.warning("A worker process died. The unfinished trials start again.")
+            one_by_one = True
 
 
 def _run_together(jobs: list[_Job], pool: Pool, advance: Callable[[int], object]) -> _Finished:
-    calls = [delayed(run_seed)(job.plan.task, number) for job in jobs for number in job.missing]
-    with closing(pool.map(calls, compiled=jobs[0].plan.task.compiled)) as queue:
+    """It stops early after a job that passes the time limit, whose other runs would each take as long."""
+    with closing(pool.run([(job.plan.task, number) for job in jobs for number in job.missing])) as queue:
         for job in jobs:
-            outcomes = []
+            outcomes: list[Run | Failure] = []
             try:
                 for outcome in itertools.islice(queue, len(job.missing)):
+                    if isinstance(outcome, Failure) and outcome.timed_out:
+                        advance(job.plan.runs - len(outcomes))
+                        yield job, [outcome]
+                        return
                     outcomes.append(outcome)
                     advance(1)
             except BrokenExecutor:
@@ -150,7 +156,7 @@ def _assemble(job: _Job, outcomes: list[Run | Failure]) -> Trial | Failure:
         return next(outcome for outcome in outcomes if isinstance(outcome, Failure))
     target = target_of(plan.problem, stored.target if stored else None)
     if stored and len(stored.runs) == plan.runs:
-        return stored
+        return replace(stored, target=target)
 
     tables = scores.run_tables(plan.problem, runs, plan.trace_parameters) if runs else {}
     if stored:
@@ -173,6 +179,7 @@ def run_trial(
     workers: int | None = None,
     address: str | None = None,
     trace_parameters: bool = False,
+    time_limit: float | None = None,
 ) -> Trial:
     """Run one optimiser on one problem, with the same results as ``pvbench run`` and no store.
 
@@ -183,11 +190,12 @@ def run_trial(
         workers: how many cores to use; all by default. The results do not depend on it.
         address: of a Dask scheduler, to use its workers instead.
         trace_parameters: whether traces keep the best parameters too.
+        time_limit: the most seconds that one run may take; no limit by default.
 
     Raises:
-        OptimiserError: with the line of the optimiser that raised.
+        OptimiserError: with the line of the optimiser that raised, or if a run passes the time limit.
     """
     plan = Plan(problem, optimiser, runs, budget, seed, trace_parameters)
-    with open_pool(Executor(workers=workers, address=address)) as pool:
+    with open_pool(Executor(workers=workers, address=address, time_limit=time_limit, in_process=True)) as pool:
         (result,) = sweep([plan], pool)
     return result.require()

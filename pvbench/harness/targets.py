@@ -1,12 +1,14 @@
 """The value that counts as success on a problem."""
 
+from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 from pvbench.errors import InputError
 from pvbench.fitting.certificate import certify, has_proof
 from pvbench.fitting.reference import best_fit
-from pvbench.harness.trial import CERTIFIED_GAP, Target
+from pvbench.harness.trial import CERTIFIED_GAP, NOT_IN_CODE_HASH, Target
 from pvbench.problems.problem import Problem
+from pvbench.sources import fingerprint
 
 # A sweep should not wait for a hard proof. `pvbench certify` takes longer, and closes tighter.
 _PROOF_SECONDS = 3.0
@@ -15,12 +17,14 @@ _targets: WeakKeyDictionary[Problem, Target] = WeakKeyDictionary()
 
 
 def target_of(problem: Problem, stored: Target | None = None) -> Target:
-    """Found once for each problem, and not at all if one of its trials is stored."""
+    """Found once for each problem, and not at all if a stored trial has it from the same fitter and proof."""
     if problem not in _targets:
+        current = fingerprint(__name__, NOT_IN_CODE_HASH)
         try:
-            _targets[problem] = stored or _find(problem)
+            found = stored if stored and stored.code_hash == current else _find(problem)
         except InputError:  # The reference fitter declines the data. The runs stand without it.
-            _targets[problem] = Target()
+            found = Target()
+        _targets[problem] = replace(found, code_hash=current)
     return _targets[problem]
 
 

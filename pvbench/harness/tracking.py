@@ -4,8 +4,7 @@ import logging
 import os
 import shlex
 from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
+from contextlib import contextmanager, suppress
 from sqlite3 import Error as SQLiteError
 from typing import Any
 
@@ -35,7 +34,7 @@ def connect(location: Location, *, create: bool) -> Any:
     with using(location):
         from mlflow import MlflowClient
 
-        return _local_client(location.database) if location.database else MlflowClient(location.uri)
+        return _local_client(location) if location.database else MlflowClient(location.uri)
 
 
 @contextmanager
@@ -51,17 +50,12 @@ def using(location: Location) -> Iterator[None]:
         if not isinstance(error, OSError | SQLiteError | ImportError) and library not in _LIBRARIES:
             raise
         cause = str(error).strip().partition("\n")[0].replace(location.uri.rstrip("/"), str(location))
+        if getattr(error, "error_code", None) == "INVALID_PARAMETER_VALUE":
+            raise StoreError(f"MLflow refused what pvbench sent to {location}: {cause}") from None
         raise StoreError(
             f"Cannot use the store at {location}: {cause.rstrip('.')}. Finished trials are kept. "
             "Check the disk space, the permissions or the server; the same command then goes on."
         ) from None
-
-
-def sqlite_uri(database: Path) -> str:
-    """With whatever escapes the installed SQLAlchemy needs."""
-    from sqlalchemy import URL
-
-    return URL.create("sqlite", database=database.as_posix()).render_as_string()
 
 
 @contextmanager
@@ -84,19 +78,21 @@ def _quiet() -> Iterator[None]:
             os.environ.pop(name, None)
 
 
-def _local_client(database: Path) -> Any:
+def _local_client(location: Location) -> Any:
     """Opening a new file runs MLflow's migrations."""
     from mlflow import MlflowClient, MlflowException
 
     try:
-        client = MlflowClient(sqlite_uri(database))
+        client = MlflowClient(location.uri)
     except MlflowException as error:
         if "out-of-date database schema" not in str(error):
             raise
         raise InputError(
-            f"Another version of MLflow wrote {database}. If that was a newer one, upgrade MLflow. "
-            f"If an older, copy the file for safety and run: mlflow db upgrade {shlex.quote(sqlite_uri(database))}"
+            f"Another version of MLflow wrote {location}. If that was a newer one, upgrade MLflow. "
+            f"If an older, copy the file for safety and run: mlflow db upgrade {shlex.quote(location.uri)}"
         ) from None
-    # MLflow keeps connections for good, and they would follow a file that is moved or replaced.
-    client._tracking_client.store.engine.dispose()
+    # MLflow keeps connections for good, and they would follow a file that is moved or replaced. It has no
+    # public way to close them, so pyproject.toml bounds its version.
+    with suppress(AttributeError):
+        client._tracking_client.store.engine.dispose()
     return client

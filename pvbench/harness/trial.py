@@ -14,6 +14,8 @@ from pvbench.sources import digest
 TABLES = ("runs", "traces", "points", "curve", "notes")
 # A target is certified if the proven bound is within this fraction of it.
 CERTIFIED_GAP = 1e-2
+# What these modules compute, the data and the limits, is in a trial's key by value. So their code need not be.
+NOT_IN_CODE_HASH = ("pvbench.data.catalog", "pvbench.problems.bounds")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,10 +52,12 @@ class Target:
     Attributes:
         best_value: what the reference fitter reaches, where there is one for the problem.
         lower_bound: a proven bound, where one was found.
+        code_hash: of the fitter and the proof that gave them; empty if that was not recorded.
     """
 
     best_value: float | None = None
     lower_bound: float | None = None
+    code_hash: str = ""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

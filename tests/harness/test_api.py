@@ -5,7 +5,7 @@ import pvlib
 import pytest
 from sweeps import SMALL, assert_same, assert_same_tables, python, stored
 
-from pvbench import InputError, OptimiserError, Problem, algorithms, run_trial
+from pvbench import Bounds, InputError, OptimiserError, Problem, algorithms, run_trial
 
 
 @pytest.mark.parametrize(
@@ -113,3 +113,12 @@ WIDTH = 2.0  # as in a notebook
 print(pvbench.run_trial(pvbench.Problem(), Own(), runs=1, workers=1).notes["width"][0])
 """
     assert python(tmp_path, code) == "2.0\n"
+
+
+@pytest.mark.parametrize("limits", [{"ideality_1": 2, "ideality_2": 1}, {"saturation_current_1": (0, 1e-12)}, {}])
+def test_reported_parameters_stay_inside_their_limits(limits):
+    problem = Problem(model="double_diode", bounds=Bounds(limits=limits))
+    runs = run_trial(problem, algorithms.DE(), runs=12, budget=300).runs
+    for name, (least, most) in problem.limits.items():
+        assert runs[name].between(least, most).all()
+    assert (runs["ideality_1"] <= runs["ideality_2"]).all() == (not limits)

@@ -11,6 +11,7 @@ import pytest
 from distributed import Client
 from sweeps import (
     GATED,
+    PATIENCE_S,
     PVBENCH,
     SMALL,
     assert_same,
@@ -169,3 +170,16 @@ def test_an_unreachable_scheduler_stores_nothing(cli, tmp_path):
     done = cli("run", "executor=dask", f"executor.address=tcp://127.0.0.1:{free_port()}")
     assert done.status == 2 and "No Dask scheduler answers" in done.err
     assert not list(tmp_path.iterdir())
+
+
+def test_ctrl_c_frees_the_worker_of_a_hung_optimiser(run, gated, bare_cluster, tmp_path):
+    bare_cluster.add_workers(1)
+    with started([*PVBENCH, "run", *gated, *bare_cluster.overrides], tmp_path) as process:
+        worker = waiting_worker(tmp_path)
+        process.send_signal(signal.SIGINT)
+        done = finish(process)
+    assert done.returncode == 130 and "Traceback" not in done.stderr
+    assert bare_cluster.client.submit(os.getpid).result(timeout=PATIENCE_S) == worker
+
+    done = run(*gated, *bare_cluster.overrides, "executor.time_limit=1")
+    assert done.status == 1 and "run 2 passed the time limit" in done.err

@@ -108,3 +108,40 @@ def test_an_unusable_config_file_is_refused(group, name, text, message):
     write_config(group, name, text)
     with pytest.raises(InputError, match=message):
         plans(f"{group}={name}")
+
+
+@pytest.mark.parametrize(
+    ("override", "message"),
+    [
+        ("seed=range(0,3,0)", "step of 0"),
+        ("seed=range(0,3,0.0)", "step of 0"),
+        ("seed=range(0,inf)", "finite numbers"),
+        ("seed=shuffle(range(0,1000000000))", "at most 100,000 trials"),
+        ("seed=interval(0,1)", "cannot sweep over an interval"),
+        ("executor.time_limit=0", "time_limit must be above zero"),
+    ],
+)
+def test_an_impossible_override_is_refused(override, message):
+    with pytest.raises(InputError, match=message):
+        plans(override)
+
+
+def test_a_setting_of_bytes_is_refused():
+    write_config("algorithm", "own", "defaults: [de]\nstrategy: !!binary aGk=\n")
+    with pytest.raises(InputError, match=r"algorithm\.strategy holds a value of type bytes"):
+        plans("algorithm=own")
+
+
+@pytest.mark.parametrize("sweep", ["choice(2,3)", "sort(3,2)", "range(2,4)", "2,3", "'2','3'"])
+def test_hydras_sweeps_work_on_names_too(sweep):
+    swept = plans(*DATASHEET, "dataset=cardenas2021", f"dataset.module={sweep}")
+    assert [plan.config["dataset"]["module"] for plan in swept] == ["2", "3"]
+
+
+@pytest.mark.parametrize("name", ["bp350u 45C.csv", "xsi12922 a.csv", "sandia b.csv", "rtc_france", "pwp201"])
+def test_a_files_name_does_not_choose_the_limits(name):
+    def problem(file):
+        Path(file).write_text(CURVE)
+        return plans("dataset=file", f"dataset.path={file}", "dataset.cells=1", "dataset.temperature=25")[0].problem
+
+    assert (problem(name).bounds, problem(name).limits) == ("derived", problem("plain.csv").limits)

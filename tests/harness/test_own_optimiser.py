@@ -4,9 +4,15 @@ import re
 import shlex
 from pathlib import Path
 
+import numba
+import numpy as np
 import pytest
 from helpers import ROOT
 from sweeps import SMALL, assert_same, assert_same_tables, pvbench, stored
+
+from pvbench import Problem
+from pvbench.harness import timing
+from pvbench.harness.plan import Plan
 
 SAMPLER = """
 class Sampler:
@@ -168,3 +174,70 @@ def test_the_examples_of_the_manual(run):
         assert trials[name].runs["evaluations"].tolist() == [20_000] * 2
         assert trials[name].runs["outside_limits"].sum() == 0
         assert trials[name].values.min() < 2 * 9.86e-4
+
+
+@pytest.mark.parametrize(
+    ("method", "line", "executor"),
+    [
+        ("__init__", "sys.exit(0)", "executor=serial"),
+        ("__init__", "os._exit(0)", "executor=serial"),
+        ("__init__", "raise Stop", "executor=serial"),
+        ("minimize", "raise Stop", "executor=serial"),
+        ("minimize", "os._exit(0)", "executor=serial"),
+        ("minimize", "ctypes.CDLL(None).exit(0)", "executor.workers=1"),
+    ],
+)
+def test_one_that_tries_to_end_the_program_fails_alone(run, module, tmp_path, method, line, executor):
+    own = module(
+        "import ctypes, os, sys\nclass Stop(BaseException): pass\n"
+        f"class Quitter:\n  minimize = print\n  def {method}(self, *arguments):\n    {line}"
+    )
+    done = pvbench(tmp_path, "run", "-m", f"algorithm={own}.Quitter,de", *SMALL, executor)
+    assert done.returncode == 1 and "1 stored, 0 skipped, 1 failed" in done.stderr
+    assert "Traceback" not in done.stderr
+    assert [trial.setup.algorithm for trial in stored()] == ["de"]
+
+
+def test_its_own_compilation_is_not_timed(monkeypatch):
+    """The clock here advances by 100 while Numba compiles, and by 1 outside."""
+    ticks = []
+    monkeypatch.setattr(timing, "_clock", lambda: float(sum(ticks)))
+
+    def traced(x):
+        raise NotImplementedError
+
+    @numba.extending.overload(traced)
+    def compile_traced(x):
+        ticks.append(100)
+        return lambda x: x
+
+    def search():
+        numba.njit(lambda x: traced(x))(1.0)
+        ticks.append(1)
+
+    assert timing.seconds_of(search, may_compile=True) == 1 and 100 in ticks
+
+
+class Walk:
+    def __init__(self, steps, count=1):
+        self._scale, self.count = steps, count
+
+    def minimize(self, search, rng):
+        search.evaluate(search.upper)
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ({"steps": (0.5, 0.9)}, {"steps": (0.001, 0.05)}),
+        ({"steps": 1, "count": np.int64(3)}, {"steps": 1, "count": np.int64(4)}),
+        ({"steps": np.zeros(5000)}, {"steps": np.r_[np.zeros(2500), 1, np.zeros(2499)]}),
+        ({"steps": lambda x: x}, {"steps": lambda x: -x}),
+        ({"steps": {(1, 2): 3}}, {"steps": {(1, 2): 4}}),
+    ],
+)
+def test_instances_that_differ_in_any_way_are_different_trials(one, other):
+    def key(settings):
+        return Plan(Problem(), Walk(**settings)).setup.key
+
+    assert key(one) == key(one) != key(other)

@@ -9,7 +9,7 @@ from sweeps import PVBENCH, SMALL, assert_same, finish, live_runs, sql, started,
 
 from pvbench import InputError, Problem
 from pvbench.algorithms import DE
-from pvbench.harness.executors import Pool
+from pvbench.harness.executors import Executor, Pool
 from pvbench.harness.location import Location
 from pvbench.harness.plan import Plan
 from pvbench.harness.store import Study
@@ -56,7 +56,7 @@ def test_fewer_runs_lose_nothing(run):
 
 def test_of_one_trial_at_two_lengths_the_longer_is_stored(run):
     plans = [Plan(Problem(), DE(), runs=runs, budget=100) for runs in (5, 2)]
-    results = list(sweep(plans, Pool(1), Study(Location.of(), "default", create=True)))
+    results = list(sweep(plans, Pool(Executor()), Study(Location.of(), "default", create=True)))
     assert [len(result.require().runs) for result in results] == [5, 2]
     assert len(seconds()) == 5
 
@@ -115,7 +115,7 @@ def test_two_sweeps_share_a_new_store(run, tmp_path):
 def test_of_two_sweeps_of_one_trial_the_longer_is_kept(run):
     studies = [Study(Location.of(), "default", create=True) for _ in range(2)]
     for study, runs in zip(studies, (5, 2), strict=True):
-        list(sweep([Plan(Problem(), DE(), runs=runs, budget=100)], Pool(1), study))
+        list(sweep([Plan(Problem(), DE(), runs=runs, budget=100)], Pool(Executor()), study))
     assert len(seconds()) == 5
     studies[1].tidy()
     assert len(seconds()) == 5 and live_runs() == ["FINISHED"]

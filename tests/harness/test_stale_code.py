@@ -1,14 +1,18 @@
 """Neither compiled code nor a stored trial outlives an edit to the source that made it."""
 
+import json
 import shutil
+from pathlib import Path
 
+import pytest
 from helpers import ROOT
-from sweeps import python
+from sweeps import SMALL, python, stored
 
-from pvbench import Problem
+from pvbench import Problem, sources
 from pvbench.algorithms import DE
 from pvbench.harness.plan import Plan
 from pvbench.harness.runner import Failure, run_seed
+from pvbench.harness.targets import target_of
 
 CALLEE = "from pvbench.jit import leaf\n\n@leaf\ndef factor():\n    return {}\n"
 CALLER = """
@@ -19,11 +23,13 @@ from pvbench.jit import kernel
 def scale(x):
     return x * factor()
 """
-PRINT_CODE_HASH = """
+PRINT_CODE_HASHES = """
 from pvbench import Problem, algorithms
+from pvbench.harness import targets
 from pvbench.harness.plan import Plan
 
-print(Plan(Problem(), algorithms.DE()).setup.code_hash)
+targets._find = lambda problem: targets.Target()
+print(Plan(Problem(), algorithms.DE()).setup.code_hash, targets.target_of(Problem()).code_hash)
 """
 
 
@@ -43,15 +49,50 @@ def test_an_edit_to_a_callee_in_another_file_recompiles_its_caller(tmp_path):
 def test_a_trials_code_hash_follows_what_computes_it_and_nothing_else(tmp_path):
     copy = shutil.copytree(ROOT / "pvbench", tmp_path / "pvbench", ignore=shutil.ignore_patterns("__pycache__"))
 
-    def hash_after_editing(*files):
+    def hashes_after_editing(*files):
+        """Of the trial, and of its target."""
         for file in files:
             with (copy / file).open("a") as source:
                 source.write("EDITED = True\n")
-        return python(tmp_path, PRINT_CODE_HASH).strip()
+        return python(tmp_path, PRINT_CODE_HASHES).split()
 
-    original = Plan(Problem(), DE()).setup.code_hash
-    assert hash_after_editing("algorithms/pso.py", "analysis/report.py", "harness/store.py") == original
-    assert hash_after_editing("physics/exponential.py") != original
+    trial, target = Plan(Problem(), DE()).setup.code_hash, target_of(Problem()).code_hash
+    solver = copy / "physics/diode.py"
+    solver.write_text(solver.read_text().replace('"""The', '"""\n\nOur') + "# A comment.\n")
+    unrelated = ("algorithms/pso.py", "analysis/summary.py", "harness/store.py", "data/reader/units.py")
+    assert hashes_after_editing(*unrelated) == [trial, target]
+    for file in ("fitting/proof/bound.py", "fitting/descent.py"):
+        same_trial, new_target = hashes_after_editing(file)
+        assert same_trial == trial and new_target != target
+        target = new_target
+    assert hashes_after_editing("physics/exponential.py")[0] != trial
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ("x = 1", "x = 1.0"),
+        ("x = None", "x = ''"),
+        ("if a:\n  b\nc", "if a:\n  b\n  c"),
+        ("x[1:]", "x[:1]"),
+        ("{**a, b: c}", "{b: a, **c}"),
+    ],
+)
+def test_the_least_change_of_meaning_changes_the_hash(tmp_path, one, other):
+    for name, code in {"one.py": one, "other.py": other}.items():
+        (tmp_path / name).write_text(code)
+    assert sources._parse(tmp_path / "one.py").code_hash != sources._parse(tmp_path / "other.py").code_hash
+
+
+def test_a_mended_proof_renews_stored_targets_and_runs_nothing(run):
+    run(*SMALL, "runs=5")
+    (before,), header = stored(), next(Path("mlartifacts").rglob("trial.json"))
+    unsound = {"target": {"best_value": 1.0, "lower_bound": 1.0}, "target_code_hash": "of another proof"}
+    header.write_text(json.dumps(json.loads(header.read_text()) | unsound))
+    done = run(*SMALL)
+    assert "1 skipped" in done.err and f"{before.target.lower_bound:.9e}" in done.out
+    (after,) = stored()
+    assert after.target == before.target and after.runs.equals(before.runs)
 
 
 def test_a_worker_with_other_code_refuses_the_run():

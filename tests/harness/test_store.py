@@ -18,6 +18,7 @@ from sweeps import SMALL, assert_same, environment, free_port, live_runs, sql, s
 
 from pvbench import InputError, Problem
 from pvbench.harness.location import Location
+from pvbench.harness.store import studies
 from pvbench.harness.tracking import connect
 
 FIXTURE = ROOT / "tests/fixtures/store-format-1.tar.xz"
@@ -167,3 +168,92 @@ def test_reading_creates_no_store(tmp_path):
     with pytest.raises(InputError, match="no store"):
         stored(tmp_path)
     assert not list(tmp_path.iterdir())
+
+
+def test_freeing_space_in_a_copy_leaves_the_original_alone(cli, tmp_path, empty_database):
+    (original := tmp_path / "original").mkdir()
+    shutil.copy(empty_database, original)
+    with contextlib.chdir(original):
+        cli("run", "-m", "algorithm=de,pso", *SMALL)
+    copy, before = shutil.copytree(original, tmp_path / "copy"), snapshot(original)
+    (documented,) = re.findall(r"disk space until you run `pvbench (.*?)`", (ROOT / "docs/store.md").read_text())
+    with contextlib.chdir(copy):
+        client, ((deleted,),) = connect(Location.of(), create=False), sql("SELECT run_uuid FROM runs LIMIT 1")
+        client.delete_run(deleted)
+        assert "1 deleted runs" in cli(documented).err
+        client.restore_run(deleted)
+    assert snapshot(original) == before
+    assert len(list(copy.rglob("trial.json"))) == len(stored(copy)) == 1
+
+
+def test_settings_of_any_name_are_stored(run, module):
+    own = module("class Own:\n  def __init__(self, weights): pass\n  def minimize(self, s, r): s.evaluate(s.upper)")
+    assert run(f"algorithm={own}.Own", "algorithm.weights={c1+c2:0.5,c1-c2:1,c1*c2:2,../a:3}", *SMALL).status == 0
+    assert stored()[0].setup.settings == {"weights": {"c1+c2": 0.5, "c1-c2": 1, "c1*c2": 2, "../a": 3}}
+    assert sorted(sql("SELECT value FROM params WHERE key LIKE 'algorithm.weights%'")) == [
+        (value,) for value in ("0.5", "1", "2", "3")
+    ]
+
+
+def test_notes_of_any_name_survive_more_runs(run, module):
+    names = ["seed", "noted_seed", "a\rb", "c\r\nd", 'e,"f"', "", "NA"]
+    notes = f"s.note(**{dict(zip(names, range(99, 200), strict=False))!r})"
+    own = module(f"class Own:\n  def minimize(self, s, r): s.evaluate(s.upper); {notes}")
+    for runs in (2, 3):
+        assert "1 stored" in run(f"algorithm={own}.Own", f"runs={runs}", "executor=serial").err
+    found = stored()[0].notes
+    assert list(found.columns) == ["seed", "noted_seed", "noted_noted_seed", *names[2:]]
+    assert found.to_numpy().tolist() == [[number, *range(99, 106)] for number in range(3)]
+
+
+def test_another_programs_experiment_is_refused(run, cli):
+    connect(Location.of(), create=False).create_experiment("theirs")
+    for done in (run(*SMALL, "study=theirs"), cli("report", "theirs")):
+        assert done.status == 2 and "pvbench did not create" in done.err
+    assert not live_runs() and not Path("mlruns").exists()
+
+
+def test_trials_already_in_another_programs_experiment_still_open(run, cli):
+    run(*SMALL)
+    sql("DELETE FROM experiment_tags")
+    assert len(stored()) == 1 and cli("report", "default", "--figures", 0).status == 0
+
+
+def test_the_only_study_is_found_among_many_experiments(run, cli):
+    run(*SMALL, "study=mine")
+    sql(
+        "WITH RECURSIVE counter(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM counter WHERE n < 1100) "
+        "INSERT INTO experiments (name, lifecycle_stage, creation_time, last_update_time) "
+        "SELECT 'other ' || n, 'active', 9000000000000 + n, 9000000000000 + n FROM counter"
+    )
+    assert cli("report", "--figures", 0).status == 0 and Path("report/mine").is_dir()
+    sql("INSERT INTO experiment_tags SELECT 'pvbench.format', '1', experiment_id FROM experiments WHERE name > 'other'")
+    assert len(studies(connect(Location.of(), create=False))) == 1101
+
+
+def test_restoring_a_study_revives_no_replaced_trial(run, cli):
+    for runs in (5, 4, 2):
+        run(*SMALL, f"runs={runs}", "--force")
+    client = connect(Location.of(), create=False)
+    study = client.get_experiment_by_name("default").experiment_id
+    client.delete_experiment(study)
+    assert "mlflow experiments restore" in run(*SMALL).err
+    client.restore_experiment(study)
+    assert [len(trial.runs) for trial in stored()] == [2]
+    cli("report", "--figures", 0)
+    assert len(live_runs()) == 2  # the trial, and the report's statistics
+
+
+def test_a_uris_options_are_no_part_of_the_files_name(run, tmp_path, monkeypatch):
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", "sqlite:///mlflow.db?timeout=60")
+    assert run(*SMALL).status == 0
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["mlartifacts", "mlflow.db"]
+    assert Location.of().uri.endswith("/mlflow.db?timeout=60")
+    Path("mlflow.db").rename("mlflow.db?timeout=60")  # as a store of format 1 may be named
+    assert "1 skipped" in run(*SMALL).err
+
+
+@pytest.mark.parametrize("uri", ["sqlite://", "sqlite:///:memory:", "sqlite://mlflow.db"])
+def test_a_uri_without_a_file_is_refused(uri):
+    with pytest.raises(InputError, match="does not name a file"):
+        Location.of(uri)

@@ -134,6 +134,7 @@ def test_success_is_within_a_ten_thousandth_of_the_target(tmp_path):
     for options, rate in (({}, 0.5), ({"tolerance": 1e-2}, 1)):
         write_report(trials, tmp_path, figures=0, **options)
         assert pd.read_csv(tmp_path / "summary.csv")["success_rate"].item() == rate
+    assert contest(*trials).success_threshold == pytest.approx(3.0003, rel=1e-12)
     assert contest(trial("de", [0])).success_threshold == 1e-13
 
 
@@ -173,3 +174,25 @@ def test_only_unfair_comparisons_get_warnings():
         == "cell (data=dddddd) · single_diode · residual_rmse · custom: b spent 7 evaluations outside the limits."
     )
     assert "on cell differ in their data" in data
+
+
+def test_a_test_needs_six_runs(tmp_path):
+    trials = [trial("a", np.ones(6)), trial("b", stuck(6, 6)), trial("c", stuck(5, 5))]
+    write_report(trials, tmp_path, figures=0)
+    assert table(tmp_path, "tests")[["against", "signed-rank p"]].to_numpy().tolist() == [["b", 2 / 2**6]]
+
+
+def test_the_order_of_a_mapping_is_no_difference():
+    limits = {"ideality": [1.0, 2.0], "photocurrent": [0.0, 1.0]}
+    orders = {"cell": limits, "module": dict(reversed(limits.items()))}
+    trials = [trial(name, [1], limits=order) for name, order in orders.items()]
+    assert labels(*trials) == [["cell", "module"]]
+    trials = [trial("de", [1], dataset=name, settings={"x": order}) for name, order in orders.items()]
+    assert labels(*trials) == [["de"], ["de"]]
+
+
+def test_warnings_name_the_extreme_budgets_and_mixed_code():
+    trials = [trial("a", [1], budget=300), trial("a", [1], budget=200, code_hash="e"), trial("b", [1])]
+    budgets, code = fairness_warnings(contests_of(trials))
+    assert "from 100 to 300" in budgets
+    assert "The trials of a were made by different code" in code

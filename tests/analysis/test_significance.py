@@ -120,3 +120,7 @@ def test_friedmans_p_value_is_that_of_all_orders():
     ).pvalue
     assert friedman(ranked).p_value == pytest.approx(oracle, abs=3 * math.sqrt(oracle / permutation.SHUFFLES))
     assert friedman(pd.DataFrame([[1, 2, 3]] * 20)).p_value == 1 / 20_000
+
+
+def test_no_p_value_is_above_one():
+    assert signed_rank_p(stuck(0), stuck(0)) == rank_sum_test(stuck(3), stuck(3))[0] == 1

@@ -36,3 +36,10 @@ def test_the_parameters_are_those_of_the_best_run():
     table = summary.best_parameters(CONTESTS[0])
     assert table.to_numpy().tolist() == [["de", 1, 2, 2], ["pso", 1.01, 4, 4]]
     assert table.columns[0] == "algorithm"
+
+
+def test_a_run_at_the_threshold_succeeds():
+    (contest,) = contests_of([trial("de", [1.0])])
+    (contest,) = contests_of([trial("de", [1.0, contest.success_threshold])])
+    (row,) = summary.trial_rows(contest)
+    assert (row["success_rate"], row["expected_evaluations"]) == (1, 40)

@@ -30,7 +30,8 @@ def test_a_value_without_chance_must_round_to_the_printed_one():
 
 
 @pytest.mark.parametrize(
-    ("printed", "ours", "cut_off"), [("0.23", 0.238, True), ("0.23", 0.241, False), ("0.23", 0.222, False)]
+    ("printed", "ours", "cut_off"),
+    [("0.23", 0.238, True), ("0.0", 0.08, False), ("0.23", 0.241, False), ("0.23", 0.222, False)],
 )
 def test_digits_that_were_cut_off_are_pointed_out(printed, ours, cut_off):
     assert ("cut off" in by_digits(Printed(printed), ours).reason) == cut_off
@@ -114,3 +115,28 @@ def test_stand_ins_are_named():
     assert stand_in(trial("de", [1])) == ""
     assert "reconstructed" in stand_in(trial("de", [1], reconstructed=True))
     assert "det is an approximation" in stand_in(trial("det", [1], approximation=True))
+
+
+@pytest.mark.parametrize("runs", [5, 6, 7, 20, 21, 100])
+def test_order_statistics_are_bounded_as_tightly_as_the_error_rate_allows(runs):
+    ours = np.arange(1.0, runs + 1)
+
+    def lowest(place):
+        """The number of our runs below their run of this place has a beta-binomial distribution."""
+        return stats.betabinom.ppf(ERROR_RATE / 2, runs, place, runs + 1 - place)
+
+    for name, first, last in (("min", 1, 1), ("max", runs, runs), ("median", math.ceil(runs / 2), runs // 2 + 1)):
+        assert prediction_interval(ours, name, 0, runs + 1) == (lowest(first), runs + 1 - lowest(runs + 1 - last))
+
+
+def test_smirnovs_band_is_as_narrow_as_the_error_rate_allows():
+    for runs in range(2, 40):
+        ours = np.arange(1.0, runs + 1)
+        chances = [math.comb(2 * runs, runs + d + 1) / math.comb(2 * runs, runs) for d in range(runs + 1)]
+        slack = next(d for d, chance in enumerate(chances) if chance <= ERROR_RATE / 2)
+        assert prediction_interval(ours, "mean", 0, np.inf)[0] == pytest.approx(np.maximum(ours - slack, 0).mean())
+
+
+def test_small_errors_are_judged_like_large_ones():
+    assert by_statistic(Printed("1.00e-3"), RUNS * 1e-5, "min").verdict == "reproduced"
+    assert prediction_interval(RUNS, "std", 100, 130)[1] == 30

@@ -49,6 +49,7 @@ def test_trials_of_an_earlier_version_stay_apart_from_new_ones(cli):
     assert cli("report", "--figures", "0").status == 0
     old = pd.read_csv("report/fixture/runs.csv")
     assert old["algorithm"].tolist() == ["de"] * 3 + ["pso"] * 3
+    assert "ends within 0.01 % of" in Path("report/fixture/report.html").read_text(encoding="utf-8")
 
     same = "algorithm=pso", "runs=3", f"budget={old['budget'][0]}", "study=fixture", "executor=serial"
     assert cli("run", *same).status == 0

@@ -117,10 +117,10 @@ def _parameters(paper: Paper, number: str, printed: pd.DataFrame, keys: dict[str
 
     def judge(label: str, column: str, value: Printed) -> Verdict:
         trial = paper.trial(*keys[label])
-        runs = trial.runs.assign(
-            fit=trial.values, activation_energy_J=trial.runs.get("activation_energy", 0) * electron_volt
-        )
+        runs = trial.runs.assign(activation_energy_J=trial.runs.get("activation_energy", 0) * electron_volt)
         why = stand_in(trial)
+        if column == "fit":  # the lowest of 20 runs, which lies below all of ours half of the time
+            return by_statistic(value, trial.values, "min", stand_in=why)
         if column == "check":
             runs["check"] = [checks[label].cost(run) for _, run in runs.iterrows()]
             why = why or (

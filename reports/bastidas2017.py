@@ -169,7 +169,7 @@ def _evolution(paper: Paper) -> None:
         "Section 4.1",
         "Eq. 4.",
         paper.printed("text"),
-        lambda _, name, value: by_statistic(value, trial.values, name, cause=cause),
+        lambda _, name, value: by_statistic(value, trial.values, name, cause=cause, ceiling=problem.cost(guess)),
     )
     paper.finding(
         f"At 800 W/m² and 47 °C the guess costs {problem.cost(guess):.3g}, the GA "

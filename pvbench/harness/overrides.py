@@ -67,7 +67,7 @@ def _values(key: str, override: Override) -> Iterable[Any]:
     if isinstance(sweep, RangeSweep):  # Checked first, because Hydra lists all of a range to shuffle it.
         if sweep.step == 0:
             raise InputError(f"The range of {key} has a step of 0, so it would never end.")
-        start, stop, step = map(Decimal, (sweep.start, sweep.stop, sweep.step))  # Integers may be too long for floats.
+        start, stop, step = (Decimal(str(number)) for number in (sweep.start, sweep.stop, sweep.step))
         if not all(number.is_finite() for number in (start, stop, step)):
             raise InputError(f"The range of {key} needs finite numbers.")
         if (stop - start) / step > MOST_TRIALS:

@@ -54,7 +54,7 @@ def _is_plain(value: Any) -> bool:
 
 
 def _attributes(optimiser: Any) -> dict[str, Any]:
-    state = object.__getstate__(optimiser)  # a dict, or with __slots__ a pair of them
+    state: Any = object.__getstate__(optimiser)  # a dict, or with __slots__ a pair of them
     return {
         name: value for part in (state if isinstance(state, tuple) else [state]) for name, value in (part or {}).items()
     }

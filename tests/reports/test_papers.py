@@ -38,7 +38,7 @@ VERDICTS = {
         "Table 2, BP585, imp": "differs",
         "Section 3.4, STC, resistance_shunt": "reproduced",
         "Table 2, BP585, voc": "reproduced",
-        "Section 4.1, final cost, mean": "undecided",
+        "Section 4.1, final cost, mean": "differs",
     },
 }
 

@@ -7,9 +7,8 @@ import itertools
 import math
 import time
 
-from pvbench.reports.chellaswamy2016 import WIDE_LIMITS
-
 from pvbench import Bounds, Problem, certify
+from pvbench.reports.chellaswamy2016 import WIDE_LIMITS
 
 LIMITS = {"usual": Bounds("literature"), "wide": Bounds(limits=WIDE_LIMITS)}
 MODELS = {1: "single_diode", 2: "double_diode", 3: "triple_diode"}

@@ -8,12 +8,12 @@ from scipy.constants import electron_volt
 from scipy.stats import kendalltau
 
 from pvbench import Problem, load_dataset
-from pvbench.analysis.paper import Paper
-from pvbench.analysis.paper_plots import curve_families
-from pvbench.analysis.symbols import heading
-from pvbench.analysis.verdicts import Verdict, by_runs, by_statistic, stand_in
+from pvbench.analysis.rendering.symbols import heading
 from pvbench.data.dataset import curves_of
 from pvbench.printed import Printed
+from pvbench.reproduction.figures import curve_families
+from pvbench.reproduction.paper import Paper
+from pvbench.reproduction.verdicts import Verdict, by_runs, by_statistic, stand_in
 
 MODELS = ("one diode", "two diodes")
 AT_LIMIT = 1e-6  # of the limits' width

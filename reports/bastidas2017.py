@@ -7,16 +7,16 @@ import numpy as np
 import pandas as pd
 
 from pvbench import Circuit, Problem, sensitivities, translate_desoto
-from pvbench.analysis.paper import Paper
-from pvbench.analysis.paper_plots import curve_families, heat_map, line_panels, paths
-from pvbench.analysis.verdicts import Verdict, by_digits, by_interval, by_runs, by_statistic
 from pvbench.data.dataset import FivePoints
+from pvbench.experiments.bastidas2017.explicit import SILICON_BAND_GAP_EV
+from pvbench.experiments.bastidas2017.limits import raw_guess
 from pvbench.harness.trial import Trial
 from pvbench.physics.constants import thermal_voltage
-from pvbench.physics.explicit import SILICON_BAND_GAP_EV
 from pvbench.printed import Printed
-from pvbench.problems.limits.bastidas2017 import raw_guess
 from pvbench.problems.problem import box_of
+from pvbench.reproduction.figures import curve_families, heat_map, line_panels, paths
+from pvbench.reproduction.paper import Paper
+from pvbench.reproduction.verdicts import Verdict, by_digits, by_interval, by_runs, by_statistic
 
 AXES = {
     "photocurrent": "Iph (A)",

@@ -9,15 +9,15 @@ import numpy as np
 import pandas as pd
 
 from pvbench import Circuit, Datasheet, translate_desoto
-from pvbench.analysis.paper import Paper
-from pvbench.analysis.paper_plots import curve_families, line_panels
-from pvbench.analysis.verdicts import Verdict, by_digits, by_interval, by_runs
 from pvbench.data.modules import KC200GT
 from pvbench.data.reader.ratings import POWER_MISMATCH
+from pvbench.experiments.cardenas2021.limits import ideal_circuit, power_loss
 from pvbench.physics.constants import thermal_voltage
 from pvbench.printed import Printed
-from pvbench.problems.limits.cardenas2021 import ideal_circuit, power_loss
 from pvbench.problems.problem import Problem
+from pvbench.reproduction.figures import curve_families, line_panels
+from pvbench.reproduction.paper import Paper
+from pvbench.reproduction.verdicts import Verdict, by_digits, by_interval, by_runs
 
 VOLTS = thermal_voltage(25, KC200GT.cells)  # turns an ideality into the paper's a
 ELEMENTS = ("photocurrent", "saturation_current", "nNsVth", "resistance_series", "resistance_shunt")

@@ -6,17 +6,17 @@ import numpy as np
 import pandas as pd
 
 from pvbench import Bounds, Circuit, Curve, Problem, ShadedArray, certify
-from pvbench.analysis import plots
-from pvbench.analysis.comparison import SUCCESS_TOLERANCE, Contest
-from pvbench.analysis.paper import Paper
-from pvbench.analysis.paper_plots import curve_families, line_panels
-from pvbench.analysis.significance import against_baseline
-from pvbench.analysis.verdicts import Verdict, by_digits, by_interval, stand_in, unless_unattainable
+from pvbench.analysis.rendering import plots
+from pvbench.analysis.statistics.comparison import SUCCESS_TOLERANCE, Contest
+from pvbench.analysis.statistics.significance import against_baseline
 from pvbench.data.dataset import curves_of
 from pvbench.data.modules import KC200GT, SM55
 from pvbench.data.reconstructed import datasheet_circuit
-from pvbench.fitting.claims import rescore
+from pvbench.fitting.proof.claims import rescore
 from pvbench.printed import Printed
+from pvbench.reproduction.figures import curve_families, line_panels
+from pvbench.reproduction.paper import Paper
+from pvbench.reproduction.verdicts import Verdict, by_digits, by_interval, stand_in, unless_unattainable
 
 NO_SETTINGS = "The paper gives no limits, and does not fully specify the method."
 NO_CELL_MODEL = "The paper's cell parameters are not given; ours come from the datasheet."

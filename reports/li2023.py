@@ -6,22 +6,22 @@ import numpy as np
 import pandas as pd
 
 from pvbench import Circuit, Curve, IdealityCorrection, translate_desoto, translate_li
-from pvbench.analysis import plots
-from pvbench.analysis.comparison import Contest
-from pvbench.analysis.paper import Paper
-from pvbench.analysis.paper_plots import curve_families, line_panels
-from pvbench.analysis.significance import against_baseline
-from pvbench.analysis.ties import merge_ties
-from pvbench.analysis.verdicts import Verdict, by_digits, by_runs, stand_in, unless_unattainable
+from pvbench.analysis.rendering import plots
+from pvbench.analysis.statistics.comparison import Contest
+from pvbench.analysis.statistics.significance import against_baseline
+from pvbench.analysis.statistics.ties import merge_ties
 from pvbench.arrays import Floats
 from pvbench.data.catalog import load_dataset
 from pvbench.data.dataset import curves_of
 from pvbench.data.originals import original_curve, read_conditions
 from pvbench.data.reconstructed import sampled
-from pvbench.fitting.correction import assess_ideality_correction
-from pvbench.fitting.curve import fit_curve
+from pvbench.experiments.li2023.assessment import assess_ideality_correction
+from pvbench.fitting.curve.fit import fit_curve
 from pvbench.harness.trial import Trial
 from pvbench.printed import Printed
+from pvbench.reproduction.figures import curve_families, line_panels
+from pvbench.reproduction.paper import Paper
+from pvbench.reproduction.verdicts import Verdict, by_digits, by_runs, stand_in, unless_unattainable
 
 CELLS, ITERATIONS = 36, 800
 ALPHA_ISC = 2.5e-3  # A/K. The paper gives none; 0.05 %/K is usual for crystalline silicon.

@@ -10,7 +10,7 @@ from helpers import ROOT
 
 import pvbench
 from pvbench.cli.main import _parsers, _with_negative_values_joined
-from pvbench.harness.options import option_files
+from pvbench.options import option_files
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 

@@ -9,15 +9,22 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from pvbench.analysis import plots, significance, summary
-from pvbench.analysis.comparison import APPROXIMATION_NOTE, SUCCESS_TOLERANCE, Contest, contests_of, fairness_warnings
-from pvbench.analysis.labels import APPROXIMATION_MARK
-from pvbench.analysis.page import Page
-from pvbench.analysis.permutation import SHUFFLES
-from pvbench.analysis.significance import ALPHA, LEAST_RUNS
-from pvbench.analysis.symbols import heading
-from pvbench.analysis.tables import Table, slug
-from pvbench.analysis.ties import TIE_TOLERANCE
+from pvbench.analysis.rendering import plots
+from pvbench.analysis.rendering.page import Page
+from pvbench.analysis.rendering.symbols import heading
+from pvbench.analysis.rendering.tables import Table, slug
+from pvbench.analysis.statistics import significance, summary
+from pvbench.analysis.statistics.comparison import (
+    APPROXIMATION_NOTE,
+    SUCCESS_TOLERANCE,
+    Contest,
+    contests_of,
+    fairness_warnings,
+)
+from pvbench.analysis.statistics.labels import APPROXIMATION_MARK
+from pvbench.analysis.statistics.permutation import SHUFFLES
+from pvbench.analysis.statistics.significance import ALPHA, LEAST_RUNS
+from pvbench.analysis.statistics.ties import TIE_TOLERANCE
 from pvbench.errors import InputError, positive_number, unknown, whole_number
 from pvbench.harness.trial import Trial
 

@@ -30,9 +30,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from pvbench.fitting.certificate import certify
-    from pvbench.fitting.claims import check_claim
-    from pvbench.harness.config import Composer
+    from pvbench.fitting.proof.certificate import certify
+    from pvbench.fitting.proof.claims import check_claim
+    from pvbench.harness.config.composer import Composer
 
     if arguments.parameters and arguments.claim is None:
         raise InputError("--parameters are checked against a claim. Add --claim RMSE.")

@@ -61,7 +61,7 @@ def execute(arguments: argparse.Namespace) -> int:
     from pvbench.data.files import pick
     from pvbench.data.reader import read_datasheets
     from pvbench.data.reader.options import DatasheetOptions
-    from pvbench.fitting.datasheet import fit_datasheet
+    from pvbench.fitting.datasheet.fit import fit_datasheet
 
     options = results.options_of(arguments, DatasheetOptions)
     _check_one_source(arguments)
@@ -75,7 +75,7 @@ def execute(arguments: argparse.Namespace) -> int:
     found = results.fit_files(arguments.files, read, fit) or [results.fit_reading(_from_flags(arguments), fit)]
     status = results.show(found, arguments.json, _text)
     if arguments.out:
-        from pvbench.analysis.fits import datasheet_figure
+        from pvbench.analysis.rendering.fits import datasheet_figure
 
         results.write_files(found, arguments.out / _TABLE, arguments.plots, datasheet_figure, _misfit)
     return status

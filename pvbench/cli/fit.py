@@ -61,7 +61,7 @@ def execute(arguments: argparse.Namespace) -> int:
     from pvbench.data.files import pick
     from pvbench.data.reader import read_curves
     from pvbench.data.reader.options import CurveOptions
-    from pvbench.fitting.curve import check_choices, fit_curve
+    from pvbench.fitting.curve.fit import check_choices, fit_curve
 
     check_choices(arguments.model, arguments.objective)
     options, limits = results.options_of(arguments, CurveOptions), dict(map(_parse_limit, arguments.limit))
@@ -75,7 +75,7 @@ def execute(arguments: argparse.Namespace) -> int:
     found = results.fit_files(arguments.files, read, fit)
     status = results.show(found, arguments.json, _text)
     if arguments.out:
-        from pvbench.analysis.fits import curve_figure
+        from pvbench.analysis.rendering.fits import curve_figure
 
         results.write_files(found, arguments.out / _TABLE, arguments.plots, curve_figure, _relative_rmse)
     return status

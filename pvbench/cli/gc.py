@@ -16,8 +16,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     from pvbench.cli.terminal import say
-    from pvbench.harness.garbage import remove_deleted_trials
-    from pvbench.harness.location import Location
+    from pvbench.harness.store.garbage import remove_deleted_trials
+    from pvbench.harness.store.location import Location
 
     location = Location.of()
     say(f"Removed the files of {remove_deleted_trials(location):,} deleted runs. Store: {location}")

@@ -10,7 +10,7 @@ examples:
 
 import argparse
 
-from pvbench.harness.options import GROUPS, describe_options
+from pvbench.options import GROUPS, describe_options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

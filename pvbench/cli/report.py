@@ -22,12 +22,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from pvbench.analysis.folders import study_folder
+    from pvbench.analysis.rendering.folders import study_folder
     from pvbench.analysis.report import build_report
     from pvbench.cli.terminal import say
-    from pvbench.harness.location import Location
-    from pvbench.harness.store import Study
-    from pvbench.harness.tracking import StoreError
+    from pvbench.harness.store.location import Location
+    from pvbench.harness.store.study import Study
+    from pvbench.harness.store.tracking import StoreError
 
     study = Study(Location.of(), arguments.study)
     out = arguments.out or study_folder(Path("report"), study.name)

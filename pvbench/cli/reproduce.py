@@ -27,14 +27,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from pvbench.analysis import papers
-    from pvbench.analysis.folders import make_folder
+    from pvbench.analysis.rendering.folders import make_folder
     from pvbench.cli.terminal import progress_bar, say
-    from pvbench.harness.config import Composer
-    from pvbench.harness.executors import open_pool
-    from pvbench.harness.location import Location
-    from pvbench.harness.protocol import PAPERS, data_slots
-    from pvbench.harness.store import Study
+    from pvbench.harness.config.composer import Composer
+    from pvbench.harness.execution.executors import open_pool
+    from pvbench.harness.store.location import Location
+    from pvbench.harness.store.study import Study
+    from pvbench.reproduction import running as papers
+    from pvbench.reproduction.protocol import PAPERS, data_slots
 
     names = PAPERS if arguments.paper == "all" else (arguments.paper,)
     slots = {name: list(data_slots(name)) for name in names}

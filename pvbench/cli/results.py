@@ -115,8 +115,8 @@ def write_files(
     """Write the table at ``path``, and beside it plots of the worst fits."""
     import pandas as pd
 
-    from pvbench.analysis.style import save_figure
-    from pvbench.analysis.tables import slug, write_csv
+    from pvbench.analysis.rendering.style import save_figure
+    from pvbench.analysis.rendering.tables import slug, write_csv
 
     rows = [_flattened(result.record) for result in results]
     columns = dict.fromkeys(column for row in sorted(rows, key=len, reverse=True) for column in row)

@@ -35,15 +35,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     import yaml
 
-    from pvbench.analysis.digest import text_summary
+    from pvbench.analysis.rendering.plain_text import text_summary
     from pvbench.cli.terminal import progress_bar, say
-    from pvbench.harness.config import Composer
-    from pvbench.harness.executors import open_pool
-    from pvbench.harness.location import Location
-    from pvbench.harness.records import run_name
-    from pvbench.harness.runner import Failure
-    from pvbench.harness.store import Study
-    from pvbench.harness.sweep import sweep
+    from pvbench.harness.config.composer import Composer
+    from pvbench.harness.execution.executors import open_pool
+    from pvbench.harness.execution.runner import Failure
+    from pvbench.harness.execution.sweep import sweep
+    from pvbench.harness.store.location import Location
+    from pvbench.harness.store.records import run_name
+    from pvbench.harness.store.study import Study
 
     chosen = Composer().sweep(arguments.overrides, multirun=arguments.multirun)
     for failure in chosen.failures:

@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from pvbench.harness.location import Location
-    from pvbench.harness.server import serve_ui
+    from pvbench.harness.store.location import Location
+    from pvbench.harness.store.server import serve_ui
 
     return serve_ui(Location.of(), arguments.port)

@@ -3,6 +3,7 @@
 import logging
 from dataclasses import replace
 from functools import cache
+from importlib.resources import files
 from pathlib import Path
 
 from pvbench.data.datasheet import Datasheet, Noct
@@ -33,4 +34,6 @@ def cardenas2021(module: str | int = 1, noct_temperature: float = 45.0) -> Datas
 
 @cache
 def _table_a1(noct_temperature: float) -> list[Reading[Datasheet]]:
-    return read_datasheets(BUNDLED / "cardenas2021_modules.csv", noct_temperature=noct_temperature)
+    return read_datasheets(
+        files("pvbench.experiments.cardenas2021") / "table_a1.csv", noct_temperature=noct_temperature
+    )

@@ -10,7 +10,7 @@ from pvbench.problems.box import COORDINATES, Box, Coordinates, Limits
 from pvbench.problems.limits.derived import derived_limits
 from pvbench.problems.limits.published import CLASSIC_LIMITS, barth2016_limits, li2023_limits
 from pvbench.problems.models import Model, family
-from pvbench.problems.needs import key_points
+from pvbench.problems.requirements import key_points
 
 _LOGARITHMIC = ("saturation_current", "saturation_prefactor")
 _MAY_BE_NEGATIVE = ("photocurrent_slope", "ideality_exponent", "series_coefficient", "shunt_coefficient")
@@ -56,7 +56,7 @@ def _auto(dataset: Dataset, model: Model, bounds: Bounds) -> str:
 
 # These two need SciPy, which is slow to import.
 def _cardenas2021(dataset: Dataset, model: Model, bounds: Bounds) -> Box:
-    from pvbench.problems.limits.cardenas2021 import cardenas2021_limits
+    from pvbench.experiments.cardenas2021.limits import cardenas2021_limits
 
     if (rated := rating_of(dataset)) is None:
         raise InputError(f"bounds=cardenas2021 does not suit {dataset.name}: it needs {key_points(dataset)}.")
@@ -64,7 +64,7 @@ def _cardenas2021(dataset: Dataset, model: Model, bounds: Bounds) -> Box:
 
 
 def _bastidas2017(dataset: Dataset, model: Model, bounds: Bounds) -> Box:
-    from pvbench.problems.limits.bastidas2017 import bastidas2017_box
+    from pvbench.experiments.bastidas2017.limits import bastidas2017_box
 
     return bastidas2017_box(dataset)
 

@@ -10,7 +10,7 @@ from pvbench.jit import leaf
 from pvbench.physics.constants import BOLTZMANN_EV_PER_K, STC_TEMPERATURE_C, ZERO_CELSIUS_K
 from pvbench.physics.diode import Elements, one_diode
 from pvbench.physics.exponential import expm1
-from pvbench.problems import needs
+from pvbench.problems import requirements as needs
 from pvbench.problems.layout import Condition
 
 UNITS = {

@@ -8,7 +8,7 @@ from pvbench.arrays import Floats
 from pvbench.jit import leaf, reduction
 from pvbench.physics.diode import Elements, current_at, curve_slope, key_points, residual
 from pvbench.physics.translation import desoto, varshni_band_gap
-from pvbench.problems import needs
+from pvbench.problems import requirements as needs
 from pvbench.problems.layout import CURRENT, VOLTAGE, WEIGHT, Condition, Measurements
 from pvbench.problems.models import DIODE_COUNTS, diode_elements
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from pvbench.harness.scores import METRICS
+from pvbench.harness.execution.scores import METRICS
 from pvbench.harness.trial import Setup, Target, Trial
 
 SETUP = {

@@ -6,7 +6,7 @@ import pytest
 from analysis.made_up import stuck, trial
 
 from pvbench import write_report
-from pvbench.analysis.comparison import contests_of, fairness_warnings, hitting_times
+from pvbench.analysis.statistics.comparison import contests_of, fairness_warnings, hitting_times
 
 
 def labels(*trials):

@@ -9,10 +9,17 @@ import pytest
 from analysis.made_up import DISTRIBUTIONS, stuck
 from scipy import stats
 
-from pvbench.analysis.prediction import ERROR_RATE, prediction_interval
-from pvbench.analysis.significance import ALPHA, against_baseline, friedman, rank_sum_test, ranks, signed_rank_p
-from pvbench.analysis.verdicts import STATISTICS, by_runs
+from pvbench.analysis.statistics.prediction import ERROR_RATE, prediction_interval
+from pvbench.analysis.statistics.significance import (
+    ALPHA,
+    against_baseline,
+    friedman,
+    rank_sum_test,
+    ranks,
+    signed_rank_p,
+)
 from pvbench.printed import Printed
+from pvbench.reproduction.verdicts import STATISTICS, by_runs
 
 
 @pytest.fixture(params=DISTRIBUTIONS)

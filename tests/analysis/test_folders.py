@@ -4,9 +4,9 @@ from analysis.made_up import trial
 from matplotlib.figure import Figure
 
 from pvbench import write_report
-from pvbench.analysis.folders import study_folder
-from pvbench.analysis.page import Page
-from pvbench.analysis.tables import Table
+from pvbench.analysis.rendering.folders import study_folder
+from pvbench.analysis.rendering.page import Page
+from pvbench.analysis.rendering.tables import Table
 
 TRIALS = [trial("de", [1, 2], dataset=name) for name in ("cell", "module")]
 

@@ -6,9 +6,16 @@ import pytest
 from analysis.made_up import stuck
 from scipy import stats
 
-from pvbench.analysis import permutation
-from pvbench.analysis.significance import against_baseline, friedman, holm, rank_sum_test, ranks, signed_rank_p
-from pvbench.analysis.ties import merge_ties
+from pvbench.analysis.statistics import permutation
+from pvbench.analysis.statistics.significance import (
+    against_baseline,
+    friedman,
+    holm,
+    rank_sum_test,
+    ranks,
+    signed_rank_p,
+)
+from pvbench.analysis.statistics.ties import merge_ties
 
 RNG = np.random.default_rng(0)
 SAMPLES = {name: RNG.normal(mean, 1, 20) for name, mean in {"a": 10, "b": 10.1, "c": 13, "d": 7}.items()}

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from analysis.made_up import trial
 
-from pvbench.analysis import summary
-from pvbench.analysis.comparison import contests_of
-from pvbench.harness.scores import METRICS
+from pvbench.analysis.statistics import summary
+from pvbench.analysis.statistics.comparison import contests_of
+from pvbench.harness.execution.scores import METRICS
 
 CONTESTS = contests_of([trial("pso", [5, 4], seed=7), trial("de", [2, 6, 2], lower_bound=2.0)])
 PROBLEM = {"dataset": "cell", "model": "single_diode", "objective": "residual_rmse", "bounds": "custom"}

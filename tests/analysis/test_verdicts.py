@@ -6,8 +6,9 @@ import pytest
 from analysis.made_up import stuck, trial
 from scipy import stats
 
-from pvbench.analysis.prediction import ERROR_RATE, prediction_interval
-from pvbench.analysis.verdicts import (
+from pvbench.analysis.statistics.prediction import ERROR_RATE, prediction_interval
+from pvbench.printed import Printed
+from pvbench.reproduction.verdicts import (
     MEANINGS,
     STATISTICS,
     by_digits,
@@ -17,7 +18,6 @@ from pvbench.analysis.verdicts import (
     stand_in,
     unless_unattainable,
 )
-from pvbench.printed import Printed
 
 RUNS = np.arange(101.0, 121.0)
 

@@ -94,7 +94,7 @@ def test_datasheet_flags_at_noct(cli):
 
 
 def test_a_table_of_datasheets(cli):
-    status, out, err = cli("datasheet", BUNDLED / "cardenas2021_modules.csv")
+    status, out, err = cli("datasheet", ROOT / "experiments/cardenas2021/table_a1.csv")
     assert (status, len(out.splitlines())) == (0, 102)
     assert err.count("45 °C is assumed") == 1 and "misprint" in err
 

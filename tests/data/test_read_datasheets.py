@@ -4,7 +4,7 @@ from helpers import ROOT
 
 from pvbench import InputError, load_dataset, read_datasheets
 
-TABLE = ROOT / "pvbench" / "data" / "bundled" / "cardenas2021_modules.csv"
+TABLE = ROOT / "experiments" / "cardenas2021" / "table_a1.csv"
 
 KC200GT = {"isc": 8.21, "voc": 32.9, "imp": 7.61, "vmp": 26.3, "alpha_isc": 0.003284, "beta_voc": -0.1316, "cells": 54}
 HEADER, ROW = ("name,isc,voc,imp,vmp,alpha_isc,beta_voc,cells\n", "KC,8.21,32.9,7.61,26.3,0.003284,-0.1316,54\n")

@@ -3,8 +3,8 @@
 import pytest
 
 from pvbench import Bounds, InputError, Problem
-from pvbench.fitting import claims
-from pvbench.fitting.certificate import Certificate
+from pvbench.fitting.proof import claims
+from pvbench.fitting.proof.certificate import Certificate
 from pvbench.printed import Printed
 
 OPTIMUM = 9.860218779e-4

@@ -5,8 +5,8 @@ from uuid import uuid4
 
 import pytest
 
-from pvbench.harness.location import Location
-from pvbench.harness.tracking import connect
+from pvbench.harness.store.location import Location
+from pvbench.harness.store.tracking import connect
 
 
 @pytest.fixture(scope="session")

@@ -7,8 +7,8 @@ import pytest
 from pvbench import InputError
 from pvbench.algorithms.base import name_of
 from pvbench.data.catalog import DATASETS
-from pvbench.harness.config import Composer
-from pvbench.harness.options import GROUPS, option_files
+from pvbench.harness.config.composer import Composer
+from pvbench.options import GROUPS, option_files
 from pvbench.problems.models import MODELS
 from pvbench.problems.objectives import OBJECTIVES
 

@@ -11,8 +11,8 @@ from helpers import ROOT
 from sweeps import SMALL, assert_same, assert_same_tables, pvbench, stored
 
 from pvbench import Problem
-from pvbench.harness import timing
-from pvbench.harness.plan import Plan
+from pvbench.harness.execution import timing
+from pvbench.harness.execution.plan import Plan
 
 SAMPLER = """
 class Sampler:

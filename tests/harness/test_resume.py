@@ -9,11 +9,11 @@ from sweeps import PVBENCH, SMALL, assert_same, finish, live_runs, sql, started,
 
 from pvbench import InputError, Problem
 from pvbench.algorithms import DE
-from pvbench.harness.executors import Executor, Pool
-from pvbench.harness.location import Location
-from pvbench.harness.plan import Plan
-from pvbench.harness.store import Study
-from pvbench.harness.sweep import sweep
+from pvbench.harness.execution.executors import Executor, Pool
+from pvbench.harness.execution.plan import Plan
+from pvbench.harness.execution.sweep import sweep
+from pvbench.harness.store.location import Location
+from pvbench.harness.store.study import Study
 
 
 def seconds():

@@ -7,7 +7,7 @@ import sys
 from sweeps import SMALL, assert_same, free_port, is_listening, live_runs, started, stored, wait_for
 
 from pvbench import load_study
-from pvbench.harness.tracking import QUIET_ENVIRONMENT
+from pvbench.harness.store.tracking import QUIET_ENVIRONMENT
 
 
 def test_a_sweep_resumes_and_reports_through_a_server(run, cli, module, tmp_path, tmp_path_factory, monkeypatch):

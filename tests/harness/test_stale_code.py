@@ -10,9 +10,9 @@ from sweeps import SMALL, python, stored
 
 from pvbench import Problem, sources
 from pvbench.algorithms import DE
-from pvbench.harness.plan import Plan
-from pvbench.harness.runner import Failure, run_seed
-from pvbench.harness.targets import target_of
+from pvbench.harness.execution.plan import Plan
+from pvbench.harness.execution.runner import Failure, run_seed
+from pvbench.harness.execution.targets import target_of
 
 CALLEE = "from pvbench.jit import leaf\n\n@leaf\ndef factor():\n    return {}\n"
 CALLER = """
@@ -25,8 +25,8 @@ def scale(x):
 """
 PRINT_CODE_HASHES = """
 from pvbench import Problem, algorithms
-from pvbench.harness import targets
-from pvbench.harness.plan import Plan
+from pvbench.harness.execution import targets
+from pvbench.harness.execution.plan import Plan
 
 targets._find = lambda problem: targets.Target()
 print(Plan(Problem(), algorithms.DE()).setup.code_hash, targets.target_of(Problem()).code_hash)

@@ -7,13 +7,13 @@ import pytest
 from sweeps import SMALL, finish, started, stored, wait_for
 
 from pvbench import OptimiserError, Problem, algorithms, run_trial
-from pvbench.harness import stopping
+from pvbench.harness.execution import stopping
 
 # Presses Ctrl-C once the run has made some evaluations, and shows how many it had made when it ended.
 INTERRUPTED_RUN = """
 import os, signal, threading, time
 import pvbench
-from pvbench.harness import stopping
+from pvbench.harness.execution import stopping
 
 def press():
     while not (going := [search for search in list(stopping._searches) if search.remaining < 10**9 - 1000]):

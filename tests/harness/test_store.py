@@ -17,9 +17,9 @@ from helpers import ROOT
 from sweeps import SMALL, assert_same, environment, free_port, live_runs, sql, stored
 
 from pvbench import InputError, Problem
-from pvbench.harness.location import Location
-from pvbench.harness.store import studies
-from pvbench.harness.tracking import connect
+from pvbench.harness.store.location import Location
+from pvbench.harness.store.study import studies
+from pvbench.harness.store.tracking import connect
 
 FIXTURE = ROOT / "tests/fixtures/store-format-1.tar.xz"
 

@@ -10,9 +10,9 @@ from helpers import ROOT
 from scipy.constants import electron_volt
 
 from pvbench import Bounds, InputError, Problem, algorithms, certify, load_dataset, run_trial
+from pvbench.experiments.bastidas2017.limits import raw_guess
+from pvbench.experiments.cardenas2021.limits import ideal_circuit
 from pvbench.physics.constants import thermal_voltage
-from pvbench.problems.limits.bastidas2017 import raw_guess
-from pvbench.problems.limits.cardenas2021 import ideal_circuit
 from pvbench.problems.problem import box_of
 
 KC200GT_VOLTS = thermal_voltage(25, 54)

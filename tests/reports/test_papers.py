@@ -7,10 +7,10 @@ import pandas as pd
 import pytest
 
 from pvbench import IdealityCorrection, load_dataset, reproduce, run_trial, translate_li
-from pvbench.analysis.page import Page
-from pvbench.analysis.tables import Table
+from pvbench.analysis.rendering.page import Page
+from pvbench.analysis.rendering.tables import Table
 from pvbench.data.reconstructed import sampled
-from pvbench.harness.protocol import PAPERS, folder_of, load_protocol
+from pvbench.reproduction.protocol import PAPERS, folder_of, load_protocol
 
 # The numbers of the tables and the figures that each report must have.
 CONTENTS = {

@@ -1,0 +1,1 @@
+"""Barth et al. 2016: what only this paper needs."""

@@ -1,0 +1,1 @@
+"""Chellaswamy and Ramesh 2016: what only this paper needs."""

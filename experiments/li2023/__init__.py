@@ -1,0 +1,1 @@
+"""Li et al. 2023: what only this paper needs."""

@@ -1,0 +1,1 @@
+"""Which trials can be compared, and how they compare."""

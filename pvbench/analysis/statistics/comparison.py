@@ -1,0 +1,170 @@
+"""Which trials may be compared, how they rank, and what makes a comparison unfair."""
+
+import json
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from pvbench.analysis.statistics import labels
+from pvbench.analysis.statistics.labels import APPROXIMATION_MARK
+from pvbench.analysis.statistics.ties import NOISE_FLOOR, merge_ties
+from pvbench.arrays import Floats
+from pvbench.harness.trial import CERTIFIED_GAP, Setup, Trial
+
+SUCCESS_TOLERANCE = 1e-4
+APPROXIMATION_NOTE = f"{APPROXIMATION_MARK} An approximation: the method could not be checked against its source."
+
+
+@dataclass(frozen=True)
+class Contest:
+    """The trials on one problem, by the labels of their algorithms."""
+
+    dataset: str
+    bounds: str
+    trials: dict[str, Trial]
+    tolerance: float = SUCCESS_TOLERANCE
+
+    @property
+    def first(self) -> Trial:
+        return next(iter(self.trials.values()))
+
+    @property
+    def title(self) -> str:
+        return " · ".join((self.dataset, self.first.setup.model, self.first.setup.objective, self.bounds))
+
+    @property
+    def best_known(self) -> float:
+        """The least of the reference fit and every run."""
+        found = [float(trial.values.min()) for trial in self.trials.values()]
+        references = [trial.target.best_value for trial in self.trials.values()]
+        return min(value for value in found + references if value is not None)
+
+    @property
+    def lower_bound(self) -> float | None:
+        bounds = [trial.target.lower_bound for trial in self.trials.values()]
+        return max((bound for bound in bounds if bound is not None), default=None)
+
+    @property
+    def certified(self) -> bool:
+        return self.lower_bound is not None and self.lower_bound >= self.best_known * (1 - CERTIFIED_GAP)
+
+    @property
+    def success_threshold(self) -> float:
+        return self.best_known * (1 + self.tolerance) + NOISE_FLOOR
+
+    def describe_target(self) -> str:
+        unit = f" {self.first.setup.unit}".rstrip()
+        value = f"{self.best_known:.9e}{unit}"
+        if self.certified:
+            return f"Target {value}, certified: the limits allow nothing below {self.lower_bound:.9e}{unit}."
+        has_reference = any(trial.target.best_value is not None for trial in self.trials.values())
+        source = "the reference fit and these runs" if has_reference else "these runs"
+        return f"Target {value}, not certified: the best known, from {source}."
+
+    @cached_property
+    def places(self) -> dict[str, int]:
+        """For each trial, how many are better: by the median, then the mean, then the mean rank of the runs.
+
+        This is the one rule behind the order of the tables, the mean ranks and the choice of the baseline.
+        """
+        samples = [trial.values for trial in self.trials.values()]
+        medians, means = (merge_ties(np.array(list(map(statistic, samples)))) for statistic in (np.median, np.mean))
+        pooled = stats.rankdata(merge_ties(np.concatenate(samples)))
+        mean_ranks = map(np.mean, np.split(pooled, np.cumsum([sample.size for sample in samples[:-1]], dtype=int)))
+        scores = list(zip(medians, means, mean_ranks, strict=True))
+        ordered = sorted(scores)
+        return {label: bisect_left(ordered, score) for label, score in zip(self.trials, scores, strict=True)}
+
+    def ranked(self) -> dict[str, Trial]:
+        """The trials from the best to the worst. Those that tie go by their labels."""
+        return {label: self.trials[label] for label in sorted(self.trials, key=lambda own: (self.places[own], own))}
+
+
+def hitting_times(trial: Trial, threshold: float) -> Floats:
+    """The evaluations that each run took to reach the threshold; +∞ if it never did."""
+    reached = trial.traces[trial.traces["value"] <= threshold].groupby("seed")["evaluations"].min()
+    return reached.reindex(trial.runs["seed"]).to_numpy(dtype=float, na_value=np.inf)
+
+
+def contests_of(trials: Sequence[Trial], tolerance: float = SUCCESS_TOLERANCE) -> list[Contest]:
+    """The trials grouped by problem. Those that differ in any way get different labels."""
+    trials = _without_repeats(trials)
+    setups = [trial.setup for trial in trials]
+    names = labels.dataset_labels(setups), labels.bounds_labels(setups), labels.algorithm_labels(setups)
+    grouped: dict[tuple[str, str, str], list[tuple[str, Trial]]] = defaultdict(list)
+    for trial, dataset, bounds, algorithm in zip(trials, *names, strict=True):
+        grouped[dataset, bounds, _problem_key(trial.setup)].append((algorithm, trial))
+    return [
+        Contest(dataset, bounds, labels.by_distinct_labels(members), tolerance)
+        for (dataset, bounds, _), members in grouped.items()
+    ]
+
+
+def fairness_warnings(contests: Sequence[Contest]) -> list[str]:
+    warnings = []
+    hashes, codes = defaultdict(set), defaultdict(set)
+    for contest in contests:
+        hashes[contest.first.setup.dataset].add(contest.first.setup.data_hash)
+        budgets = sorted({trial.setup.budget for trial in contest.trials.values()})
+        if len(budgets) > 1:
+            warnings.append(
+                f"{contest.title}: the trials differ in budget, from {budgets[0]:,} to {budgets[-1]:,} "
+                "evaluations, so their final values are not a fair comparison."
+            )
+        for label, trial in contest.trials.items():
+            codes[trial.setup.algorithm].add(trial.setup.code_hash)
+            if outside := int(trial.runs["outside_limits"].sum()):
+                warnings.append(f"{contest.title}: {label} spent {outside:,} evaluations outside the limits.")
+    warnings += [
+        f"The trials of {name} were made by different code, whose defaults may differ too. "
+        "Each version is treated as an algorithm of its own."
+        for name, found in codes.items()
+        if len(found) > 1
+    ]
+    return warnings + [
+        f"The trials on {name} differ in their data. Each version of it is treated as a problem of its own."
+        for name, found in hashes.items()
+        if len(found) > 1
+    ]
+
+
+def _problem_key(setup: Setup) -> str:
+    problem = setup.data_hash, setup.model, setup.objective, setup.limits, setup.coordinates, setup.start
+    return json.dumps(problem, sort_keys=True)
+
+
+def _without_repeats(trials: Sequence[Trial]) -> list[Trial]:
+    """The trials, leaving out any whose runs are all in another one.
+
+    Equal setups do not prove that: an optimiser can hold state that no setup records.
+    """
+    kept: list[Trial] = []
+    indices_by_key: dict[str, list[int]] = defaultdict(list)
+    for trial in trials:
+        indices = indices_by_key[trial.setup.key]
+        for index in indices:
+            shorter, longer = sorted((trial, kept[index]), key=lambda each: len(each.runs))
+            if _is_part_of(shorter, longer):
+                kept[index] = longer
+                break
+        else:
+            indices.append(len(kept))
+            kept.append(trial)
+    return kept
+
+
+def _is_part_of(part: Trial, whole: Trial) -> bool:
+    """Whether each run of the first trial is in the second, with the same result reached in the same way."""
+
+    def results(table: pd.DataFrame) -> Floats:
+        shared = table[table["seed"].isin(part.runs["seed"])]
+        return shared.drop(columns="seconds", errors="ignore").to_numpy(dtype=float)
+
+    pairs = (part.runs, whole.runs), (part.traces, whole.traces)
+    return all(np.array_equal(results(first), results(second), equal_nan=True) for first, second in pairs)

@@ -1,0 +1,72 @@
+"""Descriptive tables: every run, each trial's spread and success, and the best parameters."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pvbench.analysis.rendering.symbols import heading
+from pvbench.analysis.statistics.comparison import Contest, hitting_times
+from pvbench.harness.execution.scores import METRICS
+
+_LEADING = ("dataset", "model", "objective", "bounds", "algorithm", "seed", "value", "evaluations", "seconds")
+_TRAILING = (*METRICS, "outside_limits", "budget", "trial_seed")
+
+
+def all_runs(contests: Sequence[Contest]) -> pd.DataFrame:
+    """A row a run."""
+    frames = [
+        trial.runs.assign(
+            **_problem_columns(contest), algorithm=label, budget=trial.setup.budget, trial_seed=trial.setup.seed
+        )
+        for contest in contests
+        for label, trial in contest.trials.items()
+    ]
+    runs = pd.concat(frames, ignore_index=True)
+    parameters = [name for name in runs.columns if name not in (*_LEADING, *_TRAILING)]
+    return runs[[*_LEADING, *parameters, *_TRAILING]]
+
+
+def all_trials(contests: Sequence[Contest]) -> pd.DataFrame:
+    """A row a trial."""
+    rows = []
+    for contest in contests:
+        target = {"target": contest.best_known, "target_certified": contest.certified}
+        rows += [_problem_columns(contest) | row | target for row in trial_rows(contest)]
+    return pd.DataFrame(rows)
+
+
+def trial_rows(contest: Contest, *, from_traces: bool = True) -> list[dict[str, Any]]:
+    """Each trial's spread, success and cost, from the best median to the worst."""
+    rows, threshold = [], contest.success_threshold
+    for label, trial in contest.ranked().items():
+        row = {"algorithm": label, "runs": len(trial.runs), "budget": trial.setup.budget} | trial.spread()
+        row["success_rate"] = float(np.mean(trial.values <= threshold))
+        if from_traces:
+            row["expected_evaluations"] = expected_evaluations(
+                hitting_times(trial, threshold), trial.runs["evaluations"].to_numpy()
+            )
+        rows.append(row | {"seconds": float(trial.runs["seconds"].mean())})
+    return rows
+
+
+def expected_evaluations(times: Any, spent: Any) -> float:
+    """The expected cost of a success if failed runs are restarted (Auger and Hansen 2005); +∞ without one."""
+    successes = int(np.isfinite(times).sum())
+    return float(np.minimum(times, spent).sum() / successes) if successes else math.inf
+
+
+def best_parameters(contest: Contest) -> pd.DataFrame:
+    """The best run of each trial, with units in the header."""
+    names = [*contest.first.setup.limits, "residual_rmse", "current_rmse"]
+    bests = {label: trial.best for label, trial in contest.ranked().items()}
+    return pd.DataFrame(
+        {"algorithm": label} | {heading(name): best[name] for name in names} for label, best in bests.items()
+    )
+
+
+def _problem_columns(contest: Contest) -> dict[str, Any]:
+    setup = contest.first.setup
+    return {"dataset": contest.dataset, "model": setup.model, "objective": setup.objective, "bounds": contest.bounds}

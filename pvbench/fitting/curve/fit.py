@@ -1,0 +1,197 @@
+"""Fit a diode model to one curve, with no limits or starting guess to choose."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from pvbench.arrays import Floats
+from pvbench.data.curve import Curve
+from pvbench.data.landmarks import rough_key_points
+from pvbench.errors import InputError, unknown
+from pvbench.fitting.curve import cautions, descent
+from pvbench.fitting.curve.optimum import LOSSES, find_optimum, points_of
+from pvbench.fitting.curve.shape import shape_warnings
+from pvbench.fitting.curve.space import Space
+from pvbench.fitting.curve.uncertainty import standard_errors
+from pvbench.physics.circuit import Circuit, KeyPoints
+from pvbench.physics.constants import thermal_voltage
+from pvbench.problems.bounds import Bounds, resolve
+from pvbench.problems.box import Limits
+from pvbench.problems.limits.derived import derived_limits
+from pvbench.problems.models import DIODE_COUNTS, MODELS, per_diode
+
+OwnLimits = Mapping[str, Sequence[float] | float]
+
+_PVLIB_NAMES = ("photocurrent", "saturation_current", "resistance_series", "resistance_shunt", "nNsVth")
+_ROUNDING = 1e-9  # of Isc: a smaller error is no measurement's
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class CurveFit:
+    """The best fit of a model to a curve.
+
+    Attributes:
+        parameters: in A, V and Ω at the terminals. ``ideality`` is per cell, and absent unless the curve
+            has a cell count and a temperature. Several diodes are numbered in ascending ideality.
+        standard_errors: in the same units, for each parameter that is neither fixed nor on a limit.
+        key_points: of the fitted model.
+        rmse, mae: of the current solved at each voltage, in A.
+        residual_rmse: of the equation with the measured current inside it, in A.
+    """
+
+    curve: Curve
+    model: str
+    objective: str
+    parameters: dict[str, float]
+    standard_errors: dict[str, float]
+    circuit: Circuit
+    key_points: KeyPoints
+    rmse: float
+    residual_rmse: float
+    mae: float
+    warnings: tuple[str, ...]
+
+    def to_pvlib(self) -> dict[str, float]:
+        """The keyword arguments of ``pvlib.pvsystem.singlediode``."""
+        if self.model != "single_diode":
+            raise InputError(f"pvlib has no {self.model} model. Use the fit's circuit, or fit single_diode.")
+        return {name: self.parameters[name] for name in _PVLIB_NAMES}
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``pvbench fit --json`` prints. A value that is unknown or not finite is None."""
+        curve, names = self.curve, parameter_names(DIODE_COUNTS[self.model])
+        return {
+            **{"name": curve.name, "model": self.model, "objective": self.objective},
+            **{name: self.parameters.get(name) for name in names},
+            "standard_errors": {name: _finite(self.standard_errors.get(name)) for name in names},
+            **{"rmse": self.rmse, "residual_rmse": _finite(self.residual_rmse), "mae": self.mae},
+            **key_point_fields(self.key_points),
+            **{"points": curve.voltage.size, "cells": curve.cells},
+            **{"temperature": curve.temperature, "irradiance": curve.irradiance},
+            "warnings": list(self.warnings),
+        }
+
+
+def fit_curve(
+    curve: Curve, *, model: str = "single_diode", objective: str = "current_rmse", limits: OwnLimits | None = None
+) -> CurveFit:
+    """The global optimum of the objective. The same points always give the same result.
+
+    Args:
+        model: ``single_diode``, ``double_diode`` or ``triple_diode``.
+        objective: ``current_rmse``, ``residual_rmse``, ``current_mae`` or ``nsse``.
+        limits: your own, over those that follow from the data, as in ``Bounds``: a (lower, upper) pair for
+            a parameter, or one number to fix it.
+    """
+    check_choices(model, objective)
+    rough, diodes = rough_key_points(curve), DIODE_COUNTS[model]
+    _check_curve(curve, rough, model)
+    space, points = _space(curve, rough, model, limits), points_of(curve)
+    x, space = space.in_ascending_ideality(find_optimum(points, rough, space, objective))
+    parameters, errors = space.parameters(x), standard_errors(x, space, points, LOSSES[objective])
+    circuit = space.circuit(parameters)
+    misses = circuit.current(curve.voltage) - curve.current
+    warnings = [
+        *shape_warnings(curve, rough, misses),
+        *(_idle_diode(points, rough, space, x, objective) if diodes > 1 else []),
+        *cautions.limit_warnings(parameters, space.limits),
+        *cautions.vagueness_warnings(parameters, errors),
+        *cautions.ideality_warnings(curve, parameters),
+    ]
+    return CurveFit(
+        curve=curve,
+        model=model,
+        objective=objective,
+        parameters=_completed(parameters, space),
+        standard_errors=_completed(errors, space),
+        circuit=circuit,
+        key_points=circuit.key_points(),
+        rmse=math.sqrt(misses @ misses / misses.size),
+        residual_rmse=_mean_error(x, points, descent.SQUARED_RESIDUAL),
+        mae=float(abs(misses).sum() / misses.size),
+        warnings=tuple(warnings),
+    )
+
+
+def check_choices(model: str, objective: str) -> None:
+    if model not in DIODE_COUNTS:
+        raise unknown("model", model, DIODE_COUNTS)
+    if objective not in LOSSES:
+        raise unknown("objective", objective, LOSSES)
+
+
+@cache
+def parameter_names(diodes: int) -> tuple[str, ...]:
+    """In the order in which results show them."""
+    of_diodes = per_diode(("saturation_current", "ideality", "nNsVth"), diodes)
+    return ("photocurrent", *of_diodes, "resistance_series", "resistance_shunt")
+
+
+def key_point_fields(points: KeyPoints) -> dict[str, float | None]:
+    fill_factor = points.fill_factor if points.isc * points.voc else None
+    return {**vars(points), "pmp": points.pmp, "fill_factor": fill_factor}
+
+
+def _check_curve(curve: Curve, rough: KeyPoints, model: str) -> None:
+    needed, distinct = len(MODELS[model].parameters), len(set(curve.voltage.tolist()))
+    if distinct < needed:
+        raise InputError(
+            f"Too few points: {model} has {needed} parameters, and the curve only {distinct} distinct voltages. "
+            "Choose a simpler model, or measure more points."
+        )
+    if not (1e-6 < rough.voc < 1e6 and 1e-15 < rough.isc < 1e6):
+        raise InputError(f"No device has {rough.isc:.3g} A and {rough.voc:.3g} V. Check the columns and their units.")
+    if curve.current[curve.voltage.argmax()] > 2 * curve.current[abs(curve.voltage).argmin()]:
+        raise InputError(
+            "The current rises with the voltage. Give a curve under light with the photocurrent positive; "
+            "read_curves settles the sign of a file."
+        )
+
+
+def _space(curve: Curve, rough: KeyPoints, model: str, own: OwnLimits | None) -> Space:
+    volts = (
+        None if curve.cells is None or curve.temperature is None else thermal_voltage(curve.temperature, curve.cells)
+    )
+    limits: Limits
+    if not own:
+        limits = derived_limits(curve, rough)
+    elif volts is None:
+        raise InputError("Limits of your own need the cell count and the temperature. Give both.")
+    else:
+        limits = resolve(Bounds("derived", limits=own), curve, MODELS[model])[1].limits
+    return Space(DIODE_COUNTS[model], limits, volts, rough.voc)
+
+
+def _idle_diode(points: Floats, rough: KeyPoints, space: Space, x: Floats, objective: str) -> list[str]:
+    fewer, loss = space.without_a_diode(), LOSSES[objective]
+    error = _mean_error(x, points, loss)
+    simpler = _mean_error(find_optimum(points, rough, fewer, objective), points, loss)
+    spare_points = points.shape[1] - int(np.count_nonzero(space.box[0] < space.box[1]))
+    if simpler > _ROUNDING * rough.isc and not cautions.adds_nothing(error, simpler, spare_points):
+        return []
+    model = next(name for name, diodes in DIODE_COUNTS.items() if diodes == fewer.diodes)
+    return [
+        f"The extra diode adds nothing that noise would not: {model} reaches an error of {simpler:.4g} A, "
+        f"against {error:.4g} A. Use --model {model}."
+    ]
+
+
+def _mean_error(x: Floats, points: Floats, loss: int) -> float:
+    mean = descent.total_loss(x, points, loss) / points.shape[1]
+    return mean if loss == descent.ABSOLUTE_ERROR else math.sqrt(mean)
+
+
+def _completed(values: dict[str, float], space: Space) -> dict[str, float]:
+    """With nNsVth beside each ideality, and in order."""
+    volts = space.thermal_voltage or 1.0
+    knees = {name.replace("ideality", "nNsVth"): value * volts for name, value in values.items() if "ideality" in name}
+    values = values | knees
+    return {name: values[name] for name in parameter_names(space.diodes) if name in values}
+
+
+def _finite(value: float | None) -> float | None:
+    return value if value is not None and math.isfinite(value) else None

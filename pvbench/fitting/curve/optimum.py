@@ -1,0 +1,164 @@
+"""The global optimum of a diode model on a curve: a grid over Rs and nNsVth, then descents from it."""
+
+import itertools
+import math
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from pvbench.arrays import Floats
+from pvbench.data.curve import Curve
+from pvbench.fitting.curve import descent
+from pvbench.fitting.curve.descent import LOWER
+from pvbench.fitting.curve.space import Space
+from pvbench.physics.circuit import KeyPoints
+
+LOSSES = {
+    "current_rmse": descent.SQUARED_ERROR,
+    "residual_rmse": descent.SQUARED_RESIDUAL,
+    "current_mae": descent.ABSOLUTE_ERROR,
+    "nsse": descent.SQUARED_ERROR,
+}
+
+_RESEATED_MINIMA, _RESEATED_KNEES = 2, 20
+_SURVEY_POINTS, _FINALISTS = 256, 3
+_MOST_POINT_STEPS = 1_000_000  # On many points the absolute loss is nearly smooth, and needs few steps.
+_SAME_COST = 1e-9
+_CLOSE_FIT = 0.002  # the RMSE, as a fraction of Isc, below which one diode suits a curve
+
+
+class _Grid(NamedTuple):
+    knees: int  # values of nNsVth, for each diode
+    resistances: int
+
+
+_GLANCE = _Grid(3, 6)
+_GRIDS = {1: _Grid(8, 24), 2: _Grid(9, 16), 3: _Grid(6, 16)}  # by the number of diodes
+
+
+class _Effort(NamedTuple):
+    steps: int
+    softnesses: tuple[float, ...]  # of the absolute loss, as fractions of the mean error
+
+
+_SURVEY = _Effort(100, (0.3, 0.03, 0.003))
+_FINAL = _Effort(3000, (1e-2, 1e-3, 1e-4, 1e-5, 1e-7, 1e-9))
+
+
+def find_optimum(points: Floats, rough: KeyPoints, space: Space, objective: str) -> Floats:
+    """The vector in the space at which the objective is least."""
+    loss = LOSSES[objective]
+    survey = _Landscape(space, _thinned(points), loss, rough)
+    found = [survey.descend(survey.starts(_GLANCE)[0], _SURVEY)] if space.diodes == 1 else []
+    if not (found and survey.is_settled(found[0])):
+        found += [survey.descend(start, _SURVEY) for start in survey.starts(_GRIDS[space.diodes])]
+        for minimum in _distinct(found)[:_RESEATED_MINIMA]:
+            found += [survey.descend(start, _SURVEY) for start in survey.reseated(minimum.x)]
+    whole = _Landscape(space, points, loss, rough)
+    return min(whole.descend(minimum.x, _FINAL) for minimum in _distinct(found)[:_FINALISTS]).x
+
+
+def points_of(curve: Curve) -> Floats:
+    """The curve as the kernels take it, sorted so that the order of a file's rows changes nothing."""
+    order = np.lexsort((curve.current, curve.voltage))
+    return np.array([curve.voltage[order], curve.current[order]])
+
+
+@dataclass(frozen=True)
+class _Minimum:
+    cost: float
+    x: Floats
+
+    def __lt__(self, other: "_Minimum") -> bool:
+        return self.cost < other.cost
+
+
+@dataclass(frozen=True)
+class _Landscape:
+    space: Space
+    points: Floats
+    loss: int
+    rough: KeyPoints
+
+    def descend(self, start: Floats, effort: _Effort) -> _Minimum:
+        x, box, points, loss = start.copy(), self.space.box, self.points, self.loss
+        if loss != descent.ABSOLUTE_ERROR:
+            return _Minimum(descent.descend(x, box, points, loss, 0.0, self.rough.voc, effort.steps), x)
+        # A sharp corner pins the model to any point that it meets on the way, so it is sharpened by stages.
+        steps = min(effort.steps, _MOST_POINT_STEPS // points.shape[1])
+        for softness in effort.softnesses:
+            mean_error = descent.total_loss(x, points, loss) / points.shape[1]
+            descent.descend(x, box, points, loss, softness * mean_error, self.rough.voc, steps)
+        return _Minimum(descent.total_loss(x, points, loss), x)
+
+    def is_settled(self, minimum: _Minimum) -> bool:
+        """Whether one diode fits closely and clear of its limits. Only otherwise are there several valleys."""
+        least, most = self.space.box[:, 2:]
+        squares = self.points.shape[1] * (_CLOSE_FIT * self.rough.isc) ** 2
+        is_close = self.loss != descent.ABSOLUTE_ERROR and minimum.cost < squares
+        return is_close and bool(((least < minimum.x[2:]) & (minimum.x[2:] < most)).all())
+
+    def starts(self, size: _Grid) -> Floats:
+        """For each combination of nNsVth on a grid, the best Rs and linear parameters. Best first."""
+        box, series = self.space.box, self.space.linear
+        least, most = box[:, series]
+        most = max(least, min(most, self._steepest_resistance()))
+        fractions = _combinations(size.knees, self.space.diodes, self.space.interchangeable)
+        grid = np.empty((len(fractions), size.resistances, box.shape[1]))
+        grid[:] = box[LOWER]
+        grid[:, :, series] = least + (most - least) / size.resistances * np.arange(size.resistances)
+        grid[:, :, series + 1 :] = self._knees(fractions)[:, None, :]
+        at_measured = descent.state_at(box[LOWER], self.points, descent.SQUARED_RESIDUAL)
+        costs = self._project(grid.reshape(-1, box.shape[1]), at_measured).reshape(grid.shape[:2])
+        best = grid[np.arange(len(grid)), costs.argmin(axis=1)]
+        return best[costs.min(axis=1).argsort(kind="stable")]
+
+    def reseated(self, x: Floats) -> Floats:
+        """Starts that move one diode of x to another nNsVth. A diode with no current has no slope to follow."""
+        box, diodes = self.space.box, self.space.diodes
+        knees = self._knees(np.linspace(0, 1, _RESEATED_KNEES)[:, None])
+        starts = np.tile(x, (diodes, _RESEATED_KNEES, 1))
+        for k in range(diodes):
+            starts[k, :, 2 + k] = box[LOWER, 2 + k]
+            starts[k, :, 3 + diodes + k] = knees[:, k]
+        starts = starts.reshape(-1, x.size)
+        self._project(starts, descent.state_at(x, self.points, self.loss))
+        return starts
+
+    def _steepest_resistance(self) -> float:
+        """Of the chord from the maximum power point to the last one, in Ω. No curve is steeper than 1/Rs."""
+        rough, (voltage, current) = self.rough, self.points[:, -1]
+        is_falling = voltage > rough.vmp and current < rough.imp
+        return min((voltage - rough.vmp) / (rough.imp - current) if is_falling else math.inf, rough.voc / rough.isc)
+
+    def _knees(self, fractions: Floats) -> Floats:
+        """Values of 1/nNsVth at these fractions of each diode's range, on a logarithmic scale."""
+        least, most = self.space.box[:, self.space.linear + 1 :]
+        flattest = np.minimum(np.maximum(least, 1 / self.rough.voc), most)
+        return np.minimum(flattest * (most / flattest) ** fractions, most)
+
+    def _project(self, starts: Floats, state: Floats) -> Floats:
+        costs = descent.project(starts, self.space.box, self.points, state, self.space.linear)
+        return np.where(np.isnan(costs), math.inf, costs)
+
+
+@cache
+def _combinations(count: int, diodes: int, interchangeable: bool) -> Floats:
+    fractions = np.linspace(0, 1, count) if diodes > 1 else (np.arange(count) + 0.5) / count
+    if interchangeable:
+        return np.array(list(itertools.combinations(fractions, diodes)))
+    return np.array(list(itertools.product(fractions, repeat=diodes)))
+
+
+def _thinned(points: Floats) -> Floats:
+    if points.shape[1] <= _SURVEY_POINTS:
+        return points
+    return points.take(np.linspace(0, points.shape[1] - 1, _SURVEY_POINTS).round().astype(int), axis=1)
+
+
+def _distinct(found: list[_Minimum]) -> list[_Minimum]:
+    """The minima from the lowest up, without those that several descents reached."""
+    ranked = sorted(found)
+    return ranked[:1] + [b for a, b in itertools.pairwise(ranked) if b.cost > a.cost * (1 + _SAME_COST)]

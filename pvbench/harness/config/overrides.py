@@ -1,0 +1,87 @@
+"""Hydra's override syntax, expanded into one set of choices for each trial."""
+
+import itertools
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any
+
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.types import Glob, Override, QuotedString, RangeSweep
+from hydra.errors import HydraException
+
+from pvbench.errors import InputError
+from pvbench.options import option_files
+
+MOST_TRIALS = 100_000
+# Names and paths are taken as typed: Hydra would refuse brackets or accents, and read 007 as 7.
+TEXT_KEYS = ("study", "dataset.path", "dataset.curve", "dataset.module", "executor.address")
+# Unless they are quoted, or are one of Hydra's sweeps.
+_HYDRA_TEXT = re.compile(r"""['"].*|(choice|range|sort|shuffle|tag|glob|interval)\(.*\)""", re.DOTALL)
+_SWEEP_WIDE_KEYS = ("study", "executor")
+
+
+def expand(overrides: Sequence[str], *, multirun: bool) -> Iterator[dict[str, Any]]:
+    """The value of each overridden key, for each trial. The last override varies fastest."""
+    axes = dict(_axis(override, multirun) for override in overrides)
+    for key, values in axes.items():
+        if not values:
+            raise InputError(f"The sweep over {key} has no values.")
+        if len(values) > 1 and not multirun:
+            raise InputError(f"{key} has several values. Add -m to sweep over them: pvbench run -m ...")
+        if len(values) > 1 and key.partition(".")[0] in _SWEEP_WIDE_KEYS:
+            raise InputError(f"One command has one {key}. Run a command for each.")
+    if math.prod(map(len, axes.values())) > MOST_TRIALS:
+        raise _too_many_trials()
+    return (dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values()))
+
+
+@lru_cache(maxsize=1024)  # Protocols repeat the same few overrides, and parsing one takes a millisecond.
+def _axis(text: str, multirun: bool) -> tuple[str, list[Any]]:
+    key, equals, value = text.partition("=")
+    key = key.lstrip("+")
+    if not (key and equals) or key.startswith("~"):
+        raise InputError(f"'{text}' is no override. Write KEY=VALUE, such as algorithm=pso or runs=10.")
+    if key in TEXT_KEYS and not _HYDRA_TEXT.fullmatch(value):
+        return key, value.split(",") if multirun and key != "study" else [value]
+    try:
+        (override,) = OverridesParser.create().parse_overrides([text])
+        values = [_unquoted(each) for each in _values(key, override)]
+    except HydraException as error:
+        cause = str(error).splitlines()[0]
+        raise InputError(f"Cannot read the override '{text}': {cause}. See pvbench run --help.") from None
+    distinct = list({repr(value): value for value in values}.values())
+    return key, [str(value) for value in distinct] if key in TEXT_KEYS else distinct
+
+
+def _values(key: str, override: Override) -> Iterable[Any]:
+    sweep = override.value()
+    if not override.is_sweep_override():
+        return [sweep]
+    if isinstance(sweep, Glob):
+        return sweep.filter(list(option_files(key)))
+    if override.is_interval_sweep():
+        raise InputError(f"{key} cannot sweep over an interval. List its values, or use range(start,stop,step).")
+    if isinstance(sweep, RangeSweep):  # Checked first, because Hydra lists all of a range to shuffle it.
+        if sweep.step == 0:
+            raise InputError(f"The range of {key} has a step of 0, so it would never end.")
+        start, stop, step = (Decimal(str(number)) for number in (sweep.start, sweep.stop, sweep.step))
+        if not all(number.is_finite() for number in (start, stop, step)):
+            raise InputError(f"The range of {key} needs finite numbers.")
+        if (stop - start) / step > MOST_TRIALS:
+            raise _too_many_trials()
+    return override.sweep_iterator()
+
+
+def _unquoted(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_unquoted(item) for item in value]
+    if isinstance(value, dict):
+        return {_unquoted(key): _unquoted(item) for key, item in value.items()}
+    return value.text if isinstance(value, QuotedString) else value
+
+
+def _too_many_trials() -> InputError:
+    return InputError(f"A sweep can have at most {MOST_TRIALS:,} trials. Split it.")

@@ -1,0 +1,134 @@
+"""One seeded run, as a worker does it. A worker needs the task and pvbench, and no file or store."""
+
+import contextlib
+import random
+import sys
+import threading
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from pvbench.algorithms.base import Optimiser
+from pvbench.harness.execution.stopping import TimeLimitPassed, exit_as_error, supervise
+from pvbench.harness.execution.timing import seconds_of
+from pvbench.problems.problem import Problem, start_search
+from pvbench.problems.search import BudgetSpent, Outcome, outcome_of
+from pvbench.sources import fingerprint
+from pvbench.usercode.pickling import Parcel, describe_error, is_bundled, pack, unpacked
+
+_warm: set[type] = set()
+_interpreter = threading.RLock()
+
+
+class Task(NamedTuple):
+    """What all the runs of a trial share."""
+
+    problem: Problem
+    optimiser: Parcel
+    compiled: bool  # whether it releases the GIL and touches no global state, so that threads suffice
+    budget: int
+    seed: int
+    fingerprints: dict[str, str]  # of the pvbench modules that the worker must have too
+
+
+class Run(NamedTuple):
+    number: int
+    seconds: float
+    outcome: Outcome
+
+
+class Failure(NamedTuple):
+    message: str
+    timed_out: bool = False
+
+
+def make_task(problem: Problem, optimiser: Optimiser, budget: int, seed: int) -> Task:
+    bundled = is_bundled(optimiser)
+    modules = [__name__, type(optimiser).__module__] if bundled else [__name__]
+    compiled = bundled and getattr(optimiser, "compiled", False)
+    return Task(problem, pack(optimiser), compiled, budget, seed, {name: fingerprint(name) for name in modules})
+
+
+def run_seed(task: Task, number: int, batch: str = "", time_limit: float | None = None) -> Run | Failure:
+    """Run number k of the task. Its random stream depends only on the task's seed and k.
+
+    Args:
+        batch: the name under which the run can be cancelled.
+        time_limit: in s.
+    """
+    stream = np.random.SeedSequence(task.seed, spawn_key=(number,))
+    search, rng = start_search(task.problem, task.budget), np.random.default_rng(stream)
+
+    def minimize() -> None:
+        with contextlib.suppress(BudgetSpent):
+            optimiser.minimize(search, rng)
+
+    try:
+        with contextlib.nullcontext() if task.compiled else _alone(), unpacked(task.optimiser) as optimiser:
+            if any(fingerprint(module) != expected for module, expected in task.fingerprints.items()):
+                return Failure("a worker has another version of pvbench. Install the same one everywhere.")
+            _warm_up(optimiser, task.problem)
+            if not task.compiled:
+                _seed_globals(stream)
+            timed = partial(seconds_of, minimize, may_compile=not task.compiled)
+            seconds = supervise(timed, search, batch, time_limit, compiled=task.compiled)
+    except TimeLimitPassed:
+        spent = outcome_of(search).evaluations
+        return Failure(f"run {number} passed the time limit of {time_limit:g} s, after {spent:,} evaluations.", True)
+    except BaseException as error:
+        _pass_on_interrupt(error)
+        return Failure(f"run {number} raised {describe_error(error, task.optimiser.sources)}")
+
+    outcome = outcome_of(search)
+    if not len(outcome.trace):
+        return Failure(
+            f"run {number} found no finite cost in {outcome.evaluations:,} evaluations, of which "
+            f"{outcome.outside:,} were outside the limits. Check the optimiser, the limits and the budget."
+        )
+    return Run(number, seconds, outcome)
+
+
+def _pass_on_interrupt(error: BaseException | None) -> None:
+    """Ctrl-C during a compiled call surfaces as the cause of a SystemError."""
+    while error is not None:
+        if isinstance(error, KeyboardInterrupt):
+            raise KeyboardInterrupt
+        error = error.__cause__
+
+
+def _warm_up(optimiser: Optimiser, problem: Problem) -> None:
+    """Compile and import what the run will call, so that its time is that of the search alone."""
+    kind = type(optimiser) if is_bundled(optimiser) else object
+    if kind in _warm:
+        return
+    search = start_search(problem, 2)
+    with contextlib.suppress(BudgetSpent):
+        if is_bundled(optimiser):
+            optimiser.minimize(search, np.random.default_rng(0))
+        else:
+            search.evaluate(search.lower)
+    _warm.add(kind)
+
+
+@contextlib.contextmanager
+def _alone() -> Iterator[None]:
+    """Lend a Python optimiser the process's global state, which the threads of a Dask worker share.
+
+    What it prints goes to standard error, since standard output is for results.
+    """
+    with _interpreter, contextlib.redirect_stdout(sys.stderr), exit_as_error():
+        numpy_state, python_state = np.random.get_state(), random.getstate()  # noqa: NPY002
+        try:
+            yield
+        finally:
+            np.random.set_state(numpy_state)  # noqa: NPY002
+            random.setstate(python_state)
+
+
+def _seed_globals(stream: np.random.SeedSequence) -> None:
+    """Many optimisers draw from the global generators instead of the one that they are given."""
+    seed = int(stream.generate_state(1)[0])
+    np.random.seed(seed)  # noqa: NPY002
+    random.seed(seed)

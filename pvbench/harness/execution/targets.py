@@ -1,0 +1,37 @@
+"""The value that counts as success on a problem."""
+
+from dataclasses import replace
+from weakref import WeakKeyDictionary
+
+from pvbench.errors import InputError
+from pvbench.fitting.curve.reference import best_fit
+from pvbench.fitting.proof.certificate import certify, has_proof
+from pvbench.harness.trial import CERTIFIED_GAP, NOT_IN_CODE_HASH, Target
+from pvbench.problems.problem import Problem
+from pvbench.sources import fingerprint
+
+# A sweep should not wait for a hard proof. `pvbench certify` takes longer, and closes tighter.
+_PROOF_SECONDS = 3.0
+_ONE_DIODE_GAP = 1e-4
+_targets: WeakKeyDictionary[Problem, Target] = WeakKeyDictionary()
+
+
+def target_of(problem: Problem, stored: Target | None = None) -> Target:
+    """Found once for each problem, and not at all if a stored trial has it from the same fitter and proof."""
+    if problem not in _targets:
+        current = fingerprint(__name__, NOT_IN_CODE_HASH)
+        try:
+            found = stored if stored and stored.code_hash == current else _find(problem)
+        except InputError:  # The reference fitter declines the data. The runs stand without it.
+            found = Target()
+        _targets[problem] = replace(found, code_hash=current)
+    return _targets[problem]
+
+
+def _find(problem: Problem) -> Target:
+    if has_proof(problem):
+        gap = _ONE_DIODE_GAP if problem.model == "single_diode" else CERTIFIED_GAP / 2
+        certificate = certify(problem, gap=gap, seconds=_PROOF_SECONDS)
+        return Target(best_value=certificate.best_value, lower_bound=certificate.lower_bound)
+    parameters = best_fit(problem)
+    return Target(best_value=problem.cost(parameters) if parameters else None)

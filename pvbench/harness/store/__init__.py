@@ -1,0 +1,1 @@
+"""Keeping trials in MLflow, and reading them back."""

@@ -1,0 +1,1 @@
+"""Reproducing a paper from its folder: its protocol, its report and its verdicts."""

@@ -7,7 +7,7 @@ import pandas as pd
 
 from pvbench import Bounds, Circuit, Curve, Problem, ShadedArray, certify
 from pvbench.analysis.rendering import plots
-from pvbench.analysis.statistics.comparison import SUCCESS_TOLERANCE, Contest
+from pvbench.analysis.statistics.comparison import SUCCESS_TOLERANCE, Comparison
 from pvbench.analysis.statistics.significance import against_baseline
 from pvbench.data.dataset import curves_of
 from pvbench.data.modules import KC200GT, SM55
@@ -122,7 +122,7 @@ def _parameters(paper: Paper, case: Case, limits: WideLimits) -> None:
     caption = "The best run of each algorithm, in A, Ω and s. CPSO, ABSO and DET are approximations."
     paper.beside(f"Table {case.parameters}", caption, printed[printed.index.isin(trials)], judge)
     if case.convergence_figure:
-        figure = plots.convergence(trials, Contest("", "", trials).best_known)
+        figure = plots.convergence(trials, Comparison("", "", trials).best_known)
         paper.figure(
             f"Fig. {case.convergence_figure}", "Convergence: median and quartiles, for every algorithm.", figure
         )
@@ -251,10 +251,10 @@ def _shading(paper: Paper) -> None:
 
 
 def _statistics(paper: Paper, limits: dict[str, WideLimits]) -> None:
-    contests = {case.name: Contest("", "", paper.trials("comparison", case.name)) for case in CASES}
+    comparisons = {case.name: Comparison("", "", paper.trials("comparison", case.name)) for case in CASES}
 
     def success(problem: str, algorithm: str) -> float:
-        return float(np.mean(contests[problem].trials[algorithm].values <= contests[problem].success_threshold))
+        return float(np.mean(comparisons[problem].trials[algorithm].values <= comparisons[problem].success_threshold))
 
     def judge(label: tuple[str, str], column: str, printed: Printed) -> Verdict:
         if column == "success_rate":
@@ -269,15 +269,15 @@ def _statistics(paper: Paper, limits: dict[str, WideLimits]) -> None:
     tests = pd.concat(
         {
             name: against_baseline(
-                {label: trial.values for label, trial in contest.trials.items()}, "DET", chosen_after=False
+                {label: trial.values for label, trial in comparison.trials.items()}, "DET", chosen_after=False
             )
-            for name, contest in contests.items()
+            for name, comparison in comparisons.items()
         },
         names=["problem", None],
     ).reset_index("problem")
     caption = "DET against the others, with Holm's correction. The paper mentions this test but prints no result."
     paper.table("Table 10, Wilcoxon", caption, tests, digits=3)
-    rates = ", ".join(f"{success(name, 'DET'):.0%} ({name})" for name in contests)
+    rates = ", ".join(f"{success(name, 'DET'):.0%} ({name})" for name in comparisons)
     paper.finding(
         f"Our approximation of DET reaches the optimum in {rates} of runs, and wins "
         f"{(tests['outcome'] == 'win').sum()} "

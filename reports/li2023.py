@@ -7,7 +7,7 @@ import pandas as pd
 
 from pvbench import Circuit, Curve, IdealityCorrection, translate_desoto, translate_li
 from pvbench.analysis.rendering import plots
-from pvbench.analysis.statistics.comparison import Contest
+from pvbench.analysis.statistics.comparison import Comparison
 from pvbench.analysis.statistics.significance import against_baseline
 from pvbench.analysis.statistics.ties import merge_ties
 from pvbench.arrays import Floats
@@ -95,7 +95,7 @@ def _single_runs(paper: Paper, trials: dict[str, Trial], reference: Curve, fitte
 def _ranking(paper: Paper, trials: dict[str, dict[str, Trial]]) -> None:
     table = pd.DataFrame({"printed rank": paper.printed("table3")["rmse"].astype(float).rank()})
     for letter, (terms, own) in zip("ab", trials.items(), strict=True):
-        contest = Contest("", "", own)
+        comparison = Comparison("", "", own)
         medians = pd.Series(merge_ties(np.array([np.median(trial.values) for trial in own.values()])), list(own))
         tests = against_baseline({name: trial.values for name, trial in own.items()}, "AHA", chosen_after=False)
         table[f"{terms}: evaluations"] = pd.Series({name: trial.setup.budget for name, trial in own.items()})
@@ -108,12 +108,12 @@ def _ranking(paper: Paper, trials: dict[str, dict[str, Trial]]) -> None:
             f"among {len(own)} (first: {medians.idxmin()}). Against the others it wins {outcomes.get('win', 0)}, ties "
             f"{outcomes.get('tie', 0)} and loses {outcomes.get('loss', 0)} rank-sum tests."
         )
-        ranked, target = contest.ranked(), contest.best_known
+        ranked, target = comparison.ranked(), comparison.best_known
         figure = plots.convergence(
             ranked, target, ITERATIONS if terms == PAPERS_TERMS and not paper.protocol.quick else None
         )
         paper.figure(
-            f"Fig. 4{letter}", f"Convergence at {terms}: median and quartiles. {contest.describe_target()}", figure
+            f"Fig. 4{letter}", f"Convergence at {terms}: median and quartiles. {comparison.describe_target()}", figure
         )
         figure = plots.boxes({name: trial.values for name, trial in ranked.items()}, "Residual RMSE (A)")
         paper.figure(f"Fig. 5{letter}", f"Every run's final value at {terms}.", figure)

@@ -17,8 +17,8 @@ from pvbench.analysis.statistics import significance, summary
 from pvbench.analysis.statistics.comparison import (
     APPROXIMATION_NOTE,
     SUCCESS_TOLERANCE,
-    Contest,
-    contests_of,
+    Comparison,
+    comparisons_of,
     fairness_warnings,
 )
 from pvbench.analysis.statistics.labels import APPROXIMATION_MARK
@@ -60,42 +60,42 @@ def build_report(
 ) -> Page:
     if not trials:
         raise InputError("A report needs at least one trial.")
-    contests = contests_of(trials, positive_number("tolerance", tolerance))
+    comparisons = comparisons_of(trials, positive_number("tolerance", tolerance))
     figures = whole_number("figures", figures, 0, 10**6)
-    places = pd.DataFrame(contest.places for contest in contests)
+    places = pd.DataFrame(comparison.places for comparison in comparisons)
     chosen_after = baseline is None
     baseline = _best_ranked(places) if baseline is None else _find_label(baseline, list(places.columns))
 
     page = Page(out, title)
-    page.csv("runs.csv", summary.all_runs(contests))
-    page.csv("summary.csv", summary.all_trials(contests))
-    _introduce(page, contests, tolerance, figures)
-    tests = [_tests(contest, baseline, chosen_after) for contest in contests]
-    if len(contests) > 1 and len(places.columns) > 1:
+    page.csv("runs.csv", summary.all_runs(comparisons))
+    page.csv("summary.csv", summary.all_trials(comparisons))
+    _introduce(page, comparisons, tolerance, figures)
+    tests = [_tests(comparison, baseline, chosen_after) for comparison in comparisons]
+    if len(comparisons) > 1 and len(places.columns) > 1:
         _add_overview(page, places, tests, baseline)
-    for number, (contest, test) in enumerate(zip(contests, tests, strict=True), start=1):
-        name = f"{number}-{slug(contest.title)}"
-        page.heading(contest.title)
-        _add_tables(page, contest, name)
-        _add_tests(page, contest, name, test, baseline, chosen_after)
+    for number, (comparison, test) in enumerate(zip(comparisons, tests, strict=True), start=1):
+        name = f"{number}-{slug(comparison.title)}"
+        page.heading(comparison.title)
+        _add_tables(page, comparison, name)
+        _add_tests(page, comparison, name, test, baseline, chosen_after)
         if number <= figures:
-            _add_figures(page, contest, name)
+            _add_figures(page, comparison, name)
     return page
 
 
-def _introduce(page: Page, contests: list[Contest], tolerance: float, figures: int) -> None:
-    trials = [trial for contest in contests for trial in contest.trials.values()]
+def _introduce(page: Page, comparisons: list[Comparison], tolerance: float, figures: int) -> None:
+    trials = [trial for comparison in comparisons for trial in comparison.trials.values()]
     page.text(
-        f"Problems: {len(contests):,}. Trials: {len(trials):,}. Runs: {sum(len(t.runs) for t in trials):,}. "
+        f"Problems: {len(comparisons):,}. Trials: {len(trials):,}. Runs: {sum(len(t.runs) for t in trials):,}. "
         f"A run succeeds if it ends within {100 * tolerance:g} % of its problem's target. Values that agree to "
         f"{TIE_TOLERANCE:g} (relative) are ties in every test and rank. runs.csv and summary.csv, beside this "
         "page, hold every digit."
     )
     if any(trial.setup.approximation for trial in trials):
         page.text(APPROXIMATION_NOTE)
-    if len(contests) > figures:
+    if len(comparisons) > figures:
         page.text(f"Only the first {figures} problems have figures; --figures sets how many.")
-    for warning in fairness_warnings(contests):
+    for warning in fairness_warnings(comparisons):
         page.warning(warning)
 
 
@@ -121,8 +121,8 @@ def _mean_ranks(ranked: pd.DataFrame) -> pd.Series:
     return ranked.mean().sort_index().sort_values(kind="stable")
 
 
-def _tests(contest: Contest, baseline: str, chosen_after: bool) -> pd.DataFrame | None:
-    values = {label: trial.values for label, trial in contest.ranked().items() if len(trial.runs) >= LEAST_RUNS}
+def _tests(comparison: Comparison, baseline: str, chosen_after: bool) -> pd.DataFrame | None:
+    values = {label: trial.values for label, trial in comparison.ranked().items() if len(trial.runs) >= LEAST_RUNS}
     if baseline not in values or len(values) < 2:
         return None
     return significance.against_baseline(values, baseline, chosen_after=chosen_after)
@@ -160,37 +160,37 @@ def _add_overview(page: Page, places: pd.DataFrame, tests: list[pd.DataFrame | N
     )
 
 
-def _add_tables(page: Page, contest: Contest, name: str) -> None:
-    setup = contest.first.setup
+def _add_tables(page: Page, comparison: Comparison, name: str) -> None:
+    setup = comparison.first.setup
     limits = ", ".join(f"{heading(p)} {least:.4g} to {most:.4g}" for p, (least, most) in setup.limits.items())
-    page.text(f"{contest.describe_target()} Limits, searched in {setup.coordinates} coordinates: {limits}.")
-    footnote = f" {APPROXIMATION_NOTE}" if any(t.setup.approximation for t in contest.trials.values()) else ""
+    page.text(f"{comparison.describe_target()} Limits, searched in {setup.coordinates} coordinates: {limits}.")
+    footnote = f" {APPROXIMATION_NOTE}" if any(t.setup.approximation for t in comparison.trials.values()) else ""
     caption = (
-        f"{contest.title}: final values{f' in {setup.unit}' if setup.unit else ''}, the share of runs within "
-        f"{100 * contest.tolerance:g} % of the target, the expected evaluations to get there with restarts, "
+        f"{comparison.title}: final values{f' in {setup.unit}' if setup.unit else ''}, the share of runs within "
+        f"{100 * comparison.tolerance:g} % of the target, the expected evaluations to get there with restarts, "
         f"and the mean time of a run.{footnote}"
     )
-    spread = pd.DataFrame(summary.trial_rows(contest)).rename(columns=heading)
+    spread = pd.DataFrame(summary.trial_rows(comparison)).rename(columns=heading)
     page.table(Table(f"{name}-summary", caption, spread, _SPREAD_DIGITS))
-    best = summary.best_parameters(contest)
-    caption = f"{contest.title}: the best run's parameters, and both RMSEs.{footnote}"
+    best = summary.best_parameters(comparison)
+    caption = f"{comparison.title}: the best run's parameters, and both RMSEs.{footnote}"
     page.table(Table(f"{name}-parameters", caption, best, dict.fromkeys(best.columns, 7)))
 
 
 def _add_tests(
-    page: Page, contest: Contest, name: str, tests: pd.DataFrame | None, baseline: str, chosen_after: bool
+    page: Page, comparison: Comparison, name: str, tests: pd.DataFrame | None, baseline: str, chosen_after: bool
 ) -> None:
-    if len(contest.trials) < 2:
+    if len(comparison.trials) < 2:
         return
-    if few := [label for label, trial in contest.trials.items() if len(trial.runs) < LEAST_RUNS]:
+    if few := [label for label, trial in comparison.trials.items() if len(trial.runs) < LEAST_RUNS]:
         page.text(f"Too few runs for a test, which needs {LEAST_RUNS}: {', '.join(few)}. Raise runs.")
-    if baseline not in contest.trials:
+    if baseline not in comparison.trials:
         page.text(f"No tests: the baseline, {baseline}, did not run on this problem. --baseline sets another.")
     if tests is None:
         return
     family = "all pairs, since the baseline was chosen for ranking best" if chosen_after else "these comparisons"
     caption = (
-        f"{contest.title}: {baseline} against the others. Two-sided Wilcoxon signed-rank (paired by seed) and "
+        f"{comparison.title}: {baseline} against the others. Two-sided Wilcoxon signed-rank (paired by seed) and "
         f"rank-sum tests, with Holm's correction for {family}. A12 is the chance that {baseline} ends lower, "
         "ties counting half."
     )
@@ -198,23 +198,23 @@ def _add_tests(
     page.table(Table(f"{name}-tests", caption, tests.set_axis(headers, axis="columns"), dict.fromkeys(headers, 3)))
 
 
-def _add_figures(page: Page, contest: Contest, name: str) -> None:
+def _add_figures(page: Page, comparison: Comparison, name: str) -> None:
     def add(kind: str, caption: str, figure: Figure) -> None:
-        page.figure(f"{name}-{kind}", caption, figure, reconstructed=contest.first.setup.reconstructed)
+        page.figure(f"{name}-{kind}", caption, figure, reconstructed=comparison.first.setup.reconstructed)
 
     # In the sweep's order, a few algorithms keep their colours from one problem to the next.
-    few = len(contest.trials) <= plots.MOST_OVERLAID
-    drawn = contest.trials if few else dict(itertools.islice(contest.ranked().items(), _MOST_DRAWN))
-    cut, target = _cut_note(len(contest.trials)), contest.best_known
+    few = len(comparison.trials) <= plots.MOST_OVERLAID
+    drawn = comparison.trials if few else dict(itertools.islice(comparison.ranked().items(), _MOST_DRAWN))
+    cut, target = _cut_note(len(comparison.trials)), comparison.best_known
     caption = f"Median and quartiles of the gap to the target. Gaps below {TIE_TOLERANCE:g} are drawn there.{cut}"
     add("convergence", caption, plots.convergence(drawn, target))
     add("boxes", f"Final gaps: range, quartiles, median and each run.{cut}", plots.final_gaps(drawn, target))
     caption = f"Runtime distribution: the share of runs that have succeeded.{cut}"
-    add("ecdf", caption, plots.runtime_ecdf(drawn, contest.success_threshold))
+    add("ecdf", caption, plots.runtime_ecdf(drawn, comparison.success_threshold))
 
-    lowest = sorted(contest.trials, key=lambda label: contest.trials[label].values.min())[:_MOST_FITS_DRAWN]
-    best = {label: trial for label, trial in contest.trials.items() if label in lowest}
-    which = "each algorithm" if len(best) == len(contest.trials) else f"the {len(best)} that got lowest"
+    lowest = sorted(comparison.trials, key=lambda label: comparison.trials[label].values.min())[:_MOST_FITS_DRAWN]
+    best = {label: trial for label, trial in comparison.trials.items() if label in lowest}
+    which = "each algorithm" if len(best) == len(comparison.trials) else f"the {len(best)} that got lowest"
     add("fit", f"I-V and P-V curves of the best run of {which}.", plots.fit(best))
     caption = "Their individual absolute error |I − Î| and relative error (I − Î)/I, with Î the solved current."
     add("errors", caption, plots.point_errors(best))

@@ -33,7 +33,7 @@ def execute(arguments: argparse.Namespace) -> int:
     from pvbench.harness.execution.executors import open_pool
     from pvbench.harness.store.location import Location
     from pvbench.harness.store.study import Study
-    from pvbench.reproduction import running as papers
+    from pvbench.reproduction import running
     from pvbench.reproduction.protocol import PAPERS, data_slots
 
     names = PAPERS if arguments.paper == "all" else (arguments.paper,)
@@ -44,7 +44,7 @@ def execute(arguments: argparse.Namespace) -> int:
             raise InputError(f"'{override}' cannot be used: name one paper or all, and override only the executor.")
     executor, location, quick = Composer().sweep(arguments.overrides).executor, Location.of(), arguments.quick
     protocols = [
-        papers.prepare(name, quick=quick, data={s: files[s] for s in slots[name] if s in files}) for name in names
+        running.prepare(name, quick=quick, data={s: files[s] for s in slots[name] if s in files}) for name in names
     ]
     location.require_answer()
     make_folder(arguments.out)
@@ -56,14 +56,14 @@ def execute(arguments: argparse.Namespace) -> int:
         for protocol in protocols:
             study = Study(location, protocol.study, create=True)
             with progress_bar(protocol.study, sum(plan.runs for plan in protocol.plans.values())) as advance:
-                trials, reused = papers.run_protocol(protocol, pool, study, force=arguments.force, advance=advance)
+                trials, reused = running.run_protocol(protocol, pool, study, force=arguments.force, advance=advance)
             study.tidy()
             say(f"{reused:,} of {len(trials):,} trials were already stored. Drawing ...")
-            verdicts[protocol.name] = papers.draw(protocol, trials, arguments.out)
+            verdicts[protocol.name] = running.draw(protocol, trials, arguments.out)
             say(f"Report: {(arguments.out / protocol.name / 'report.html').resolve()}")
-    print(papers.count_verdicts(verdicts).to_string(index=False))
+    print(running.count_verdicts(verdicts).to_string(index=False))
     if arguments.paper == "all":
-        say(f"Index: {papers.write_index(verdicts, arguments.out, quick=quick).resolve()}")
+        say(f"Index: {running.write_index(verdicts, arguments.out, quick=quick).resolve()}")
     return 0
 
 

@@ -9,7 +9,7 @@ from pvbench.errors import InputError, finite_number, unknown
 from pvbench.problems.box import COORDINATES, Box, Coordinates, Limits
 from pvbench.problems.limits.derived import derived_limits
 from pvbench.problems.limits.published import CLASSIC_LIMITS, barth2016_limits, li2023_limits
-from pvbench.problems.models import Model, family
+from pvbench.problems.models import Model, without_diode_number
 from pvbench.problems.requirements import key_points
 
 _LOGARITHMIC = ("saturation_current", "saturation_prefactor")
@@ -104,7 +104,7 @@ def resolve(bounds: Bounds, dataset: Dataset, model: Model) -> tuple[str, Box]:
         raise InputError("Every parameter is fixed, so there is nothing to search. Widen some limits.")
 
     coordinates = bounds.coordinates or offered.coordinates
-    logarithmic = tuple(name for name in limits if family(name) in _LOGARITHMIC)
+    logarithmic = tuple(name for name in limits if without_diode_number(name) in _LOGARITHMIC)
     guess = offered.guess if offered.guess.keys() >= limits.keys() else {}
     label = "custom" if own else rule
     if coordinates != offered.coordinates:
@@ -113,11 +113,11 @@ def resolve(bounds: Bounds, dataset: Dataset, model: Model) -> tuple[str, Box]:
 
 
 def _look_up(limits: Limits, parameter: str) -> tuple[float, float] | None:
-    return limits.get(parameter) or limits.get(family(parameter))
+    return limits.get(parameter) or limits.get(without_diode_number(parameter))
 
 
 def _own_limits(bounds: Bounds, model: Model) -> Limits:
-    known = {*model.parameters, *map(family, model.parameters)}
+    known = {*model.parameters, *map(without_diode_number, model.parameters)}
     own = {}
     for name, given in bounds.limits.items():
         if name not in known:
@@ -129,9 +129,9 @@ def _own_limits(bounds: Bounds, model: Model) -> Limits:
         least, most = (finite_number(f"A limit of {name}", end) for end in (least, most))
         if least > most:
             raise InputError(f"The limits of {name} are crossed: {least:g} is above {most:g}. Put the lower first.")
-        if least < 0 and family(name) not in _MAY_BE_NEGATIVE:
+        if least < 0 and without_diode_number(name) not in _MAY_BE_NEGATIVE:
             raise InputError(f"{name} cannot be negative, but its lower limit is {least:g}. Start it at 0.")
-        if most == 0 and family(name) in ("ideality", "resistance_shunt"):
+        if most == 0 and without_diode_number(name) in ("ideality", "resistance_shunt"):
             raise InputError(f"The model is undefined where {name} is 0. Raise its upper limit.")
         own[name] = (least, most)
     return own

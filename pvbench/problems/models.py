@@ -10,7 +10,7 @@ from pvbench.jit import leaf
 from pvbench.physics.constants import BOLTZMANN_EV_PER_K, STC_TEMPERATURE_C, ZERO_CELSIUS_K
 from pvbench.physics.diode import Elements, one_diode
 from pvbench.physics.exponential import expm1
-from pvbench.problems import requirements as needs
+from pvbench.problems import requirements
 from pvbench.problems.layout import Condition
 
 UNITS = {
@@ -43,10 +43,10 @@ class Model:
     name: str
     parameters: tuple[str, ...]
     elements: Callable[[Floats, Condition], Elements]
-    requires: tuple[needs.Need, ...] = (needs.one_condition,)
+    requires: tuple[requirements.Requirement, ...] = (requirements.one_condition,)
 
 
-def family(parameter: str) -> str:
+def without_diode_number(parameter: str) -> str:
     """The parameter's name without its diode's number."""
     return re.sub(r"_\d$", "", parameter)
 
@@ -123,7 +123,7 @@ def _thermal_model(name: str, diodes: int) -> Model:
         *per_diode(("saturation_prefactor", "ideality_ref", "ideality_exponent"), diodes),
         *("series_prefactor", "series_coefficient", "shunt_prefactor", "shunt_coefficient"),
     )
-    return Model(name, parameters, _thermal, (needs.several_temperatures,))
+    return Model(name, parameters, _thermal, (requirements.several_temperatures,))
 
 
 DIODE_COUNTS = {"single_diode": 1, "double_diode": 2, "triple_diode": 3}
@@ -132,8 +132,8 @@ MODELS = {
     for model in (
         *(_diode_model(name, diodes) for name, diodes in DIODE_COUNTS.items()),
         Model("ideal_diode", ("photocurrent", "saturation_current", "ideality"), _ideal_diode),
-        Model("three_unknowns", ("ideality", *_RESISTANCES), _three_unknowns, (needs.key_points,)),
-        Model("two_resistances", _RESISTANCES, _two_resistances, (needs.key_points,)),
+        Model("three_unknowns", ("ideality", *_RESISTANCES), _three_unknowns, (requirements.key_points,)),
+        Model("two_resistances", _RESISTANCES, _two_resistances, (requirements.key_points,)),
         _thermal_model("single_diode_thermal", 1),
         _thermal_model("double_diode_thermal", 2),
     )

@@ -8,7 +8,7 @@ from pvbench.arrays import Floats
 from pvbench.jit import leaf, reduction
 from pvbench.physics.diode import Elements, current_at, curve_slope, key_points, residual
 from pvbench.physics.translation import desoto, varshni_band_gap
-from pvbench.problems import requirements as needs
+from pvbench.problems import requirements
 from pvbench.problems.layout import CURRENT, VOLTAGE, WEIGHT, Condition, Measurements
 from pvbench.problems.models import DIODE_COUNTS, diode_elements
 
@@ -18,7 +18,7 @@ class Objective:
     name: str
     unit: str
     cost: Callable[[Floats, Measurements], float]
-    requires: tuple[needs.Need, ...]
+    requires: tuple[requirements.Requirement, ...]
 
 
 @leaf
@@ -173,14 +173,14 @@ def _nsse(x: Floats, data: Measurements) -> float:
 OBJECTIVES = {
     objective.name: objective
     for objective in (
-        Objective("residual_rmse", "A", _residual_rmse, (needs.curve_points,)),
-        Objective("current_rmse", "A", _current_rmse, (needs.curve_points,)),
-        Objective("current_mae", "A", _current_mae, (needs.curve_points,)),
-        Objective("nsse", "%", _nsse, (needs.curve_points,)),
-        Objective("key_point_error", "", _key_point_error, (needs.key_points,)),
-        Objective("three_point_cost", "", _three_point_cost, (needs.key_points,)),
-        Objective("six_equation_cost", "", _six_equation_cost, (needs.key_points,)),
-        Objective("stc_noct_error", "%", _stc_noct_error, (needs.noct_values,)),
+        Objective("residual_rmse", "A", _residual_rmse, (requirements.curve_points,)),
+        Objective("current_rmse", "A", _current_rmse, (requirements.curve_points,)),
+        Objective("current_mae", "A", _current_mae, (requirements.curve_points,)),
+        Objective("nsse", "%", _nsse, (requirements.curve_points,)),
+        Objective("key_point_error", "", _key_point_error, (requirements.key_points,)),
+        Objective("three_point_cost", "", _three_point_cost, (requirements.key_points,)),
+        Objective("six_equation_cost", "", _six_equation_cost, (requirements.key_points,)),
+        Objective("stc_noct_error", "%", _stc_noct_error, (requirements.noct_values,)),
     )
 }
 

@@ -15,7 +15,7 @@ from pvbench.physics.circuit import Circuit, circuit_of
 from pvbench.problems import layout
 from pvbench.problems.bounds import Bounds, resolve
 from pvbench.problems.box import Box, Coordinates, Limits
-from pvbench.problems.models import MODELS, family
+from pvbench.problems.models import MODELS, without_diode_number
 from pvbench.problems.objectives import OBJECTIVES, cost_kernel
 from pvbench.problems.search import Search
 
@@ -118,10 +118,16 @@ def in_ascending_ideality(parameters: Mapping[str, float], limits: Limits) -> di
 
     Where that would put a value outside its limits, the limits have numbered the diodes, and their order stays.
     """
-    idealities = [name for name in parameters if family(name) in ("ideality", "ideality_ref") and name != family(name)]
+    idealities = [
+        name
+        for name in parameters
+        if without_diode_number(name) in ("ideality", "ideality_ref") and name != without_diode_number(name)
+    ]
     order = [name[-1] for name in sorted(idealities, key=parameters.__getitem__)]
     renumbered = {
-        name: parameters[name if name == family(name) else f"{family(name)}_{order[int(name[-1]) - 1]}"]
+        name: parameters[
+            name if name == without_diode_number(name) else f"{without_diode_number(name)}_{order[int(name[-1]) - 1]}"
+        ]
         for name in parameters
     }
     is_inside = all(least <= renumbered[name] <= most for name, (least, most) in limits.items())

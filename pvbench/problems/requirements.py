@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pvbench.data.dataset import CurveSet, Dataset, curves_of, rating_of
 from pvbench.data.datasheet import Datasheet
 
-Need = Callable[[Dataset], str | None]
+Requirement = Callable[[Dataset], str | None]
 
 
 def one_condition(dataset: Dataset) -> str | None:

@@ -11,7 +11,7 @@ from pvbench.analysis.rendering.folders import make_folder, read_own_page
 from pvbench.analysis.rendering.page import Page
 from pvbench.analysis.rendering.tables import Table
 from pvbench.harness.execution.executors import Executor, Pool, open_pool
-from pvbench.harness.execution.sweep import Shelf, sweep
+from pvbench.harness.execution.sweep import TrialStore, sweep
 from pvbench.harness.trial import Trial
 from pvbench.reproduction.paper import QUICK_WARNING, Paper
 from pvbench.reproduction.protocol import PAPERS, Key, Protocol, load_protocol
@@ -53,15 +53,15 @@ def prepare(paper: str, *, quick: bool, data: Mapping[str, object] | None) -> Pr
 def run_protocol(
     protocol: Protocol,
     pool: Pool,
-    shelf: Shelf | None = None,
+    store: TrialStore | None = None,
     *,
     force: bool = False,
     advance: Callable[[int], object] = lambda runs: None,
 ) -> tuple[dict[Key, Trial], int]:
-    """The protocol's trials, and how many of them were on the shelf. One that it lists twice runs once."""
+    """The protocol's trials, and how many of them were already stored. One that it lists twice runs once."""
     distinct = {(plan.setup.key, plan.runs): plan for plan in protocol.plans.values()}
     advance(sum(plan.runs for plan in protocol.plans.values()) - sum(plan.runs for plan in distinct.values()))
-    results = dict(zip(distinct, sweep(distinct.values(), pool, shelf, force=force, advance=advance), strict=True))
+    results = dict(zip(distinct, sweep(distinct.values(), pool, store, force=force, advance=advance), strict=True))
     trials = {key: results[plan.setup.key, plan.runs].require() for key, plan in protocol.plans.items()}
     return trials, sum(results[plan.setup.key, plan.runs].skipped for plan in protocol.plans.values())
 

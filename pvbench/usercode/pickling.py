@@ -26,8 +26,8 @@ class Source(NamedTuple):
     text: str
 
 
-class Parcel(NamedTuple):
-    pickled: bytes
+class Pickled(NamedTuple):
+    data: bytes
     sources: dict[str, Source]  # of a user's modules, for imports inside functions and for messages
 
 
@@ -45,14 +45,14 @@ def own_sources(module: str) -> dict[str, Source]:
     }
 
 
-def pack(optimiser: Optimiser) -> Parcel:
+def pack(optimiser: Optimiser) -> Pickled:
     sources = own_sources(type(optimiser).__module__)
     loaded = (sources.keys() & sys.modules.keys()) - cloudpickle.list_registry_pickle_by_value()
     for name in loaded:
         cloudpickle.register_pickle_by_value(sys.modules[name])
     try:
         _Pickler(pickled := io.BytesIO()).dump(optimiser)
-        return Parcel(pickled.getvalue(), sources)
+        return Pickled(pickled.getvalue(), sources)
     except Exception as error:
         raise InputError(
             f"{type(optimiser).__name__} cannot be sent to workers: {error}. Create such objects in minimize."
@@ -63,15 +63,15 @@ def pack(optimiser: Optimiser) -> Parcel:
 
 
 @contextmanager
-def unpacked(parcel: Parcel) -> Iterator[Optimiser]:
+def unpacked(pickled: Pickled) -> Iterator[Optimiser]:
     """A fresh copy, so that nothing carries over from one run to the next."""
-    if not parcel.sources:
-        yield _Unpickler(io.BytesIO(parcel.pickled)).load()
+    if not pickled.sources:
+        yield _Unpickler(io.BytesIO(pickled.data)).load()
         return
-    importer = _Importer(parcel.sources)
+    importer = _Importer(pickled.sources)
     sys.meta_path.insert(0, importer)
     try:
-        yield _Unpickler(io.BytesIO(parcel.pickled)).load()
+        yield _Unpickler(io.BytesIO(pickled.data)).load()
     finally:
         sys.meta_path.remove(importer)
         for name in importer.imported:  # A worker outlives the sweep, and the next one may bring an edit.

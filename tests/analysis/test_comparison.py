@@ -6,15 +6,15 @@ import pytest
 from analysis.made_up import stuck, trial
 
 from pvbench import write_report
-from pvbench.analysis.statistics.comparison import contests_of, fairness_warnings, hitting_times
+from pvbench.analysis.statistics.comparison import comparisons_of, fairness_warnings, hitting_times
 
 
 def labels(*trials):
-    return [list(contest.trials) for contest in contests_of(trials)]
+    return [list(comparison.trials) for comparison in comparisons_of(trials)]
 
 
-def contest(*trials, **options):
-    (only,) = contests_of(trials, **options)
+def comparison(*trials, **options):
+    (only,) = comparisons_of(trials, **options)
     return only
 
 
@@ -29,10 +29,10 @@ def table(folder, ending):
 def test_different_results_stay_apart_although_their_setups_are_equal(other):
     first = trial("walk", [1, 2])
     assert first.setup.key == other.setup.key
-    found = contest(first, other, first, other).trials
+    found = comparison(first, other, first, other).trials
     assert list(found.values()) == [first, other]
     assert all(label.startswith("walk [results=") for label in found)
-    assert contest(other, first).trials == found
+    assert comparison(other, first).trials == found
 
 
 def test_a_trial_that_is_part_of_another_counts_once():
@@ -40,7 +40,7 @@ def test_a_trial_that_is_part_of_another_counts_once():
     short.runs["seconds"] = 99.0
     short.runs["ideality"] = long.runs["ideality"] = np.nan
     for trials in itertools.permutations([short, long, other]):
-        assert contest(*trials).trials == {"de": long, "pso": other}
+        assert comparison(*trials).trials == {"de": long, "pso": other}
 
 
 @pytest.mark.parametrize(
@@ -74,7 +74,7 @@ def test_labels_say_what_differs(first, second, expected):
 )
 def test_different_problems_are_not_compared(change):
     setup = {"start": {"guess": {"ideality": 1.2}}}
-    first, second = contests_of([trial("de", [1], **setup), trial("de", [2], **setup | change)])
+    first, second = comparisons_of([trial("de", [1], **setup), trial("de", [2], **setup | change)])
     assert first.title != second.title or "data_hash" in change
 
 
@@ -100,7 +100,7 @@ def test_versions_of_an_optimiser_are_not_pooled_across_problems(tmp_path):
 )
 def test_the_ranking_does_not_depend_on_the_order(samples):
     for order in itertools.permutations(samples):
-        assert list(contest(*(trial(name, samples[name]) for name in order)).ranked()) == list(samples)
+        assert list(comparison(*(trial(name, samples[name]) for name in order)).ranked()) == list(samples)
 
 
 @pytest.mark.parametrize("datasets", [["cell"], ["cell", "module"]])
@@ -134,17 +134,17 @@ def test_success_is_within_a_ten_thousandth_of_the_target(tmp_path):
     for options, rate in (({}, 0.5), ({"tolerance": 1e-2}, 1)):
         write_report(trials, tmp_path, figures=0, **options)
         assert pd.read_csv(tmp_path / "summary.csv")["success_rate"].item() == rate
-    assert contest(*trials).success_threshold == pytest.approx(3.0003, rel=1e-12)
-    assert contest(trial("de", [0])).success_threshold == 1e-13
+    assert comparison(*trials).success_threshold == pytest.approx(3.0003, rel=1e-12)
+    assert comparison(trial("de", [0])).success_threshold == 1e-13
 
 
 def test_the_target_is_the_least_of_the_reference_and_all_runs():
-    assert contest(trial("a", [3, 4], best_value=2.5), trial("b", [5, 2])).best_known == 2
-    found = contest(trial("a", [3]), trial("b", [4], best_value=2.5))
+    assert comparison(trial("a", [3, 4], best_value=2.5), trial("b", [5, 2])).best_known == 2
+    found = comparison(trial("a", [3]), trial("b", [4], best_value=2.5))
     expected = "Target 2.500000000e+00 A, not certified: the best known, from the reference fit and these runs."
     assert found.describe_target() == expected
     assert (
-        contest(trial("a", [3], unit=""))
+        comparison(trial("a", [3], unit=""))
         .describe_target()
         .endswith("00, not certified: the best known, from these runs.")
     )
@@ -152,7 +152,7 @@ def test_the_target_is_the_least_of_the_reference_and_all_runs():
 
 @pytest.mark.parametrize(("bound", "certified"), [(None, False), (0.0, False), (1.979, False), (1.98, True)])
 def test_only_a_bound_within_one_percent_certifies_the_target(bound, certified):
-    found = contest(trial("a", [2], lower_bound=bound and bound / 2), trial("b", [3], lower_bound=bound))
+    found = comparison(trial("a", [2], lower_bound=bound and bound / 2), trial("b", [3], lower_bound=bound))
     assert found.certified is certified
     assert ("certified: the limits allow nothing below 1.98" in found.describe_target()) is certified
 
@@ -164,10 +164,10 @@ def test_hitting_times_are_the_first_at_the_threshold():
 
 
 def test_only_unfair_comparisons_get_warnings():
-    assert fairness_warnings(contests_of([trial("a", [1]), trial("b", [1], code_hash="e")])) == []
+    assert fairness_warnings(comparisons_of([trial("a", [1]), trial("b", [1], code_hash="e")])) == []
     cheat = trial("b", [1, 2], budget=2000)
     cheat.runs["outside_limits"] = [3, 4]
-    budgets, outside, data = fairness_warnings(contests_of([trial("a", [1]), cheat, trial("a", [1], data_hash="e")]))
+    budgets, outside, data = fairness_warnings(comparisons_of([trial("a", [1]), cheat, trial("a", [1], data_hash="e")]))
     assert "from 100 to 2,000" in budgets
     assert (
         outside
@@ -193,6 +193,6 @@ def test_the_order_of_a_mapping_is_no_difference():
 
 def test_warnings_name_the_extreme_budgets_and_mixed_code():
     trials = [trial("a", [1], budget=300), trial("a", [1], budget=200, code_hash="e"), trial("b", [1])]
-    budgets, code = fairness_warnings(contests_of(trials))
+    budgets, code = fairness_warnings(comparisons_of(trials))
     assert "from 100 to 300" in budgets
     assert "The trials of a were made by different code" in code

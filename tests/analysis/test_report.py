@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from pvbench import Bounds, InputError, Problem, algorithms, load_dataset, run_trial, write_report
-from pvbench.analysis.statistics.comparison import contests_of, fairness_warnings, hitting_times
+from pvbench.analysis.statistics.comparison import comparisons_of, fairness_warnings, hitting_times
 
 SIZE = {"runs": 6, "budget": 30_000}
 
@@ -70,18 +70,18 @@ def test_settings_budgets_data_and_limits_stay_apart():
     def trial(optimiser=None, problem=None, budget=200):
         return run_trial(problem or Problem(), optimiser or algorithms.DE(), runs=1, budget=budget)
 
-    contests = contests_of(
+    comparisons = comparisons_of(
         [trial(), trial(algorithms.DE(population=20)), trial(algorithms.ABSO(), budget=300), trial()]
     )
-    assert list(contests[0].trials) == ["de (population=50)", "de (population=20)", "abso†"]
-    assert "differ in budget" in fairness_warnings(contests)[0]
+    assert list(comparisons[0].trials) == ["de (population=50)", "de (population=20)", "abso†"]
+    assert "differ in budget" in fairness_warnings(comparisons)[0]
 
-    contests = contests_of([trial(), trial(problem=Problem(load_dataset("rtc_france", temperature=30)))])
-    assert len(contests) == 2
-    assert "differ in their data" in fairness_warnings(contests)[0]
+    comparisons = comparisons_of([trial(), trial(problem=Problem(load_dataset("rtc_france", temperature=30)))])
+    assert len(comparisons) == 2
+    assert "differ in their data" in fairness_warnings(comparisons)[0]
 
     own = [Problem(bounds=Bounds(limits={"ideality": (1, most)})) for most in (1.5, 1.8)]
-    labels = [contest.bounds for contest in contests_of([trial(problem=problem) for problem in own])]
+    labels = [comparison.bounds for comparison in comparisons_of([trial(problem=problem) for problem in own])]
     assert labels == ["custom (ideality=[1.0, 1.5])", "custom (ideality=[1.0, 1.8])"]
 
 

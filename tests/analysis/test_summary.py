@@ -3,10 +3,10 @@ import pytest
 from analysis.made_up import trial
 
 from pvbench.analysis.statistics import summary
-from pvbench.analysis.statistics.comparison import contests_of
+from pvbench.analysis.statistics.comparison import comparisons_of
 from pvbench.harness.execution.scores import METRICS
 
-CONTESTS = contests_of([trial("pso", [5, 4], seed=7), trial("de", [2, 6, 2], lower_bound=2.0)])
+CONTESTS = comparisons_of([trial("pso", [5, 4], seed=7), trial("de", [2, 6, 2], lower_bound=2.0)])
 PROBLEM = {"dataset": "cell", "model": "single_diode", "objective": "residual_rmse", "bounds": "custom"}
 
 
@@ -39,7 +39,7 @@ def test_the_parameters_are_those_of_the_best_run():
 
 
 def test_a_run_at_the_threshold_succeeds():
-    (contest,) = contests_of([trial("de", [1.0])])
-    (contest,) = contests_of([trial("de", [1.0, contest.success_threshold])])
-    (row,) = summary.trial_rows(contest)
+    (comparison,) = comparisons_of([trial("de", [1.0])])
+    (comparison,) = comparisons_of([trial("de", [1.0, comparison.success_threshold])])
+    (row,) = summary.trial_rows(comparison)
     assert (row["success_rate"], row["expected_evaluations"]) == (1, 40)

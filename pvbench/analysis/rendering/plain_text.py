@@ -2,18 +2,23 @@
 
 from collections.abc import Sequence
 
-from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE, SUCCESS_TOLERANCE, contests_of, fairness_warnings
+from pvbench.analysis.statistics.comparison import (
+    APPROXIMATION_NOTE,
+    SUCCESS_TOLERANCE,
+    comparisons_of,
+    fairness_warnings,
+)
 from pvbench.analysis.statistics.summary import trial_rows
 from pvbench.harness.trial import Trial
 
 
 def text_summary(trials: Sequence[Trial]) -> str:
-    contests = contests_of(trials)
+    comparisons = comparisons_of(trials)
     lines = []
-    for contest in contests:
-        rows = trial_rows(contest, from_traces=False)
+    for comparison in comparisons:
+        rows = trial_rows(comparison, from_traces=False)
         width = max(len("algorithm"), *(len(row["algorithm"]) for row in rows))
-        lines += ["", contest.title, contest.describe_target()]
+        lines += ["", comparison.title, comparison.describe_target()]
         lines.append(f"  {'algorithm':<{width}} {'min':>16} {'median':>16} {'max':>16} {'success':>9} {'s/run':>7}")
         for row in rows:
             spread = " ".join(f"{row[name]:16.9e}" for name in ("min", "median", "max"))
@@ -21,4 +26,4 @@ def text_summary(trials: Sequence[Trial]) -> str:
             lines.append(f"  {row['algorithm']:<{width}} {spread} {success:>9} {row['seconds']:7.3f}")
     lines += ["", f"Success: within {100 * SUCCESS_TOLERANCE:g} % of the target."]
     lines += [APPROXIMATION_NOTE] if any(trial.setup.approximation for trial in trials) else []
-    return "\n".join(lines + [f"Warning: {warning}" for warning in fairness_warnings(contests)])
+    return "\n".join(lines + [f"Warning: {warning}" for warning in fairness_warnings(comparisons)])

@@ -1,6 +1,6 @@
 """Column headings as papers print them: a symbol and a unit, instead of a name from the code."""
 
-from pvbench.problems.models import UNITS, family
+from pvbench.problems.models import UNITS, without_diode_number
 
 _SYMBOLS = {
     "photocurrent": "Iph",
@@ -31,7 +31,7 @@ _OTHERS = {
 
 def heading(name: str) -> str:
     """The heading of a column. One that names no quantity only loses its underscores."""
-    if (kind := family(name)) not in _SYMBOLS:
+    if (kind := without_diode_number(name)) not in _SYMBOLS:
         return _OTHERS.get(name, name.replace("_", " "))
     symbol = _SYMBOLS[kind] + name.removeprefix(kind).replace("_", ",")
     return f"{symbol} ({UNITS[kind]})" if UNITS[kind] else symbol

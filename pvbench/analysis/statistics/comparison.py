@@ -22,7 +22,7 @@ APPROXIMATION_NOTE = f"{APPROXIMATION_MARK} An approximation: the method could n
 
 
 @dataclass(frozen=True)
-class Contest:
+class Comparison:
     """The trials on one problem, by the labels of their algorithms."""
 
     dataset: str
@@ -92,7 +92,7 @@ def hitting_times(trial: Trial, threshold: float) -> Floats:
     return reached.reindex(trial.runs["seed"]).to_numpy(dtype=float, na_value=np.inf)
 
 
-def contests_of(trials: Sequence[Trial], tolerance: float = SUCCESS_TOLERANCE) -> list[Contest]:
+def comparisons_of(trials: Sequence[Trial], tolerance: float = SUCCESS_TOLERANCE) -> list[Comparison]:
     """The trials grouped by problem. Those that differ in any way get different labels."""
     trials = _without_repeats(trials)
     setups = [trial.setup for trial in trials]
@@ -101,26 +101,26 @@ def contests_of(trials: Sequence[Trial], tolerance: float = SUCCESS_TOLERANCE) -
     for trial, dataset, bounds, algorithm in zip(trials, *names, strict=True):
         grouped[dataset, bounds, _problem_key(trial.setup)].append((algorithm, trial))
     return [
-        Contest(dataset, bounds, labels.by_distinct_labels(members), tolerance)
+        Comparison(dataset, bounds, labels.by_distinct_labels(members), tolerance)
         for (dataset, bounds, _), members in grouped.items()
     ]
 
 
-def fairness_warnings(contests: Sequence[Contest]) -> list[str]:
+def fairness_warnings(comparisons: Sequence[Comparison]) -> list[str]:
     warnings = []
     hashes, codes = defaultdict(set), defaultdict(set)
-    for contest in contests:
-        hashes[contest.first.setup.dataset].add(contest.first.setup.data_hash)
-        budgets = sorted({trial.setup.budget for trial in contest.trials.values()})
+    for comparison in comparisons:
+        hashes[comparison.first.setup.dataset].add(comparison.first.setup.data_hash)
+        budgets = sorted({trial.setup.budget for trial in comparison.trials.values()})
         if len(budgets) > 1:
             warnings.append(
-                f"{contest.title}: the trials differ in budget, from {budgets[0]:,} to {budgets[-1]:,} "
+                f"{comparison.title}: the trials differ in budget, from {budgets[0]:,} to {budgets[-1]:,} "
                 "evaluations, so their final values are not a fair comparison."
             )
-        for label, trial in contest.trials.items():
+        for label, trial in comparison.trials.items():
             codes[trial.setup.algorithm].add(trial.setup.code_hash)
             if outside := int(trial.runs["outside_limits"].sum()):
-                warnings.append(f"{contest.title}: {label} spent {outside:,} evaluations outside the limits.")
+                warnings.append(f"{comparison.title}: {label} spent {outside:,} evaluations outside the limits.")
     warnings += [
         f"The trials of {name} were made by different code, whose defaults may differ too. "
         "Each version is treated as an algorithm of its own."

@@ -8,40 +8,40 @@ import numpy as np
 import pandas as pd
 
 from pvbench.analysis.rendering.symbols import heading
-from pvbench.analysis.statistics.comparison import Contest, hitting_times
+from pvbench.analysis.statistics.comparison import Comparison, hitting_times
 from pvbench.harness.execution.scores import METRICS
 
 _LEADING = ("dataset", "model", "objective", "bounds", "algorithm", "seed", "value", "evaluations", "seconds")
 _TRAILING = (*METRICS, "outside_limits", "budget", "trial_seed")
 
 
-def all_runs(contests: Sequence[Contest]) -> pd.DataFrame:
+def all_runs(comparisons: Sequence[Comparison]) -> pd.DataFrame:
     """A row a run."""
     frames = [
         trial.runs.assign(
-            **_problem_columns(contest), algorithm=label, budget=trial.setup.budget, trial_seed=trial.setup.seed
+            **_problem_columns(comparison), algorithm=label, budget=trial.setup.budget, trial_seed=trial.setup.seed
         )
-        for contest in contests
-        for label, trial in contest.trials.items()
+        for comparison in comparisons
+        for label, trial in comparison.trials.items()
     ]
     runs = pd.concat(frames, ignore_index=True)
     parameters = [name for name in runs.columns if name not in (*_LEADING, *_TRAILING)]
     return runs[[*_LEADING, *parameters, *_TRAILING]]
 
 
-def all_trials(contests: Sequence[Contest]) -> pd.DataFrame:
+def all_trials(comparisons: Sequence[Comparison]) -> pd.DataFrame:
     """A row a trial."""
     rows = []
-    for contest in contests:
-        target = {"target": contest.best_known, "target_certified": contest.certified}
-        rows += [_problem_columns(contest) | row | target for row in trial_rows(contest)]
+    for comparison in comparisons:
+        target = {"target": comparison.best_known, "target_certified": comparison.certified}
+        rows += [_problem_columns(comparison) | row | target for row in trial_rows(comparison)]
     return pd.DataFrame(rows)
 
 
-def trial_rows(contest: Contest, *, from_traces: bool = True) -> list[dict[str, Any]]:
+def trial_rows(comparison: Comparison, *, from_traces: bool = True) -> list[dict[str, Any]]:
     """Each trial's spread, success and cost, from the best median to the worst."""
-    rows, threshold = [], contest.success_threshold
-    for label, trial in contest.ranked().items():
+    rows, threshold = [], comparison.success_threshold
+    for label, trial in comparison.ranked().items():
         row = {"algorithm": label, "runs": len(trial.runs), "budget": trial.setup.budget} | trial.spread()
         row["success_rate"] = float(np.mean(trial.values <= threshold))
         if from_traces:
@@ -58,15 +58,20 @@ def expected_evaluations(times: Any, spent: Any) -> float:
     return float(np.minimum(times, spent).sum() / successes) if successes else math.inf
 
 
-def best_parameters(contest: Contest) -> pd.DataFrame:
+def best_parameters(comparison: Comparison) -> pd.DataFrame:
     """The best run of each trial, with units in the header."""
-    names = [*contest.first.setup.limits, "residual_rmse", "current_rmse"]
-    bests = {label: trial.best for label, trial in contest.ranked().items()}
+    names = [*comparison.first.setup.limits, "residual_rmse", "current_rmse"]
+    bests = {label: trial.best for label, trial in comparison.ranked().items()}
     return pd.DataFrame(
         {"algorithm": label} | {heading(name): best[name] for name in names} for label, best in bests.items()
     )
 
 
-def _problem_columns(contest: Contest) -> dict[str, Any]:
-    setup = contest.first.setup
-    return {"dataset": contest.dataset, "model": setup.model, "objective": setup.objective, "bounds": contest.bounds}
+def _problem_columns(comparison: Comparison) -> dict[str, Any]:
+    setup = comparison.first.setup
+    return {
+        "dataset": comparison.dataset,
+        "model": setup.model,
+        "objective": setup.objective,
+        "bounds": comparison.bounds,
+    }

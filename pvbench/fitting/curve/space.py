@@ -8,7 +8,7 @@ import numpy as np
 
 from pvbench.arrays import Floats
 from pvbench.physics.circuit import Circuit
-from pvbench.problems.models import family, per_diode
+from pvbench.problems.models import per_diode, without_diode_number
 
 # Limits may start at nNsVth = 0. At this many e-folds up to Voc, a diode's squared current still is finite.
 _MOST_E_FOLDS = 250.0
@@ -34,7 +34,7 @@ class Space:
     ) -> None:
         self.diodes, self.linear, self.thermal_voltage, self._voc = diodes, diodes + 2, thermal_voltage, voc
         self.names = _names(diodes, "ideality" if thermal_voltage else "nNsVth")
-        self.limits = {name: limits.get(name) or limits[family(name)] for name in self.names}
+        self.limits = {name: limits.get(name) or limits[without_diode_number(name)] for name in self.names}
         # An entry is the parameter itself where its numerator is 0, and else numerator/parameter.
         self._numerators = (0.0, 1.0, *[0.0] * (diodes + 1), *[1 / (thermal_voltage or 1.0)] * diodes)
         ends = [
@@ -77,8 +77,8 @@ class Space:
         """The space of one diode fewer, each of which may take any value that one of these may."""
         limits: dict[str, tuple[float, float]] = {}
         for name, (least, most) in self.limits.items():
-            lower, upper = limits.get(family(name), (least, most))
-            limits[family(name)] = (min(lower, least), max(upper, most))
+            lower, upper = limits.get(without_diode_number(name), (least, most))
+            limits[without_diode_number(name)] = (min(lower, least), max(upper, most))
         return Space(self.diodes - 1, limits, self.thermal_voltage, self._voc)
 
     def circuit(self, named: Mapping[str, float]) -> Circuit:

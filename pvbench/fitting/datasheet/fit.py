@@ -5,7 +5,7 @@ from typing import Any
 
 from pvbench.data.datasheet import Datasheet, Rating
 from pvbench.errors import InputError
-from pvbench.fitting.datasheet import exact_circuits as family
+from pvbench.fitting.datasheet import exact_circuits
 from pvbench.physics.circuit import Circuit, KeyPoints, circuit_of
 from pvbench.physics.constants import STC_TEMPERATURE_C, ZERO_CELSIUS_K, thermal_voltage
 from pvbench.physics.translation import translate_desoto
@@ -98,10 +98,10 @@ def fit_datasheet(datasheet: Datasheet, *, use_noct: bool = True) -> DatasheetFi
     knees = _physical_knees(datasheet)
     if noct and use_noct:
         kelvin = noct.temperature + ZERO_CELSIUS_K
-        nNsVth = family.knee_for_condition(rated, *knees, alpha, beta, _rated(noct), noct.irradiance, kelvin)
+        nNsVth = exact_circuits.knee_for_condition(rated, *knees, alpha, beta, _rated(noct), noct.irradiance, kelvin)
     else:
-        nNsVth = family.knee_for_slope(rated, *knees, alpha, beta)
-    elements = family.member(rated, nNsVth)
+        nNsVth = exact_circuits.knee_for_slope(rated, *knees, alpha, beta)
+    elements = exact_circuits.member(rated, nNsVth)
     circuit = circuit_of(elements)
     warm = noct and translate_desoto(circuit, irradiance=noct.irradiance, temperature=noct.temperature, alpha_isc=alpha)
     return DatasheetFit(
@@ -116,13 +116,13 @@ def fit_datasheet(datasheet: Datasheet, *, use_noct: bool = True) -> DatasheetFi
         },
         circuit=circuit,
         key_points=circuit.key_points(),
-        beta_voc=family.voc_slope(elements, alpha),
+        beta_voc=exact_circuits.voc_slope(elements, alpha),
         fitted_to="noct" if noct and use_noct else "beta_voc",
         noct_key_points=warm.key_points() if warm else None,
     )
 
 
-def _rated(rating: Rating) -> family.Rated:
+def _rated(rating: Rating) -> exact_circuits.Rated:
     return rating.isc, rating.voc, rating.imp, rating.vmp
 
 
@@ -137,11 +137,11 @@ def _physical_knees(sheet: Datasheet) -> tuple[float, float]:
     if min(current, voltage) <= 0.5:
         raise InputError(f"{shares}, but a diode's curve has both above 50%. Check the values and their units.")
     sharpest, most_shunt = sheet.voc / SHARPEST_KNEE, MOST_SHUNT * sheet.voc / sheet.isc
-    if not family.is_physical(_rated(sheet), sharpest, most_shunt):
+    if not exact_circuits.is_physical(_rated(sheet), sharpest, most_shunt):
         raise InputError(
             f"{shares}. So sharp a knee would need a negative resistance. Check the values for a misprint."
         )
-    return sharpest, family.flattest_knee(_rated(sheet), sharpest, sheet.voc / FLATTEST_KNEE, most_shunt)
+    return sharpest, exact_circuits.flattest_knee(_rated(sheet), sharpest, sheet.voc / FLATTEST_KNEE, most_shunt)
 
 
 def _coefficients(sheet: Datasheet) -> tuple[tuple[float, str], tuple[float, str]]:

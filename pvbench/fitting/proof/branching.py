@@ -23,7 +23,7 @@ from pvbench.fitting.proof.bound import (
 from pvbench.fitting.proof.relaxation import relax
 from pvbench.physics.constants import thermal_voltage
 from pvbench.problems.box import Limits
-from pvbench.problems.models import family
+from pvbench.problems.models import without_diode_number
 
 _FIRST_STEP = 0.5  # the width of a grid's cells, in e-folds at the highest voltage
 _MOST_CELLS, _MOST_GRID_ENTRIES = 4096, 500_000
@@ -82,7 +82,7 @@ def pose(curve: Curve, limits: Limits, best_value: float) -> tuple[Setting, Node
         return (1 - SLACK) / (ends[1] * factor), (1 + SLACK) / (ends[0] * factor) if ends[0] else math.inf
 
     def each_diode(name: str) -> list[Interval]:
-        return [ends for parameter, ends in limits.items() if family(parameter) == name]
+        return [ends for parameter, ends in limits.items() if without_diode_number(parameter) == name]
 
     setting = Setting(
         curve.voltage,

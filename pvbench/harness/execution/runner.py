@@ -16,7 +16,7 @@ from pvbench.harness.execution.timing import seconds_of
 from pvbench.problems.problem import Problem, start_search
 from pvbench.problems.search import BudgetSpent, Outcome, outcome_of
 from pvbench.sources import fingerprint
-from pvbench.usercode.pickling import Parcel, describe_error, is_bundled, pack, unpacked
+from pvbench.usercode.pickling import Pickled, describe_error, is_bundled, pack, unpacked
 
 _warm: set[type] = set()
 _interpreter = threading.RLock()
@@ -26,7 +26,7 @@ class Task(NamedTuple):
     """What all the runs of a trial share."""
 
     problem: Problem
-    optimiser: Parcel
+    optimiser: Pickled
     compiled: bool  # whether it releases the GIL and touches no global state, so that threads suffice
     budget: int
     seed: int

@@ -66,6 +66,6 @@ def _describe(value: Any) -> Any:
         return as_stored(value)
     name = getattr(value, "__name__", type(value).__name__)
     try:
-        return f"{name} {digest(pack(value).pickled.hex())[:6]}"
+        return f"{name} {digest(pack(value).data.hex())[:6]}"
     except InputError:  # The optimiser leaves it out of its own copies.
         return name

@@ -28,7 +28,7 @@ _WORKER_DIED = Failure("its worker process died, and again on a second try. It c
 _log = logging.getLogger("pvbench")
 
 
-class Shelf(Protocol):
+class TrialStore(Protocol):
     """Where a sweep looks for finished trials and puts new ones."""
 
     def find(self, plan: Plan) -> Trial | None: ...
@@ -71,24 +71,24 @@ _Finished = Generator[tuple[_Job, list[Run | Failure]], None, None]  # each job 
 def sweep(
     plans: Iterable[Plan],
     pool: Pool,
-    shelf: Shelf | None = None,
+    store: TrialStore | None = None,
     *,
     force: bool = False,
     advance: Callable[[int], object] = lambda runs: None,
 ) -> Iterator[Result]:
-    """Run the plans in order, but for the runs that are on the shelf. A failed trial stops no other."""
-    jobs = (_Job(plan, shelf.find(plan) if shelf and not force else None) for plan in plans)
+    """Run the plans in order, but for the runs that are already stored. A failed trial stops no other."""
+    jobs = (_Job(plan, store.find(plan) if store and not force else None) for plan in plans)
     saved_runs: dict[str, int] = {}
     for window in _windows(jobs, pool):
         with closing(_run_window(window, pool, advance)) as finished:
             for job, outcomes in finished:
                 trial, key = _assemble(job, outcomes), job.plan.setup.key
-                if shelf and isinstance(trial, Trial) and job.plan.runs > saved_runs.get(key, 0):
+                if store and isinstance(trial, Trial) and job.plan.runs > saved_runs.get(key, 0):
                     if outcomes:
-                        shelf.save(job.plan, trial)
+                        store.save(job.plan, trial)
                         saved_runs[key] = job.plan.runs
                     elif job.stored and job.stored.target != trial.target:  # The fitter or the proof has changed.
-                        shelf.save(job.plan, replace(job.stored, target=trial.target))
+                        store.save(job.plan, replace(job.stored, target=trial.target))
                 yield Result(job.plan, trial, job.reused_runs)
 
 

@@ -2,7 +2,7 @@
 
 from pvbench.data.curve import Curve
 from pvbench.problems.box import Limits
-from pvbench.problems.models import UNITS, Model, family
+from pvbench.problems.models import UNITS, Model, without_diode_number
 
 # At the terminals, as nearly all papers on these two curves have them.
 CLASSIC_LIMITS: dict[str, Limits] = {
@@ -69,6 +69,6 @@ def _at_terminals(per_cell: Limits, curve: Curve) -> Limits:
     factors = {"A": curve.strings, "A/K": curve.strings, "Ω": (curve.cells or 1) / curve.strings}
     scaled = {}
     for name, (least, most) in per_cell.items():
-        factor = factors.get(UNITS[family(name)], 1)
+        factor = factors.get(UNITS[without_diode_number(name)], 1)
         scaled[name] = (least * factor, most * factor)
     return scaled

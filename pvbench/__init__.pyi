@@ -31,8 +31,8 @@ from .physics.circuit import KeyPoints as KeyPoints
 from .physics.sensitivity import sensitivities as sensitivities
 from .physics.shading import Diode as Diode
 from .physics.shading import ShadedArray as ShadedArray
-from .physics.translation import translate_desoto as translate_desoto
 from .problems.bounds import Bounds as Bounds
 from .problems.problem import Problem as Problem
 from .problems.search import Search as Search
+from .released import translate_desoto as translate_desoto
 from .reproduction.running import reproduce as reproduce

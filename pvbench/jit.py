@@ -14,7 +14,9 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
-from numba.core import caching, ccallback, sigutils
+from llvmlite import ir
+from numba.core import caching, ccallback, cgutils, sigutils
+from numba.extending import intrinsic
 
 from pvbench.sources import fingerprint
 
@@ -37,6 +39,26 @@ def reduction(function: Function) -> Function:
     Full ``fastmath`` would also assume that nothing overflows, and candidates overflow all the time.
     """
     return _compile(function, fastmath={"contract", "reassoc", "nsz"}, forceinline=True, _nrt=False)
+
+
+def routine(function: Function) -> Function:
+    """Compile a function that allocates nothing, but is too large to inline."""
+    return _compile(function, fastmath=False, _nrt=False)
+
+
+@intrinsic
+def call_address(_: Any, address: Any, arguments: Any) -> Any:
+    """In compiled code, call the C function at an address, which returns a double. Arrays go as pointers."""
+
+    def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        passed = [
+            context.make_array(kind)(context, builder, value).data if isinstance(kind, numba.types.Array) else value
+            for kind, value in zip(arguments, cgutils.unpack_tuple(builder, values[1]), strict=True)
+        ]
+        function = ir.FunctionType(ir.DoubleType(), [value.type for value in passed])
+        return builder.call(builder.inttoptr(values[0], function.as_pointer()), passed)
+
+    return numba.float64(address, arguments), generate
 
 
 @cache

@@ -1,37 +1,71 @@
-"""The config groups and their options: the bundled ones, and the user's in ``./conf``."""
+"""The config groups and their options. Config files are the only list of them, for Hydra and for Python alike."""
 
+import pkgutil
+from collections.abc import Sequence
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
+from typing import Any
 
-from pvbench.errors import InputError, unknown
+from pvbench.errors import unknown
 
+# A trial has one option of each.
 GROUPS = ("model", "dataset", "algorithm", "objective", "bounds", "executor")
+# It sets any of those groups and values at once.
+EXPERIMENT = "experiment"
 
 
-def user_folder() -> Path:
-    return Path.cwd() / "conf"
+@cache
+def bundled_papers() -> dict[str, Path]:
+    """The folder of each paper that ships with pvbench."""
+    protocols = sorted(Path(str(files("pvbench.experiments"))).glob("*/protocol.yaml"))
+    return {protocol.parent.name: protocol.parent for protocol in protocols}
 
 
-def option_files(group: str) -> dict[str, Path]:
-    """The file of each option. A bundled option hides a user's of the same name, as in Hydra."""
-    if group not in GROUPS:
-        raise unknown("group", group, GROUPS)
-    folders = (user_folder(), Path(str(files("pvbench.conf"))))
-    return dict(sorted({path.stem: path for folder in folders for path in (folder / group).glob("*.yaml")}.items()))
+@cache
+def bundled_folders() -> tuple[Path, ...]:
+    """pvbench's own configs, and those that come with each paper."""
+    of_papers = (folder / "conf" for folder in bundled_papers().values())
+    return (Path(str(files("pvbench.conf"))), *filter(Path.is_dir, of_papers))
 
 
-def check_option(group: str, option: str) -> None:
-    options, own = option_files(group), user_folder() / group / f"{option}.yaml"
-    if option not in options:
-        raise unknown(group, option, options)
-    if own.is_file() and own.read_bytes() != options[option].read_bytes():
-        raise InputError(f"{own} has the name of a bundled {group}, which would hide it. Rename it.")
+def option_files(group: str, folders: Sequence[Path] | None = None) -> dict[str, Path]:
+    """The file of each option in these folders, by default the bundled ones. An earlier folder hides a later."""
+    if group not in (*GROUPS, EXPERIMENT):
+        raise unknown("group", group, (*GROUPS, EXPERIMENT))
+    found = {
+        path.relative_to(folder / group).with_suffix("").as_posix(): path
+        for folder in reversed(bundled_folders() if folders is None else folders)
+        for path in (folder / group).rglob("*.yaml")
+    }
+    return dict(sorted(found.items()))
 
 
-def describe_options(group: str) -> dict[str, str]:
-    """The comment on the first line of each option's file."""
-    described = {}
-    for name, path in option_files(group).items():
-        first_line = path.read_text(encoding="utf-8-sig", errors="replace").partition("\n")[0]
-        described[name] = first_line.lstrip("# ").strip() if first_line.startswith("#") else ""
-    return described
+@cache
+def bundled_targets(group: str) -> dict[str, str]:
+    """The ``_target_`` of each bundled option."""
+    import yaml
+
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    return {name: yaml.load(path.read_bytes(), loader)["_target_"] for name, path in option_files(group).items()}
+
+
+def target_of_option(group: str, name: object) -> str:
+    if not isinstance(name, str) or name not in bundled_targets(group):
+        raise unknown(group, name, bundled_targets(group))
+    return bundled_targets(group)[name]
+
+
+def load_option(group: str, name: object) -> Any:
+    """The function or class behind a bundled option. This needs no Hydra, which is slow to import."""
+    return pkgutil.resolve_name(":".join(target_of_option(group, name).rsplit(".", 1)))
+
+
+def describe_option(path: Path) -> str:
+    """The file's first comment, if it stands at the top. Hydra's ``# @package`` line is none."""
+    for line in path.read_text(encoding="utf-8-sig", errors="replace").splitlines():
+        if not line.startswith("#"):
+            break
+        if not (comment := line.lstrip("# ").strip()).startswith("@package"):
+            return comment
+    return ""

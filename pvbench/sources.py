@@ -18,14 +18,24 @@ class _Parsed(NamedTuple):
     imports: list[ast.Import | ast.ImportFrom]
 
 
-@cache
 def fingerprint(module: str, without: tuple[str, ...] = ()) -> str:
     """A hash of the code of an imported module and of all the local modules that it imports.
 
     Args:
         without: modules to leave out, along with whatever only they import.
     """
+    return _fingerprint(module, getattr(sys.modules[module], "__file__", None), without)
+
+
+@cache
+def _fingerprint(module: str, file: str | None, without: tuple[str, ...]) -> str:
+    """The file is part of the cache's key, because two folders may each have a module of that name."""
     return digest(*(name + _parse(path).code_hash for name, path in sorted(local_sources(module, without).items())))
+
+
+def hash_of_file(path: str) -> str:
+    """A hash of the code in one file."""
+    return _parse(Path(path)).code_hash
 
 
 def digest(*texts: str) -> str:
@@ -37,24 +47,36 @@ def local_sources(module: str, without: tuple[str, ...] = ()) -> dict[str, Path]
     file = getattr(sys.modules[module], "__file__", None)
     if file is None or not file.endswith(".py") or not Path(file).is_file():
         return {}
-    path = Path(file)
-    root = path.parents[module.count(".") + (path.name == "__init__.py")]
-    installed = root.name in ("site-packages", "dist-packages")
-    package = module.partition(".")[0]
-
-    found, pending = {module: path}, [module]
+    found, pending = {module: Path(file)}, [module]
     while pending:
         importer = pending.pop()
         for name in _imported_names(importer, found[importer]):
-            if name in found or name in without or (installed and name.partition(".")[0] != package):
-                continue
-            stem = root.joinpath(*name.split("."))
-            for candidate in (stem.with_suffix(".py"), stem / "__init__.py"):
-                if candidate.is_file():
-                    found[name] = candidate
-                    pending.append(name)
-                    break
+            if name not in found and name not in without and (path := _local_file(name, module, file)):
+                found[name] = path
+                pending.append(name)
     return found
+
+
+def _local_file(name: str, beside: str, its_file: str) -> Path | None:
+    """The file of a module, if it is in the folder or the installed package of the imported module ``beside``."""
+    parts, package, path = name.split("."), beside.partition(".")[0], Path(its_file)
+    if package == "pvbench":  # In a checkout its packages are not all in one folder.
+        parents = (".".join(parts[:depth]) for depth in (2, 1) if depth < len(parts) and parts[0] == package)
+        parent = next((each for each in parents if hasattr(sys.modules.get(each), "__path__")), None)
+        if parent is None:
+            return None
+        stem = Path(sys.modules[parent].__path__[0], *parts[parent.count(".") + 1 :])
+    else:
+        root = path.parents[beside.count(".") + (path.name == "__init__.py")]
+        if parts[0] == "pvbench" or (root.name in ("site-packages", "dist-packages") and parts[0] != package):
+            return None
+        stem = root.joinpath(*parts)
+    return _module_at(stem) if package == "pvbench" else _module_at.__wrapped__(stem)
+
+
+@cache  # pvbench's own files are looked for again and again, and do not come or go.
+def _module_at(stem: Path) -> Path | None:
+    return next(filter(Path.is_file, (stem.with_suffix(".py"), stem / "__init__.py")), None)
 
 
 @cache

@@ -11,7 +11,7 @@ from pvbench.analysis.statistics.comparison import SUCCESS_TOLERANCE, Comparison
 from pvbench.analysis.statistics.significance import against_baseline
 from pvbench.data.dataset import curves_of
 from pvbench.data.modules import KC200GT, SM55
-from pvbench.data.reconstructed import datasheet_circuit
+from pvbench.experiments.chellaswamy2016.data import datasheet_circuit
 from pvbench.fitting.proof.claims import rescore
 from pvbench.printed import Printed
 from pvbench.reproduction.figures import curve_families, line_panels
@@ -122,7 +122,7 @@ def _parameters(paper: Paper, case: Case, limits: WideLimits) -> None:
     caption = "The best run of each algorithm, in A, Ω and s. CPSO, ABSO and DET are approximations."
     paper.beside(f"Table {case.parameters}", caption, printed[printed.index.isin(trials)], judge)
     if case.convergence_figure:
-        figure = plots.convergence(trials, Comparison("", "", trials).best_known)
+        figure = plots.convergence(trials, Comparison(trials).best_known)
         paper.figure(
             f"Fig. {case.convergence_figure}", "Convergence: median and quartiles, for every algorithm.", figure
         )
@@ -251,7 +251,7 @@ def _shading(paper: Paper) -> None:
 
 
 def _statistics(paper: Paper, limits: dict[str, WideLimits]) -> None:
-    comparisons = {case.name: Comparison("", "", paper.trials("comparison", case.name)) for case in CASES}
+    comparisons = {case.name: Comparison(paper.trials("comparison", case.name)) for case in CASES}
 
     def success(problem: str, algorithm: str) -> float:
         return float(np.mean(comparisons[problem].trials[algorithm].values <= comparisons[problem].success_threshold))

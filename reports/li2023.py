@@ -95,7 +95,7 @@ def _single_runs(paper: Paper, trials: dict[str, Trial], reference: Curve, fitte
 def _ranking(paper: Paper, trials: dict[str, dict[str, Trial]]) -> None:
     table = pd.DataFrame({"printed rank": paper.printed("table3")["rmse"].astype(float).rank()})
     for letter, (terms, own) in zip("ab", trials.items(), strict=True):
-        comparison = Comparison("", "", own)
+        comparison = Comparison(own)
         medians = pd.Series(merge_ties(np.array([np.median(trial.values) for trial in own.values()])), list(own))
         tests = against_baseline({name: trial.values for name, trial in own.items()}, "AHA", chosen_after=False)
         table[f"{terms}: evaluations"] = pd.Series({name: trial.setup.budget for name, trial in own.items()})

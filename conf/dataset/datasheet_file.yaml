@@ -1,4 +1,5 @@
 # A module from your own table of datasheets: dataset.path=... dataset.module=NAME
+_target_: pvbench.data.files.datasheet_file
 name: datasheet_file
 path: null
 module: null  # its name, or its row number from 1

@@ -1,4 +1,5 @@
 # One run after another in this process, for debugging.
+_target_: pvbench.harness.execution.executors.Executor
 name: serial
 workers: 1
 in_process: true

@@ -1,2 +1,3 @@
 # Two diodes, seven parameters.
+_target_: pvbench.problems.models.diodes.double_diode
 name: double_diode

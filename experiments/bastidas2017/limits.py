@@ -5,6 +5,16 @@ from pvbench.errors import InputError
 from pvbench.experiments.bastidas2017.explicit import SILICON_BAND_GAP_EV, explicit_guess
 from pvbench.physics.circuit import KeyPoints
 from pvbench.problems.box import Box
+from pvbench.problems.limits.base import LimitRule
+from pvbench.problems.models.base import Model
+from pvbench.spelling import argument, choice
+
+
+class GuessedLimits(LimitRule):
+    name = "bastidas2017"
+
+    def box(self, dataset: Dataset, model: Model) -> Box:
+        return _box_around_guess(dataset)
 
 
 def raw_guess(dataset: Dataset, band_gap: float = SILICON_BAND_GAP_EV) -> dict[str, float]:
@@ -13,8 +23,9 @@ def raw_guess(dataset: Dataset, band_gap: float = SILICON_BAND_GAP_EV) -> dict[s
     alpha, beta = getattr(dataset, "alpha_isc", None), getattr(dataset, "beta_voc", None)
     if rated is None or alpha is None or beta is None or curve.cells is None or curve.temperature is None:
         raise InputError(
-            "bounds=bastidas2017 needs key points and temperature coefficients: dataset=sandia, a datasheet, or a "
-            "curve with dataset.five_points=true, dataset.alpha_isc (A/K at 1000 W/m²) and dataset.beta_voc (V/K)."
+            f"{choice('bounds', 'bastidas2017')} needs key points and temperature coefficients: "
+            f"{choice('dataset', 'sandia')}, a datasheet, or a curve with {argument('five_points', True)}, "
+            f"{argument('alpha_isc')} (A/K at 1000 W/m²) and {argument('beta_voc')} (V/K)."
         )
     points = KeyPoints(isc=rated.isc, voc=rated.voc, imp=rated.imp, vmp=rated.vmp)
     return explicit_guess(
@@ -27,7 +38,7 @@ def raw_guess(dataset: Dataset, band_gap: float = SILICON_BAND_GAP_EV) -> dict[s
     )
 
 
-def bastidas2017_box(dataset: Dataset) -> Box:
+def _box_around_guess(dataset: Dataset) -> Box:
     """Where the guess is unphysical it takes a limit: no shunt to speak of, or else the least value."""
     raw = raw_guess(dataset)
     isc = raw["photocurrent"]

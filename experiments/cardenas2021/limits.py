@@ -1,14 +1,36 @@
 """Limits from a datasheet alone (Cárdenas-Bravo et al., Energies 14, 2021, eq. 6–8 and 25–34)."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from scipy.optimize import brentq
 
+from pvbench.data.dataset import Dataset, rating_of
 from pvbench.data.datasheet import Rating
 from pvbench.errors import InputError, positive_number
 from pvbench.physics.circuit import Circuit
-from pvbench.problems.box import Limits
+from pvbench.problems import requirements
+from pvbench.problems.box import Box, Limits
+from pvbench.problems.limits.base import LimitRule
+from pvbench.problems.models.base import Model
+from pvbench.spelling import choice
+
+
+@dataclass(frozen=True)
+class PowerLossLimits(LimitRule):
+    """
+    Attributes:
+        phi: the loss of power in % that sets the least Rs and the most Rsh.
+    """
+
+    name = "cardenas2021"
+    phi: float = 1.0
+
+    def box(self, dataset: Dataset, model: Model) -> Box:
+        if (rated := rating_of(dataset)) is None:
+            lacking = requirements.key_points(dataset)
+            raise InputError(f"{choice('bounds', self.name)} does not suit {dataset.name}: it needs {lacking}.")
+        return Box(_limits(rated, self.phi))
 
 
 def ideal_circuit(rated: Rating) -> Circuit:
@@ -36,7 +58,7 @@ def power_loss(ideal: Circuit, *, series: float = 0.0, shunt: float = math.inf) 
     return 100 * (1 - lossy.key_points().pmp / ideal.key_points().pmp)
 
 
-def cardenas2021_limits(rated: Rating, phi: float) -> Limits:
+def _limits(rated: Rating, phi: float) -> Limits:
     """Each resistance runs from the one that costs φ % of the power to the one that the key points allow.
 
     Where φ is above even that cost, the resistance is fixed there.

@@ -17,11 +17,13 @@ import math
 from dataclasses import asdict
 from typing import Any
 
+from pvbench.cli.configs import add_config_dir, make_composer
 from pvbench.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("overrides", nargs="*", metavar="OVERRIDE", help="KEY=VALUE")
+    add_config_dir(parser)
     parser.add_argument("--claim", metavar="RMSE", help="a published value of the objective")
     parser.add_argument("--parameters", metavar="NAME=VALUE,...", help="the claim's, in SI units at the terminals")
     parser.add_argument("--gap", type=float, default=1e-4, help="stop at this relative gap (1e-4)")
@@ -32,13 +34,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     from pvbench.fitting.proof.certificate import certify
     from pvbench.fitting.proof.claims import check_claim
-    from pvbench.harness.config.composer import Composer
 
     if arguments.parameters and arguments.claim is None:
         raise InputError("--parameters are checked against a claim. Add --claim RMSE.")
-    composer = Composer()
-    ((config, _),) = composer.configs(arguments.overrides)
-    problem, effort = composer.problem(config), {"gap": arguments.gap, "seconds": arguments.seconds}
+    composer = make_composer(arguments)
+    (trial,) = composer.configs(arguments.overrides)
+    problem, effort = composer.problem(*trial), {"gap": arguments.gap, "seconds": arguments.seconds}
     claimed: dict[str, Any] = {}
     if arguments.claim is None:
         certificate = certify(problem, **effort)

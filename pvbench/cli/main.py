@@ -17,6 +17,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 
 from pvbench.errors import InputError, OptimiserError
+from pvbench.spelling import spelling
 
 _COMMANDS = ("run", "report", "ui", "gc", "list", "fit", "datasheet", "reproduce", "certify")
 _RESUMABLE = ("run", "reproduce")
@@ -43,7 +44,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     _show_messages()
     _collect_garbage_less()
     try:
-        status = arguments.execute(arguments)
+        with spelling("flags"):
+            status = arguments.execute(arguments)
         sys.stdout.flush()
         return status
     except InputError as error:

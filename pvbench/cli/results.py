@@ -140,9 +140,9 @@ def number(value: float | None, digits: int = 6) -> str:
 
 
 def unit(name: str) -> str:
-    from pvbench.problems.models import UNITS, without_diode_number
+    from pvbench.problems.parameters import quantity_of
 
-    return (UNITS | _KEY_POINT_UNITS | {"rmse": "A"}).get(without_diode_number(name), "")
+    return (_KEY_POINT_UNITS | {"rmse": "A"}).get(name, quantity_of(name).unit)
 
 
 def key_point_line(record: dict[str, Any]) -> str:

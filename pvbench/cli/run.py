@@ -11,6 +11,8 @@ examples:
   pvbench run dataset=file dataset.path=curve.csv dataset.cells=60 dataset.temperature=25
   pvbench run bounds=custom 'bounds.ideality=[1,1.5]' bounds.coordinates=log
   pvbench run algorithm=my_file.MyOptimiser
+  pvbench run model=my_file.leaky 'bounds.leak=[0,0.1]' objective=my_file.huber dataset=my_file.load
+  pvbench run +experiment=demo --cfg job
 
 The store is mlflow.db and mlartifacts/ in this folder, or wherever MLFLOW_TRACKING_URI points.
 Trials that are already in the study are skipped, so the same command finishes an interrupted sweep.
@@ -21,6 +23,8 @@ import shlex
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from pvbench.cli.configs import add_config_dir, make_composer
+
 if TYPE_CHECKING:
     from pvbench.harness.trial import Trial
 
@@ -30,6 +34,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-m", "--multirun", action="store_true", help="sweep over every KEY=A,B,...")
     parser.add_argument("--force", action="store_true", help="run stored trials again, and replace them")
     parser.add_argument("--dry-run", action="store_true", help="check and print the configs, and run nothing")
+    parser.add_argument("--cfg", "-c", choices=["job"], help="Hydra's name for --dry-run")
+    add_config_dir(parser)
 
 
 def execute(arguments: argparse.Namespace) -> int:
@@ -37,7 +43,6 @@ def execute(arguments: argparse.Namespace) -> int:
 
     from pvbench.analysis.rendering.plain_text import text_summary
     from pvbench.cli.terminal import progress_bar, say
-    from pvbench.harness.config.composer import Composer
     from pvbench.harness.execution.executors import open_pool
     from pvbench.harness.execution.runner import Failure
     from pvbench.harness.execution.sweep import sweep
@@ -45,10 +50,10 @@ def execute(arguments: argparse.Namespace) -> int:
     from pvbench.harness.store.records import run_name
     from pvbench.harness.store.study import Study
 
-    chosen = Composer().sweep(arguments.overrides, multirun=arguments.multirun)
+    chosen = make_composer(arguments).sweep(arguments.overrides, multirun=arguments.multirun)
     for failure in chosen.failures:
         say(f"Failed, and not stored: {failure}")
-    if arguments.dry_run:
+    if arguments.dry_run or arguments.cfg:
         print(yaml.safe_dump_all((plan.config for plan in chosen.plans), sort_keys=False, allow_unicode=True), end="")
         return 1 if chosen.failures else 0
 

@@ -1,5 +1,6 @@
 """I-V curves."""
 
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Self
 
@@ -8,6 +9,8 @@ from numpy.typing import ArrayLike
 
 from pvbench.arrays import Floats
 from pvbench.errors import InputError, finite_number, positive_number, whole_number
+
+UsualLimits = Mapping[str, tuple[float, float]] | str
 
 MOST_CELLS = 100_000
 LEAST_POINTS, MOST_POINTS = 5, 100_000
@@ -26,7 +29,8 @@ class Curve:
         temperature: of the cells in °C, if known.
         irradiance: in W/m², if known.
         reconstructed: whether the points were computed from published parameters instead of measured.
-        usual_limits: which of the literature's limits suit these points. Only bundled data has any.
+        usual_limits: what ``bounds=literature`` stands for: a (lower, upper) pair for each parameter, or the name
+            of an option of ``bounds``.
     """
 
     voltage: Floats
@@ -38,7 +42,7 @@ class Curve:
     irradiance: float | None = None
     name: str = "curve"
     reconstructed: bool = False
-    usual_limits: str | None = None
+    usual_limits: UsualLimits | None = None
 
     def __post_init__(self) -> None:
         voltage, current = _column("voltage", self.voltage), _column("current", self.current)

@@ -1,8 +1,8 @@
 """A module's rated values."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from pvbench.data.curve import MOST_CELLS, cell_temperature
+from pvbench.data.curve import MOST_CELLS, UsualLimits, cell_temperature
 from pvbench.errors import InputError, finite_number, positive_number, whole_number
 
 
@@ -61,7 +61,7 @@ class Datasheet(Rating):
         beta_voc: the temperature coefficient of Voc, in V/K.
         cells: cells in series.
         strings: strings of cells in parallel.
-        usual_limits: which of the literature's limits suit this module. Only bundled data has any.
+        usual_limits: as for a ``Curve``.
     """
 
     alpha_isc: float
@@ -70,7 +70,7 @@ class Datasheet(Rating):
     strings: int = 1
     noct: Noct | None = None
     name: str = "datasheet"
-    usual_limits: str | None = None
+    usual_limits: UsualLimits | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -2,7 +2,7 @@
 
 import json
 import statistics
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,14 @@ TABLES = ("runs", "traces", "points", "curve", "notes")
 # A target is certified if the proven bound is within this fraction of it.
 CERTIFIED_GAP = 1e-2
 # What these modules compute, the data and the limits, is in a trial's key by value. So their code need not be.
-NOT_IN_CODE_HASH = ("pvbench.data.catalog", "pvbench.problems.bounds")
+NOT_IN_CODE_HASH = (
+    "pvbench.data.catalog",
+    "pvbench.problems.bounds",
+    "pvbench.problems.limits.function",
+    "pvbench.options",
+)
+# A stored trial may lack these.
+OPTIONAL_IN_SETUP = ("problem_hash", "own_code")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,10 +46,14 @@ class Setup:
     unit: str
     approximation: bool
     reconstructed: bool
+    problem_hash: str = ""  # of pvbench's code for the model and the objective
+    # A hash of the user's own model and objective, by group. Each version of them poses another problem.
+    own_code: dict[str, str] = field(default_factory=dict)
 
     @property
     def key(self) -> str:
-        return digest(json.dumps(asdict(self), sort_keys=True))
+        recorded = {name: value for name, value in asdict(self).items() if value or name not in OPTIONAL_IN_SETUP}
+        return digest(json.dumps(recorded, sort_keys=True))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,4 +1,4 @@
-"""An ``expm1`` without calls or branches, which LLVM can vectorise. libm's is up to six times slower."""
+"""``exp`` and ``expm1`` without calls or branches, which LLVM can vectorise. libm's are up to six times slower."""
 
 import math
 
@@ -20,6 +20,20 @@ _C2, _C3, _C4, _C5, _C6, _C7, _C8, _C9, _C10, _C11, _C12, _C13 = (1 / math.facto
 @leaf
 def expm1(x: float) -> float:
     """e^x − 1 to 2 ulp. It saturates at ``LARGEST_EXPONENT``, so that zero times it is never NaN."""
+    two_to_k, series = _split(x)
+    return two_to_k * series + (two_to_k - 1.0)
+
+
+@leaf
+def exp(x: float) -> float:
+    """e^x, likewise."""
+    two_to_k, series = _split(x)
+    return two_to_k * series + two_to_k
+
+
+@leaf
+def _split(x: float) -> tuple[float, float]:
+    """2^k and e^r − 1, such that e^x = 2^k·e^r."""
     x = LARGEST_EXPONENT if x > LARGEST_EXPONENT else x
     x = -LARGEST_EXPONENT if x < -LARGEST_EXPONENT else x
 
@@ -35,5 +49,4 @@ def expm1(x: float) -> float:
     low = (_C2 + _C3 * r) + r2 * (_C4 + _C5 * r)
     middle = (_C6 + _C7 * r) + r2 * (_C8 + _C9 * r)
     high = (_C10 + _C11 * r) + r2 * (_C12 + _C13 * r)
-    series = r + r2 * (low + r4 * (middle + r4 * high))
-    return two_to_k * series + (two_to_k - 1.0)
+    return two_to_k, r + r2 * (low + r4 * (middle + r4 * high))

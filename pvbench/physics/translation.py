@@ -1,10 +1,9 @@
 """A circuit's elements at another irradiance and temperature."""
 
 import math
-from dataclasses import replace
-from typing import Literal
+from collections.abc import Callable
 
-from pvbench.errors import InputError, finite_number, positive_number, unknown
+from pvbench.errors import InputError, finite_number, positive_number
 from pvbench.jit import leaf
 from pvbench.physics.circuit import Circuit, circuit_of, elements_of
 from pvbench.physics.constants import BOLTZMANN_EV_PER_K, STC_IRRADIANCE_W_M2, STC_TEMPERATURE_C, ZERO_CELSIUS_K
@@ -49,39 +48,19 @@ def translate_desoto(
     irradiance: float,
     temperature: float,
     alpha_isc: float,
-    form: Literal["standard", "varshni", "bastidas2017"] = "standard",
+    band_gap: Callable[[float], float] = linear_band_gap,
 ) -> Circuit:
     """A circuit at standard test conditions, moved to others (De Soto et al., Solar Energy 80, 2006).
-
-        Iph = G/Gref·(Iph,ref + α·ΔT),   I0 = I0,ref·(T/Tref)³·exp(Eg,ref/kTref − Eg/kT),
-        nNsVth ∝ T,   Rs constant,   Rsh ∝ 1/G
 
     Args:
         irradiance: in W/m².
         temperature: of the cells, in °C.
         alpha_isc: in A/K.
-        form: ``standard`` has pvlib's linear band gap, and ``varshni`` that of Cárdenas-Bravo et al. 2021.
-            ``bastidas2017`` is that paper's eq. 24–29 as printed: one band gap in both terms of I0,
-            nNsVth ∝ T², and Rsh ∝ G.
+        band_gap: in eV, at a temperature in K.
     """
     irradiance, kelvin = positive_number("irradiance", irradiance), to_kelvin(temperature)
-    linear_gap = linear_band_gap(kelvin)
-    gaps = {
-        "standard": (_SILICON_GAP_EV, linear_gap),
-        "varshni": (varshni_band_gap(_STC_K), varshni_band_gap(kelvin)),
-        "bastidas2017": (linear_gap, linear_gap),
-    }
-    if form not in gaps:
-        raise unknown("form", form, gaps)
     alpha_isc = finite_number("alpha_isc", alpha_isc)
-    moved = circuit_of(desoto(elements_of(circuit), irradiance, kelvin, alpha_isc, *gaps[form]))
-    if form != "bastidas2017":
-        return moved
-    return replace(
-        moved,
-        nNsVth=tuple(voltage * kelvin / _STC_K for voltage in moved.nNsVth),
-        resistance_shunt=circuit.resistance_shunt * irradiance / STC_IRRADIANCE_W_M2,
-    )
+    return circuit_of(desoto(elements_of(circuit), irradiance, kelvin, alpha_isc, band_gap(_STC_K), band_gap(kelvin)))
 
 
 def to_kelvin(temperature: float) -> float:

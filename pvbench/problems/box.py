@@ -3,12 +3,15 @@
 import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import Any, Literal, get_args
 
 import numpy as np
 
 from pvbench.arrays import Floats
+from pvbench.errors import InputError, finite_number
 from pvbench.jit import leaf
+from pvbench.problems.parameters import quantity_of, without_diode_number
 
 Coordinates = Literal["raw", "unit", "log"]
 COORDINATES: tuple[Coordinates, ...] = get_args(Coordinates)
@@ -18,6 +21,27 @@ Limits = Mapping[str, tuple[float, float]]
 _LOG_FLOOR = 1e-12
 _FLOAT_FIELDS = ("origin", "span", "least", "most")
 _AXIS = np.dtype([("parameter", int), ("logarithmic", int), *((name, np.float64) for name in _FLOAT_FIELDS)])
+
+
+def limits_of(parameter: str, limits: Limits) -> tuple[float, float] | None:
+    """The parameter's own, or else those for every diode."""
+    return limits.get(parameter) or limits.get(without_diode_number(parameter))
+
+
+def checked_limits(name: str, given: Any) -> tuple[float, float]:
+    """A user's limits for one parameter: a (lower, upper) pair, or one number to fix it."""
+    try:
+        least, most = (given, given) if isinstance(given, Real) else given
+    except (TypeError, ValueError):
+        raise InputError(f"The limits of {name} must be [lower,upper] or one number, not {given}.") from None
+    least, most = (finite_number(f"A limit of {name}", end) for end in (least, most))
+    if least > most:
+        raise InputError(f"The limits of {name} are crossed: {least:g} is above {most:g}. Put the lower first.")
+    if least < 0 and not quantity_of(name).may_be_negative:
+        raise InputError(f"{name} cannot be negative, but its lower limit is {least:g}. Start it at 0.")
+    if most == 0 and without_diode_number(name) in ("ideality", "resistance_shunt"):
+        raise InputError(f"The model is undefined where {name} is 0. Raise its upper limit.")
+    return least, most
 
 
 @leaf

@@ -12,11 +12,28 @@ from pvbench.physics.constants import ZERO_CELSIUS_K, thermal_voltage
 from pvbench.physics.diode import Elements
 
 # One record a curve. What the dataset does not state is NaN.
-_FLOAT_FIELDS = ("kelvin", "irradiance", "thermal_voltage", "isc", "voc", "imp", "vmp", "pmp", "alpha_isc")
-_CONDITION = np.dtype([*((name, np.float64) for name in _FLOAT_FIELDS), ("count", int), ("padded", int)])
+_FLOAT_FIELDS: tuple[str, ...] = (
+    "kelvin",
+    "irradiance",
+    "thermal_voltage",
+    "isc",
+    "voc",
+    "imp",
+    "vmp",
+    "pmp",
+    "alpha_isc",
+)
+_FLOAT_FIELDS += ("largest_voltage", "largest_current")  # in magnitude
+# The last two are the addresses of a user's functions, or 0. Here they cost the bundled models nothing to pass.
+_WHOLE_FIELDS = ("count", "padded", "equation", "loss")
+_CONDITION = np.dtype([*((name, np.float64) for name in _FLOAT_FIELDS), *((name, np.intp) for name in _WHOLE_FIELDS)])
 Condition = Any
 
-VOLTAGE, CURRENT, WEIGHT = range(3)
+# The rows of a curve's points. Those from FITTED on are written during an evaluation, so each search has its own.
+VOLTAGE, CURRENT, WEIGHT, FITTED = range(4)
+SCRATCH, ROWS = 4, 9
+# The cost that says that a user's function raised an error. It ends the search.
+RAISED = -np.inf
 # Points are padded to whole SIMD vectors: a scalar remainder would cost more than all the rest.
 _LANES = 8
 
@@ -26,7 +43,7 @@ class Measurements(NamedTuple):
 
     model: Any  # (parameters, condition) -> Elements
     conditions: Any  # a record for each curve, then one for a datasheet's NOCT values
-    points: Floats  # [curve, VOLTAGE | CURRENT | WEIGHT, point]; the weights sum to 1 and padding has none
+    points: Floats  # [curve, row, point]; the weights sum to 1 and padding has none
 
 
 _VECTOR = types.float64[::1]
@@ -41,21 +58,24 @@ def pack_conditions(dataset: Dataset) -> Any:
     rating = rating_of(dataset)
     rows: list[dict[str, float]] = [
         {"count": curve.voltage.size, "padded": _padded(curve.voltage.size)}
+        | {"largest_voltage": np.abs(curve.voltage).max(), "largest_current": np.abs(curve.current).max()}
         | _condition(curve.temperature, curve.irradiance, curve.cells, rating)
         for curve in curves_of(dataset)
     ]
     if isinstance(dataset, Datasheet) and (noct := dataset.noct):
         at_noct = _condition(noct.temperature, noct.irradiance, dataset.cells, noct)
-        rows.append(at_noct | {"count": 0.0, "padded": 0.0, "alpha_isc": dataset.alpha_isc})
-    return np.array([tuple(row.get(name, np.nan) for name in _CONDITION.names or ()) for row in rows], _CONDITION)
+        rows.append(at_noct | {"alpha_isc": dataset.alpha_isc})
+    blank = dict.fromkeys(_FLOAT_FIELDS, np.nan) | dict.fromkeys(_WHOLE_FIELDS, 0)
+    return np.array([tuple((blank | row).values()) for row in rows], _CONDITION)
 
 
 def pack_points(dataset: Dataset) -> Floats:
     curves = curves_of(dataset)
     sizes = [curve.voltage.size for curve in curves]
-    points = np.zeros((len(curves), 3, _padded(max(sizes))))
+    points = np.zeros((len(curves), ROWS, _padded(max(sizes))))
     for rows, curve, size in zip(points, curves, sizes, strict=True):
         rows[VOLTAGE, :size], rows[CURRENT, :size] = curve.voltage, curve.current
+        rows[:WEIGHT, size:] = rows[:WEIGHT, :1]  # Padding repeats a point, where any model must be defined.
         rows[WEIGHT, :size] = 1 / sum(sizes)
     return points
 

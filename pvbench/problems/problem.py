@@ -2,26 +2,38 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
 from pvbench.arrays import Floats
 from pvbench.data.catalog import load_dataset
-from pvbench.data.dataset import Dataset, curves_of, rating_of
-from pvbench.errors import InputError, unknown
+from pvbench.data.dataset import Dataset, curves_of
+from pvbench.errors import InputError
 from pvbench.jit import kernel, pointer
-from pvbench.physics.circuit import Circuit, circuit_of
-from pvbench.problems import layout
+from pvbench.physics.circuit import Circuit
+from pvbench.problems import checks, layout
 from pvbench.problems.bounds import Bounds, resolve
-from pvbench.problems.box import Box, Coordinates, Limits
-from pvbench.problems.models import MODELS, without_diode_number
-from pvbench.problems.objectives import OBJECTIVES, cost_kernel
+from pvbench.problems.box import Box, Coordinates
+from pvbench.problems.callbacks import Callback
+from pvbench.problems.choices import Choice, as_model, as_objective
+from pvbench.problems.models.base import CircuitModel, Model
+from pvbench.problems.models.diodes import diode_elements
+from pvbench.problems.objectives.base import Objective
+from pvbench.problems.parameters import without_diode_number
 from pvbench.problems.search import Search
 
 
 class Problem:
-    """What is minimised, and inside which limits. Names are those of ``pvbench list``.
+    """What is minimised, and inside which limits.
+
+    Args:
+        dataset: a ``Curve``, ``CurveSet`` or ``Datasheet``, a name from ``pvbench list``, or a function that
+            returns a dataset.
+        model: a name, or a function of (voltage, current, thermal_voltage, and then the parameters) that returns
+            the equation's imbalance in A.
+        objective: a name, or a function of the (measured, fitted) currents in A that returns a cost.
+        bounds: a ``Bounds``, a name, or a function that returns the limits for a dataset.
 
     Attributes:
         dataset: the data.
@@ -30,23 +42,22 @@ class Problem:
 
     def __init__(
         self,
-        dataset: Dataset | str = "rtc_france",
+        dataset: Dataset | Choice = "rtc_france",
         *,
-        model: str = "single_diode",
-        objective: str = "residual_rmse",
-        bounds: Bounds | str = "auto",
+        model: Choice | Model = "single_diode",
+        objective: Choice | Objective = "residual_rmse",
+        bounds: Bounds | Choice = "auto",
     ) -> None:
-        if model not in MODELS:
-            raise unknown("model", model, MODELS)
-        if objective not in OBJECTIVES:
-            raise unknown("objective", objective, OBJECTIVES)
-        self.dataset = load_dataset(dataset) if isinstance(dataset, str) else dataset
-        self.model, self.objective = model, objective
-        self._check_dataset()
-        chosen = Bounds(bounds) if isinstance(bounds, str) else bounds
-        self.bounds, self._box = resolve(chosen, self.dataset, MODELS[model])
+        self._model, self._objective = as_model(model), as_objective(objective)
+        self._objective.kernel_for(self._model)  # Not every objective can score every model.
+        self.model, self.objective = self._model.name, self._objective.name
+        self.dataset = load_dataset(dataset) if isinstance(dataset, str) or callable(dataset) else dataset
+        checks.check_dataset(self.dataset, self._model, self._objective)
+        chosen = bounds if isinstance(bounds, Bounds) else Bounds(bounds)
+        self.bounds, self._box = resolve(chosen, self.dataset, self._model)
         self._conditions = layout.pack_conditions(self.dataset)
         self._points = layout.pack_points(self.dataset)
+        self._try_plain_functions()
 
     def __repr__(self) -> str:
         return f"Problem({self.dataset.name}, {self.model}, {self.objective}, {self.bounds})"
@@ -62,41 +73,49 @@ class Problem:
 
     def cost(self, parameters: Mapping[str, float]) -> float:
         """The objective at these parameters, inside the limits or not; +∞ where it is undefined."""
-        value = _call(self._objective_pointer(), self._vector(parameters), self._measurements())
+        if (value := self._cost(self._vector(parameters))) == layout.RAISED:
+            raise_error_at(self, parameters)
         return math.inf if math.isnan(value) else value
 
     def circuits(self, parameters: Mapping[str, float]) -> list[Circuit]:
-        """The model's circuit for each curve of the dataset."""
-        vector, elements = self._vector(parameters), MODELS[self.model].elements
-        return [circuit_of(elements(vector, at)) for at in self._conditions[: len(self._points)]]
+        """The model with these parameters, for each curve of the dataset.
+
+        An equation gives an object with the same ``current``, ``voltage``, ``residual`` and ``key_points``.
+        """
+        vector, pairs = self._vector(parameters), zip(self._conditions, curves_of(self.dataset), strict=False)
+        return [self._model.device(vector, condition, curve) for condition, curve in pairs]  # type: ignore[misc]
 
     def _vector(self, parameters: Mapping[str, float]) -> Floats:
         if missing := [name for name in self._box.limits if name not in parameters]:
             raise InputError(f"{self.model} also needs {', '.join(missing)}.")
         return np.array([parameters[name] for name in self._box.limits], dtype=np.float64)
 
+    def _cost(self, vector: Floats, *, in_python: bool = False) -> float:
+        return _call(self._objective_pointer(), vector, self._measurements(in_python=in_python))
+
     def _objective_pointer(self) -> object:
-        return pointer(cost_kernel(self.objective, self.model), layout.OBJECTIVE_SIGNATURE)
+        return pointer(self._objective.kernel_for(self._model), layout.OBJECTIVE_SIGNATURE)
 
-    def _measurements(self) -> layout.Measurements:
-        model = pointer(MODELS[self.model].elements, layout.MODEL_SIGNATURE)
-        return layout.Measurements(model, self._conditions, self._points)
+    def _measurements(self, *, in_python: bool = False) -> layout.Measurements:
+        """A copy for one search, since evaluations write to it."""
+        conditions = self._conditions.copy()
+        for field, part in (("equation", self._model), ("loss", self._objective)):
+            if part.callback:
+                conditions[field] = part.callback.address(in_python=in_python)
+        # An equation has no elements, but its measurements must have the same type as a circuit's.
+        elements = self._model.elements if isinstance(self._model, CircuitModel) else diode_elements
+        return layout.Measurements(pointer(elements, layout.MODEL_SIGNATURE), conditions, self._points.copy())
 
-    def _check_dataset(self) -> None:
-        name, model, curves = self.dataset.name, MODELS[self.model], curves_of(self.dataset)
-        for part in (model, OBJECTIVES[self.objective]):
-            for need in part.requires:
-                if lacking := need(self.dataset):
-                    raise InputError(f"{part.name} does not suit {name}: it needs {lacking}.")
-        for option, meaning in (("cells", "cells in series"), ("temperature", "cell temperature in °C")):
-            if any(getattr(curve, option) is None for curve in curves):
-                raise InputError(f"{name} does not state its {meaning}. Give dataset.{option}=...")
-        points = sum(np.unique(curve.voltage).size for curve in curves)
-        if points < len(model.parameters) and rating_of(self.dataset) is None:
-            raise InputError(
-                f"{model.name} does not suit {name}: it has {len(model.parameters)} parameters and the data "
-                f"only {points} distinct voltages. Choose a simpler model, or measure more points."
-            )
+    def _try_plain_functions(self) -> None:
+        """In Python first, so that a mistake shows as the user's own error, and not as one of Numba's."""
+        if not (self._model.callback or self._objective.callback):
+            return
+        middle, curve = next(checks.samples(self._box)), curves_of(self.dataset)[0]
+        if self._cost(middle, in_python=True) == layout.RAISED:
+            Callback.raise_error(lambda: None)
+        if self._model.callback:
+            at = self._conditions[0]
+            checks.check_roots(self.model, lambda x: self._model.device(x, at, curve), self._box, curve.voltage)
 
 
 @kernel
@@ -108,27 +127,34 @@ def box_of(problem: Problem) -> Box:
     return problem._box
 
 
+def model_of(problem: Problem) -> Model:
+    return problem._model
+
+
+def objective_of(problem: Problem) -> Objective:
+    return problem._objective
+
+
 def start_search(problem: Problem, budget: int) -> Search:
     """A fresh search of the problem, for one run."""
     return Search(problem._box, problem._objective_pointer(), problem._measurements(), budget)
 
 
-def in_ascending_ideality(parameters: Mapping[str, float], limits: Limits) -> dict[str, float]:
-    """The same model with its diodes renumbered, so that equal fits print alike.
+def raise_error_at(problem: Problem, parameters: Mapping[str, float]) -> NoReturn:
+    """Raise what the user's model or objective raised at these parameters."""
+    Callback.raise_error(lambda: problem._cost(problem._vector(parameters), in_python=True))
+
+
+def in_ascending_ideality(problem: Problem, parameters: Mapping[str, float]) -> dict[str, float]:
+    """The same circuit with its diodes renumbered, so that equal fits print alike.
 
     Where that would put a value outside its limits, the limits have numbered the diodes, and their order stays.
     """
-    idealities = [
-        name
-        for name in parameters
-        if without_diode_number(name) in ("ideality", "ideality_ref") and name != without_diode_number(name)
-    ]
+    if not isinstance(problem._model, CircuitModel):  # An equation may treat its diodes differently.
+        return dict(parameters)
+    stems = {name: stem for name in parameters if (stem := without_diode_number(name)) != name}
+    idealities = [name for name, stem in stems.items() if stem in ("ideality", "ideality_ref")]
     order = [name[-1] for name in sorted(idealities, key=parameters.__getitem__)]
-    renumbered = {
-        name: parameters[
-            name if name == without_diode_number(name) else f"{without_diode_number(name)}_{order[int(name[-1]) - 1]}"
-        ]
-        for name in parameters
-    }
-    is_inside = all(least <= renumbered[name] <= most for name, (least, most) in limits.items())
+    renumbered = {**parameters, **{name: parameters[f"{stems[name]}_{order[int(name[-1]) - 1]}"] for name in stems}}
+    is_inside = all(least <= renumbered[name] <= most for name, (least, most) in problem.limits.items())
     return renumbered if is_inside else dict(parameters)

@@ -4,35 +4,36 @@ from collections.abc import Callable
 
 from pvbench.data.dataset import CurveSet, Dataset, curves_of, rating_of
 from pvbench.data.datasheet import Datasheet
+from pvbench.spelling import argument
 
 Requirement = Callable[[Dataset], str | None]
 
 
 def one_condition(dataset: Dataset) -> str | None:
     if isinstance(dataset, CurveSet):
-        return "a single curve. Choose one, or fit them all with single_diode_thermal or double_diode_thermal"
+        return "a single curve. Choose one, or fit them all with a model of several conditions"
     return None
 
 
 def several_temperatures(dataset: Dataset) -> str | None:
     if len({curve.temperature for curve in curves_of(dataset)}) < 2:
-        return "curves at several temperatures, such as dataset=bp350u dataset.temperature=all"
+        return f"curves at several temperatures, such as all those of a file with {argument('curve', 'all')}"
     return None
 
 
 def curve_points(dataset: Dataset) -> str | None:
     if isinstance(dataset, Datasheet):
-        return "a curve. For a datasheet choose objective=stc_noct_error, key_point_error or three_point_cost"
+        return "a curve. For a datasheet, choose an objective on key points"
     return None
 
 
 def key_points(dataset: Dataset) -> str | None:
     if rating_of(dataset) is None:
-        return "stated key points: a datasheet, such as dataset=kc200gt, or a curve with dataset.five_points=true"
+        return f"stated key points: a datasheet, or a curve with {argument('five_points', True)}"
     return None
 
 
 def noct_values(dataset: Dataset) -> str | None:
     if not isinstance(dataset, Datasheet) or dataset.noct is None:
-        return "a datasheet with Isc, Voc, Imp and Vmp at NOCT too, such as dataset=kc200gt"
+        return "a datasheet with Isc, Voc, Imp and Vmp at NOCT too"
     return None

@@ -98,6 +98,8 @@ def evaluate(search: State, x: Floats) -> float:
 def _record_best(search: State, x: Floats, parameters: Floats, value: float) -> None:
     tally = search.tally[0]
     tally.best_value = value
+    if value == -math.inf:  # Nothing can be lower. It is also how a user's function says that it raised.
+        tally.budget = tally.evaluations
     for d in range(x.size):
         search.best[d] = x[d]
     if tally.evaluations > tally.row_closes_at:

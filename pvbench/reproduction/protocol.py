@@ -18,6 +18,7 @@ import yaml
 
 from pvbench.errors import InputError, unknown
 from pvbench.harness.config.composer import Composer
+from pvbench.harness.config.folders import UserFolders
 from pvbench.harness.config.overrides import expand
 from pvbench.harness.execution.plan import Plan
 
@@ -70,9 +71,9 @@ def load_protocol(paper: str, *, quick: bool = False, data: Mapping[str, object]
         axes = sweep.get("axes", {}) | reduced.get("axes", {})
         for choice in itertools.product(*map(_labelled, axes.values())):
             overrides = _flat([sweep["overrides"], [own for _, own in choice], reduced.get("overrides", [])])
-            ((config, algorithm),) = composer.configs(list(_with_files(overrides, supplied)))
+            ((config, options),) = composer.configs(list(_with_files(overrides, supplied)))
             config |= {"budget": round(config["budget"] * reduced.get("budget_factor", 1)), "study": study}
-            plans[name, *(label for label, _ in choice)] = composer.plan(config, algorithm)
+            plans[name, *(label for label, _ in choice)] = composer.plan(config, options)
     return Protocol(paper, spec["title"], spec["citation"], slots, supplied, quick, study, plans)
 
 
@@ -84,7 +85,9 @@ def _labelled(axis: str | dict[Any, list[str]]) -> list[tuple[str, list[str]]]:
     if isinstance(axis, dict):
         return [(str(label), overrides) for label, overrides in axis.items()]
     return [
-        (str(value), [f"{key}={value}"]) for choice in expand([axis], multirun=True) for key, value in choice.items()
+        (str(value), [f"{key}={value}"])
+        for choice in expand([axis], UserFolders.at(), multirun=True)
+        for key, value in choice.items()
     ]
 
 

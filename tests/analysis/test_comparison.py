@@ -146,7 +146,7 @@ def test_the_target_is_the_least_of_the_reference_and_all_runs():
     assert (
         comparison(trial("a", [3], unit=""))
         .describe_target()
-        .endswith("00, not certified: the best known, from these runs.")
+        .endswith("00, not certified: the best that any run found, as this problem has no reference fit.")
     )
 
 

@@ -81,7 +81,7 @@ def test_settings_budgets_data_and_limits_stay_apart():
     assert "differ in their data" in fairness_warnings(comparisons)[0]
 
     own = [Problem(bounds=Bounds(limits={"ideality": (1, most)})) for most in (1.5, 1.8)]
-    labels = [comparison.bounds for comparison in comparisons_of([trial(problem=problem) for problem in own])]
+    labels = [comparison.problem.bounds for comparison in comparisons_of([trial(problem=problem) for problem in own])]
     assert labels == ["custom (ideality=[1.0, 1.5])", "custom (ideality=[1.0, 1.8])"]
 
 

@@ -6,11 +6,8 @@ import pytest
 
 from pvbench import InputError
 from pvbench.algorithms.base import name_of
-from pvbench.data.catalog import DATASETS
 from pvbench.harness.config.composer import Composer
 from pvbench.options import GROUPS, option_files
-from pvbench.problems.models import MODELS
-from pvbench.problems.objectives import OBJECTIVES
 
 DATASHEET = ("dataset=kc200gt", "model=three_unknowns", "objective=stc_noct_error")
 FIVE_POINTS = ("dataset=sandia", "objective=six_equation_cost")
@@ -68,11 +65,7 @@ def test_every_listed_option_loads(choice):
         assert plan.optimiser == type(plan.optimiser)(), "the config's defaults are not the class's"
     else:
         assert plan.config[group]["name"] == name
-
-
-def test_everything_that_the_code_offers_is_listed():
-    for group, known in {"model": MODELS, "objective": OBJECTIVES, "dataset": DATASETS}.items():
-        assert option_files(group).keys() == known.keys()
+        assert group not in ("model", "objective") or getattr(plan.problem, group) == name
 
 
 def test_a_sweep_is_every_combination_once():

@@ -50,7 +50,7 @@ def test_the_residual_matches_numpy(model, data):
     )
     expected = np.sqrt(np.mean((iph - lost - u / rsh - problem.dataset.current) ** 2))
     assert problem.cost(parameters) == pytest.approx(expected, rel=1e-12)
-    assert problem.cost(in_ascending_ideality(parameters, problem.limits)) == pytest.approx(expected, rel=1e-12)
+    assert problem.cost(in_ascending_ideality(problem, parameters)) == pytest.approx(expected, rel=1e-12)
 
 
 @pytest.mark.parametrize("objective", ["residual_rmse", "current_rmse", "current_mae"])

@@ -26,7 +26,7 @@ _EVALUATIONS, _GAP_LABEL = "Objective evaluations", "Relative gap to the target"
 
 def gap(values: Floats, target: float) -> Floats:
     """(value − target)/target, with ties raised to their tolerance so that a log axis can show them."""
-    scale = max(target, NOISE_FLOOR / TIE_TOLERANCE)
+    scale = max(abs(target), NOISE_FLOOR / TIE_TOLERANCE)
     return np.clip((values - target) / scale, TIE_TOLERANCE, 1e100)
 
 

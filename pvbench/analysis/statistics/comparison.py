@@ -4,8 +4,9 @@ import json
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,19 +16,26 @@ from pvbench.analysis.statistics import labels
 from pvbench.analysis.statistics.labels import APPROXIMATION_MARK
 from pvbench.analysis.statistics.ties import NOISE_FLOOR, merge_ties
 from pvbench.arrays import Floats
-from pvbench.harness.trial import CERTIFIED_GAP, Setup, Trial
+from pvbench.harness.execution.targets import target_code_hash
+from pvbench.harness.trial import CERTIFIED_GAP, Setup, Target, Trial
 
 SUCCESS_TOLERANCE = 1e-4
 APPROXIMATION_NOTE = f"{APPROXIMATION_MARK} An approximation: the method could not be checked against its source."
+
+
+class ProblemLabels(NamedTuple):
+    dataset: str = ""
+    model: str = ""
+    objective: str = ""
+    bounds: str = ""
 
 
 @dataclass(frozen=True)
 class Comparison:
     """The trials on one problem, by the labels of their algorithms."""
 
-    dataset: str
-    bounds: str
     trials: dict[str, Trial]
+    problem: ProblemLabels = field(default_factory=ProblemLabels)
     tolerance: float = SUCCESS_TOLERANCE
 
     @property
@@ -36,18 +44,24 @@ class Comparison:
 
     @property
     def title(self) -> str:
-        return " · ".join((self.dataset, self.first.setup.model, self.first.setup.objective, self.bounds))
+        return " · ".join(self.problem)
+
+    @cached_property
+    def _targets(self) -> list[Target]:
+        """Those from today's fitter and proof, if there are any. An older bound may have been corrected since."""
+        targets = [trial.target for trial in self.trials.values()]
+        return [target for target in targets if target.code_hash == target_code_hash()] or targets
 
     @property
     def best_known(self) -> float:
         """The least of the reference fit and every run."""
         found = [float(trial.values.min()) for trial in self.trials.values()]
-        references = [trial.target.best_value for trial in self.trials.values()]
+        references = [target.best_value for target in self._targets]
         return min(value for value in found + references if value is not None)
 
     @property
     def lower_bound(self) -> float | None:
-        bounds = [trial.target.lower_bound for trial in self.trials.values()]
+        bounds = [target.lower_bound for target in self._targets]
         return max((bound for bound in bounds if bound is not None), default=None)
 
     @property
@@ -56,7 +70,7 @@ class Comparison:
 
     @property
     def success_threshold(self) -> float:
-        return self.best_known * (1 + self.tolerance) + NOISE_FLOOR
+        return self.best_known + abs(self.best_known) * self.tolerance + NOISE_FLOOR
 
     def describe_target(self) -> str:
         unit = f" {self.first.setup.unit}".rstrip()
@@ -64,8 +78,9 @@ class Comparison:
         if self.certified:
             return f"Target {value}, certified: the limits allow nothing below {self.lower_bound:.9e}{unit}."
         has_reference = any(trial.target.best_value is not None for trial in self.trials.values())
-        source = "the reference fit and these runs" if has_reference else "these runs"
-        return f"Target {value}, not certified: the best known, from {source}."
+        if not has_reference:
+            return f"Target {value}, not certified: the best that any run found, as this problem has no reference fit."
+        return f"Target {value}, not certified: the best known, from the reference fit and these runs."
 
     @cached_property
     def places(self) -> dict[str, int]:
@@ -96,13 +111,13 @@ def comparisons_of(trials: Sequence[Trial], tolerance: float = SUCCESS_TOLERANCE
     """The trials grouped by problem. Those that differ in any way get different labels."""
     trials = _without_repeats(trials)
     setups = [trial.setup for trial in trials]
-    names = labels.dataset_labels(setups), labels.bounds_labels(setups), labels.algorithm_labels(setups)
-    grouped: dict[tuple[str, str, str], list[tuple[str, Trial]]] = defaultdict(list)
-    for trial, dataset, bounds, algorithm in zip(trials, *names, strict=True):
-        grouped[dataset, bounds, _problem_key(trial.setup)].append((algorithm, trial))
+    parts = (labels.part_labels(setups, group) for group in ("model", "objective"))
+    problems = map(ProblemLabels, labels.dataset_labels(setups), *parts, labels.bounds_labels(setups))
+    grouped: dict[tuple[ProblemLabels, str], list[tuple[str, Trial]]] = defaultdict(list)
+    for trial, problem, algorithm in zip(trials, problems, labels.algorithm_labels(setups), strict=True):
+        grouped[problem, _problem_key(trial.setup)].append((algorithm, trial))
     return [
-        Comparison(dataset, bounds, labels.by_distinct_labels(members), tolerance)
-        for (dataset, bounds, _), members in grouped.items()
+        Comparison(labels.by_distinct_labels(members), problem, tolerance) for (problem, _), members in grouped.items()
     ]
 
 
@@ -136,7 +151,7 @@ def fairness_warnings(comparisons: Sequence[Comparison]) -> list[str]:
 
 def _problem_key(setup: Setup) -> str:
     problem = setup.data_hash, setup.model, setup.objective, setup.limits, setup.coordinates, setup.start
-    return json.dumps(problem, sort_keys=True)
+    return json.dumps((*problem, setup.own_code), sort_keys=True)
 
 
 def _without_repeats(trials: Sequence[Trial]) -> list[Trial]:

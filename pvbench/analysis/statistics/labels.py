@@ -30,8 +30,17 @@ def dataset_labels(setups: Sequence[Setup]) -> list[str]:
     )
 
 
+def part_labels(setups: Sequence[Setup], group: str) -> list[str]:
+    """Of the ``model`` or the ``objective``. Each version of a user's function has its own."""
+    return _labels(
+        setups, lambda s: getattr(s, group), lambda s: {"code": s.own_code.get(group, "")[:_HASH_DIGITS] or "bundled"}
+    )
+
+
 def bounds_labels(setups: Sequence[Setup]) -> list[str]:
-    return _labels(setups, lambda s: s.bounds, _bounds_details, scope=lambda s: (s.data_hash, s.model))
+    return _labels(
+        setups, lambda s: s.bounds, _bounds_details, scope=lambda s: (s.data_hash, s.model, s.own_code.get("model"))
+    )
 
 
 def by_distinct_labels(members: Sequence[tuple[str, Trial]]) -> dict[str, Trial]:

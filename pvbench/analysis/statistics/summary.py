@@ -19,7 +19,7 @@ def all_runs(comparisons: Sequence[Comparison]) -> pd.DataFrame:
     """A row a run."""
     frames = [
         trial.runs.assign(
-            **_problem_columns(comparison), algorithm=label, budget=trial.setup.budget, trial_seed=trial.setup.seed
+            **comparison.problem._asdict(), algorithm=label, budget=trial.setup.budget, trial_seed=trial.setup.seed
         )
         for comparison in comparisons
         for label, trial in comparison.trials.items()
@@ -34,7 +34,7 @@ def all_trials(comparisons: Sequence[Comparison]) -> pd.DataFrame:
     rows = []
     for comparison in comparisons:
         target = {"target": comparison.best_known, "target_certified": comparison.certified}
-        rows += [_problem_columns(comparison) | row | target for row in trial_rows(comparison)]
+        rows += [comparison.problem._asdict() | row | target for row in trial_rows(comparison)]
     return pd.DataFrame(rows)
 
 
@@ -65,13 +65,3 @@ def best_parameters(comparison: Comparison) -> pd.DataFrame:
     return pd.DataFrame(
         {"algorithm": label} | {heading(name): best[name] for name in names} for label, best in bests.items()
     )
-
-
-def _problem_columns(comparison: Comparison) -> dict[str, Any]:
-    setup = comparison.first.setup
-    return {
-        "dataset": comparison.dataset,
-        "model": setup.model,
-        "objective": setup.objective,
-        "bounds": comparison.bounds,
-    }

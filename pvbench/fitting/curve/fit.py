@@ -22,7 +22,8 @@ from pvbench.physics.constants import thermal_voltage
 from pvbench.problems.bounds import Bounds, resolve
 from pvbench.problems.box import Limits
 from pvbench.problems.limits.derived import derived_limits
-from pvbench.problems.models import DIODE_COUNTS, MODELS, per_diode
+from pvbench.problems.models.diodes import DIODE_COUNTS, diode_model
+from pvbench.problems.parameters import per_diode
 
 OwnLimits = Mapping[str, Sequence[float] | float]
 
@@ -137,7 +138,7 @@ def key_point_fields(points: KeyPoints) -> dict[str, float | None]:
 
 
 def _check_curve(curve: Curve, rough: KeyPoints, model: str) -> None:
-    needed, distinct = len(MODELS[model].parameters), len(set(curve.voltage.tolist()))
+    needed, distinct = len(diode_model(model).parameters), len(set(curve.voltage.tolist()))
     if distinct < needed:
         raise InputError(
             f"Too few points: {model} has {needed} parameters, and the curve only {distinct} distinct voltages. "
@@ -162,7 +163,7 @@ def _space(curve: Curve, rough: KeyPoints, model: str, own: OwnLimits | None) ->
     elif volts is None:
         raise InputError("Limits of your own need the cell count and the temperature. Give both.")
     else:
-        limits = resolve(Bounds("derived", limits=own), curve, MODELS[model])[1].limits
+        limits = resolve(Bounds("derived", limits=own), curve, diode_model(model))[1].limits
     return Space(DIODE_COUNTS[model], limits, volts, rough.voc)
 
 

@@ -5,8 +5,7 @@ from pvbench.data.landmarks import rough_key_points
 from pvbench.fitting.curve.optimum import LOSSES, find_optimum, points_of
 from pvbench.fitting.curve.space import Space
 from pvbench.physics.constants import thermal_voltage
-from pvbench.problems.models import DIODE_COUNTS
-from pvbench.problems.problem import Problem
+from pvbench.problems.problem import Problem, model_of, objective_of
 
 
 def best_fit(problem: Problem) -> dict[str, float] | None:
@@ -15,10 +14,11 @@ def best_fit(problem: Problem) -> dict[str, float] | None:
     None unless the problem fits one to three diodes to the points of one curve.
     """
     curve, limits = problem.dataset, problem.limits
-    if not isinstance(curve, Curve) or problem.model not in DIODE_COUNTS or problem.objective not in LOSSES:
+    diodes, is_bundled = model_of(problem).diodes, objective_of(problem).callback is None
+    if not (isinstance(curve, Curve) and diodes and is_bundled and problem.objective in LOSSES):
         return None
     assert curve.temperature is not None and curve.cells is not None  # A problem has checked both.
     rough = rough_key_points(curve)
-    space = Space(DIODE_COUNTS[problem.model], limits, thermal_voltage(curve.temperature, curve.cells), rough.voc)
+    space = Space(diodes, limits, thermal_voltage(curve.temperature, curve.cells), rough.voc)
     parameters = space.parameters(find_optimum(points_of(curve), rough, space, problem.objective))
     return {name: parameters[name] for name in limits}

@@ -8,7 +8,7 @@ import numpy as np
 
 from pvbench.arrays import Floats
 from pvbench.physics.circuit import Circuit
-from pvbench.problems.models import per_diode, without_diode_number
+from pvbench.problems.parameters import per_diode, without_diode_number
 
 # Limits may start at nNsVth = 0. At this many e-folds up to Voc, a diode's squared current still is finite.
 _MOST_E_FOLDS = 250.0

@@ -23,7 +23,7 @@ from pvbench.fitting.proof.bound import (
 from pvbench.fitting.proof.relaxation import relax
 from pvbench.physics.constants import thermal_voltage
 from pvbench.problems.box import Limits
-from pvbench.problems.models import without_diode_number
+from pvbench.problems.parameters import without_diode_number
 
 _FIRST_STEP = 0.5  # the width of a grid's cells, in e-folds at the highest voltage
 _MOST_CELLS, _MOST_GRID_ENTRIES = 4096, 500_000

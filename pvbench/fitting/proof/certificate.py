@@ -8,8 +8,7 @@ from pvbench.data.curve import Curve
 from pvbench.errors import InputError, positive_number
 from pvbench.fitting.curve.reference import best_fit
 from pvbench.fitting.proof.branching import prove
-from pvbench.problems.models import DIODE_COUNTS
-from pvbench.problems.problem import Problem, in_ascending_ideality, start_search
+from pvbench.problems.problem import Problem, in_ascending_ideality, model_of, objective_of, start_search
 from pvbench.problems.search import outcome_of
 
 # The search that stands in where the reference fitter does not apply.
@@ -50,7 +49,7 @@ def certify(problem: Problem, *, gap: float = 1e-4, seconds: float = 45.0) -> Ce
         raise InputError(f"gap is a fraction of the best value, so it must be below 1, not {gap:g}.")
     positive_number("seconds", seconds)
     found = best_fit(problem) or _search(problem)
-    parameters, value = in_ascending_ideality(found, problem.limits), problem.cost(found)
+    parameters, value = in_ascending_ideality(problem, found), problem.cost(found)
     if not has_proof(problem):
         note = (
             f"There is no proof for {problem.objective} of {problem.model}, only for residual_rmse of one to "
@@ -72,7 +71,8 @@ def certify(problem: Problem, *, gap: float = 1e-4, seconds: float = 45.0) -> Ce
 
 
 def has_proof(problem: Problem) -> bool:
-    return problem.objective == "residual_rmse" and problem.model in DIODE_COUNTS
+    is_bundled = objective_of(problem).callback is None
+    return bool(model_of(problem).diodes) and is_bundled and problem.objective == "residual_rmse"
 
 
 def _search(problem: Problem) -> dict[str, float]:

@@ -10,7 +10,7 @@ from pvbench.fitting.curve.reference import best_fit
 from pvbench.fitting.proof.certificate import Certificate, certify, has_proof
 from pvbench.printed import Printed
 from pvbench.problems.bounds import Bounds
-from pvbench.problems.problem import Problem
+from pvbench.problems.problem import Problem, model_of
 
 _TELLING_RANGE = 100
 
@@ -111,7 +111,7 @@ def rescore(problem: Problem, parameters: Mapping[str, Printed]) -> Rescoring:
 
 
 def _variant(problem: Problem, objective: str, limits: Mapping[str, tuple[float, float]]) -> Problem:
-    return Problem(problem.dataset, model=problem.model, objective=objective, bounds=Bounds(limits=limits))
+    return Problem(problem.dataset, model=model_of(problem), objective=objective, bounds=Bounds(limits=limits))
 
 
 def _mix_up(problem: Problem, claim: Printed) -> list[str]:

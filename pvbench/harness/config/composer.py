@@ -1,34 +1,39 @@
-"""From overrides to plans: Hydra composes each trial's config, and all are checked before any runs."""
+"""From overrides to plans: each trial's config is composed and checked before any runs."""
 
-import copy
 import json
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields
-from typing import Any
+import logging
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeVar
 
-import yaml
-from hydra import compose, initialize_config_module
-from hydra.core.global_hydra import GlobalHydra
-from hydra.errors import HydraException
-from omegaconf import DictConfig, OmegaConf
-from omegaconf.errors import MissingMandatoryValue, OmegaConfBaseException
-
-from pvbench.data.catalog import load_dataset
-from pvbench.data.dataset import Dataset
-from pvbench.errors import InputError, OptimiserError, unknown
-from pvbench.harness.config.overrides import TEXT_KEYS, expand
-from pvbench.harness.config.parts import make_optimiser
+from pvbench.errors import InputError, OptimiserError
+from pvbench.harness.config import parts
+from pvbench.harness.config.composition import JOBLIB_IN_USE, Composition, compose_options
+from pvbench.harness.config.folders import UserFolders
+from pvbench.harness.config.overrides import REMOVED, added_keys, expand, key_of
+from pvbench.harness.config.values import Config, resolve
 from pvbench.harness.execution.executors import Executor
 from pvbench.harness.execution.plan import Plan
-from pvbench.options import GROUPS, check_option, option_files, user_folder
-from pvbench.problems.bounds import Bounds
+from pvbench.options import EXPERIMENT, GROUPS
 from pvbench.problems.problem import Problem
+from pvbench.spelling import spelling
 
-Config = dict[str, Any]
+Built = TypeVar("Built")
 
-# In these groups the code knows more keys than the file lists, and checks them itself.
-_OPEN_GROUPS = ("algorithm", "bounds", "dataset", "executor")
 _LONGEST_STUDY_NAME = 250
+_log = logging.getLogger("pvbench")
+
+
+class TrialConfig(NamedTuple):
+    """
+    Attributes:
+        config: resolved, as plain data.
+        options: the option of each group that has a config file.
+    """
+
+    config: Config
+    options: dict[str, str]
 
 
 @dataclass(frozen=True)
@@ -40,75 +45,125 @@ class Sweep:
 
 
 class Composer:
-    """Composes configs. Each combination of options is composed once, and each dataset is read once."""
+    """Composes configs. Each combination of options is composed once, and each part of a problem is built once.
 
-    def __init__(self) -> None:
-        self._composed: dict[tuple[str, ...], DictConfig] = {}
-        self._datasets: dict[str, Dataset] = {}
-        self._problems: dict[str, Problem] = {}
+    Args:
+        folders: where the user's configs and modules are; by default in the working directory.
+    """
+
+    def __init__(self, folders: UserFolders | None = None) -> None:
+        self._folders = folders or UserFolders.at()
+        self._built: dict[str, Any] = {}
+        self._said: set[str] = set()
 
     def sweep(self, overrides: Sequence[str], *, multirun: bool = False) -> Sweep:
-        configs, plans, failures = list(self.configs(overrides, multirun=multirun)), [], []
-        for config, name in configs:
+        trials, plans, failures = list(self.configs(overrides, multirun=multirun)), [], []
+        first = trials[0].config
+        for key in ("study", "executor"):
+            if any(trial.config[key] != first[key] for trial in trials):
+                raise InputError(f"One command has one {key}. Run a command for each.")
+        for trial in trials:
             try:
-                plans.append(self.plan(config, name))
+                plans.append(self.plan(*trial))
             except OptimiserError as error:
                 failures.append(str(error))
-        first, _ = configs[0]
-        settings = {key: value for key, value in first["executor"].items() if key != "name"}
-        known = [field.name for field in fields(Executor)]
-        for key in settings.keys() - known:
-            raise unknown("executor setting", key, known)
         # Of trials that differ only in their number of runs, the longest holds the others.
         longest = {plan.setup.key: plan for plan in sorted(plans, key=lambda plan: plan.runs)}
         distinct = [longest[key] for key in dict.fromkeys(plan.setup.key for plan in plans)]
-        return Sweep(_study_name(first["study"]), Executor(**settings), distinct, failures)
+        executor = parts.make_executor(first["executor"], self._folders.code)
+        return Sweep(_study_name(first["study"]), executor, distinct, failures)
 
-    def configs(self, overrides: Sequence[str], *, multirun: bool = False) -> Iterator[tuple[Config, str | None]]:
-        """Each trial's resolved config, and the name of the algorithm's option if one was chosen."""
-        for choices in expand(overrides, multirun=multirun):
-            options = {group: str(choices.pop(group)) for group in GROUPS if group in choices}
-            # `algorithm=module.Class` names a user's class, which needs no file of its own.
-            algorithm = options.get("algorithm", "")
-            is_class = "." in algorithm and algorithm not in option_files("algorithm")
-            own_class = options.pop("algorithm") if is_class else None
-            config = copy.deepcopy(self._compose(options))
-            if own_class:
-                config.algorithm = {"_target_": own_class}
-            yield _resolve(config, choices), options.get("algorithm")
+    def configs(self, overrides: Sequence[str], *, multirun: bool = False) -> list[TrialConfig]:
+        """Each trial's config."""
+        with self._speaking():
+            for file in (folder / "config.yaml" for folder in self._folders.configs):
+                if file.is_file():
+                    _log.warning(
+                        "%s is not read. To use it, move it to %s, begin it with '# @package _global_', and add "
+                        "+experiment=NAME to the command.",
+                        *(file, file.parent / EXPERIMENT / "NAME.yaml"),
+                    )
+            return list(self._expand(_without_hydra_keys(overrides), multirun))
 
-    def plan(self, config: Config, algorithm_name: str | None) -> Plan:
+    def plan(self, config: Config, options: dict[str, str]) -> Plan:
         counts = {key: config[key] for key in ("runs", "budget", "seed", "trace_parameters")}
-        optimiser = make_optimiser(config["algorithm"])
-        return Plan(self.problem(config), optimiser, **counts, config=config, name=algorithm_name)
+        optimiser = parts.make_optimiser(config["algorithm"], self._folders.code)
+        name = self._own_names(options).get("algorithm")
+        return Plan(self.problem(config, options), optimiser, **counts, config=config, name=name)
 
-    def problem(self, config: Config) -> Problem:
-        key = json.dumps([config[group] for group in ("dataset", "model", "objective", "bounds")])
-        if key not in self._problems:
-            limits = {name: value for name, value in config["bounds"].items() if value is not None}
-            choices = {name: limits.pop(name) for name in ("name", "coordinates", "phi") if name in limits}
-            self._problems[key] = Problem(
-                self._dataset(config["dataset"]),
-                model=config["model"].get("name"),
-                objective=config["objective"].get("name"),
-                bounds=Bounds(**choices, limits=limits),
+    def problem(self, config: Config, options: dict[str, str]) -> Problem:
+        folder, names = self._folders.code, self._own_names(options)
+        inputs = {group: (config[group], folder, names.get(group)) for group in ("model", "objective", "bounds")}
+
+        def build() -> Problem:
+            model = self._once(parts.make_model, *inputs["model"])
+            objective = self._once(parts.make_objective, *inputs["objective"])
+            dataset = self._once(parts.make_dataset, config["dataset"], folder)
+            return Problem(
+                dataset, model=model, objective=objective, bounds=parts.make_bounds(*inputs["bounds"], model)
             )
-        return self._problems[key]
 
-    def _dataset(self, config: Config) -> Dataset:
-        key = json.dumps(config)
-        if key not in self._datasets:
-            options = dict(config)
-            self._datasets[key] = load_dataset(str(options.pop("name", "file")), **options)
-        return self._datasets[key]
+        with self._speaking():
+            return self._once(build, key=(config["dataset"], inputs))
 
-    def _compose(self, options: dict[str, str]) -> DictConfig:
-        overrides = tuple(f"{group}='{option}'" for group, option in options.items())
-        if overrides not in self._composed:
-            for group, option in options.items():
-                check_option(group, option)
-            self._composed[overrides] = _compose_with_hydra(list(overrides))
-        return self._composed[overrides]
+    def _expand(self, overrides: list[str], multirun: bool) -> Iterator[TrialConfig]:
+        """An experiment may bring a sweep of its own, which the command's overrides then change."""
+        others = [override for override in overrides if key_of(override) != EXPERIMENT]
+        experiments = [override for override in overrides if key_of(override) == EXPERIMENT]
+        for experiment in expand(experiments, self._folders, multirun=multirun):
+            experiment = {key: name for key, name in experiment.items() if name is not REMOVED}
+            own = self._compose(experiment) if experiment else None
+            combined, sweeps = [*(own.sweep if own else ()), *others], multirun or bool(own and own.multirun)
+            for values in expand(combined, self._folders, multirun=sweeps):
+                chosen = {group: values.pop(group) for group in GROUPS if values.get(group, REMOVED) is not REMOVED}
+                composition = self._compose(experiment | chosen)
+                yield TrialConfig(resolve(composition.config, values, added_keys(combined)), composition.options)
+
+    def _compose(self, choices: dict[str, Any]) -> Composition:
+        return self._once(compose_options, {group: str(option) for group, option in choices.items()}, self._folders)
+
+    def _own_names(self, options: dict[str, str]) -> dict[str, str]:
+        """A user's config file names its part in tables. Any other part is named after its code."""
+        return {
+            group: option
+            for group, option in options.items()
+            if any((folder / group / f"{option}.yaml").is_file() for folder in self._folders.configs)
+        }
+
+    def _once(self, build: Callable[..., Built], *arguments: Any, key: Any = None) -> Built:
+        text = json.dumps([build.__name__, arguments, key], default=str)
+        if text not in self._built:
+            self._built[text] = build(*arguments)
+        return self._built[text]
+
+    @contextmanager
+    def _speaking(self) -> Iterator[None]:
+        """Meanwhile messages name overrides, and each is logged once, however many trials give cause for it."""
+
+        def is_new(record: logging.LogRecord) -> bool:
+            known = record.getMessage() in self._said
+            self._said.add(record.getMessage())
+            return not known
+
+        _log.addFilter(is_new)
+        try:
+            with spelling("overrides"):
+                yield
+        finally:
+            _log.removeFilter(is_new)
+
+
+def _without_hydra_keys(overrides: Sequence[str]) -> list[str]:
+    """Hydra's own keys configure its launcher and its output folders, and pvbench uses neither."""
+    for override in overrides:
+        if override.lstrip("+") == "hydra/launcher=joblib":
+            _log.info(JOBLIB_IN_USE)
+        elif key_of(override).startswith(("hydra/", "hydra.")):
+            raise InputError(
+                f"'{override}' would have no effect: Hydra composes the configs, and pvbench runs them with joblib. "
+                "Use executor.workers=N to choose the cores, or executor=dask for a cluster."
+            )
+    return [override for override in overrides if key_of(override) != "hydra/launcher"]
 
 
 def _study_name(value: object) -> str:
@@ -118,58 +173,3 @@ def _study_name(value: object) -> str:
     if name == "Default":
         raise InputError("MLflow keeps the name 'Default' for itself. Choose another study.")
     return name
-
-
-def _compose_with_hydra(overrides: list[str]) -> DictConfig:
-    if user_folder().is_dir():
-        quoted = user_folder().as_posix().replace("'", r"\'")
-        overrides.append(f"hydra.searchpath=['file://{quoted}']")
-    # The caller may be a Hydra application itself, whose state is put aside meanwhile.
-    callers = GlobalHydra.instance().hydra
-    GlobalHydra.instance().clear()
-    try:
-        with initialize_config_module("pvbench.conf", version_base="1.3"):
-            config = compose("config", overrides)
-    except (HydraException, OmegaConfBaseException, yaml.YAMLError, ValueError) as error:
-        raise InputError(f"Cannot compose the config: {error}") from None
-    finally:
-        GlobalHydra.instance().hydra = callers
-    for group in GROUPS:
-        if not isinstance(config.get(group), DictConfig):
-            raise InputError(f"The config file of the {group} must hold lines of the form KEY: VALUE.")
-    OmegaConf.set_struct(config, False)
-    return config
-
-
-def _resolve(config: DictConfig, values: dict[str, Any]) -> Config:
-    """The config with the values put in, as plain data."""
-    known = [str(key) for key in config if key not in GROUPS]
-    known += [f"{group}.{key}" for group in GROUPS for key in config[group] if key not in ("name", "_target_")]
-    try:
-        for key, value in values.items():
-            if key not in known and key.partition(".")[0] not in _OPEN_GROUPS:
-                raise unknown("key", key, [*GROUPS, *known])
-            OmegaConf.update(config, key, "" if key in TEXT_KEYS else value, merge=False)
-        resolved: Any = OmegaConf.to_container(config, resolve=True, throw_on_missing=True)
-    except MissingMandatoryValue as error:
-        raise InputError(f"{error.full_key} needs a value: add {error.full_key}=...") from None
-    except OmegaConfBaseException as error:
-        raise InputError(f"Cannot resolve the config: {str(error).splitlines()[0]}.") from None
-    _require_plain(resolved)
-    for key in values.keys() & TEXT_KEYS:  # Put in last, so that ${...} in a name is not interpolated.
-        group, _, name = key.rpartition(".")
-        (resolved[group] if group else resolved)[name] = values[key]
-    return resolved
-
-
-def _require_plain(value: Any, key: str = "") -> None:
-    """YAML can also hold bytes and paths, which a trial cannot record."""
-    if isinstance(value, dict):
-        for name, item in value.items():
-            _require_plain(name, key)
-            _require_plain(item, f"{key}.{name}" if key else str(name))
-    elif isinstance(value, list):
-        for item in value:
-            _require_plain(item, key)
-    elif not isinstance(value, str | int | float | None):
-        raise InputError(f"{key} holds a value of type {type(value).__name__}. Use numbers, text, lists and mappings.")

@@ -13,41 +13,55 @@ from hydra.core.override_parser.types import Glob, Override, QuotedString, Range
 from hydra.errors import HydraException
 
 from pvbench.errors import InputError
-from pvbench.options import option_files
+from pvbench.harness.config.folders import UserFolders
 
 MOST_TRIALS = 100_000
 # Names and paths are taken as typed: Hydra would refuse brackets or accents, and read 007 as 7.
 TEXT_KEYS = ("study", "dataset.path", "dataset.curve", "dataset.module", "executor.address")
 # Unless they are quoted, or are one of Hydra's sweeps.
 _HYDRA_TEXT = re.compile(r"""['"].*|(choice|range|sort|shuffle|tag|glob|interval)\(.*\)""", re.DOTALL)
-_SWEEP_WIDE_KEYS = ("study", "executor")
+# The value of a key that was written as ~KEY.
+REMOVED = object()
 
 
-def expand(overrides: Sequence[str], *, multirun: bool) -> Iterator[dict[str, Any]]:
+def expand(overrides: Sequence[str], folders: UserFolders, *, multirun: bool) -> Iterator[dict[str, Any]]:
     """The value of each overridden key, for each trial. The last override varies fastest."""
     axes = dict(_axis(override, multirun) for override in overrides)
     for key, values in axes.items():
+        if isinstance(values, Glob):
+            values = axes[key] = values.filter(list(folders.options(key)))
         if not values:
             raise InputError(f"The sweep over {key} has no values.")
         if len(values) > 1 and not multirun:
             raise InputError(f"{key} has several values. Add -m to sweep over them: pvbench run -m ...")
-        if len(values) > 1 and key.partition(".")[0] in _SWEEP_WIDE_KEYS:
-            raise InputError(f"One command has one {key}. Run a command for each.")
     if math.prod(map(len, axes.values())) > MOST_TRIALS:
         raise _too_many_trials()
     return (dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values()))
 
 
+def key_of(override: str) -> str:
+    return override.partition("=")[0].lstrip("+~")
+
+
+def added_keys(overrides: Sequence[str]) -> set[str]:
+    """Those written as +KEY or ++KEY."""
+    return {key_of(override) for override in overrides if override.startswith("+")}
+
+
 @lru_cache(maxsize=1024)  # Protocols repeat the same few overrides, and parsing one takes a millisecond.
-def _axis(text: str, multirun: bool) -> tuple[str, list[Any]]:
-    key, equals, value = text.partition("=")
-    key = key.lstrip("+")
-    if not (key and equals) or key.startswith("~"):
+def _axis(text: str, multirun: bool) -> tuple[str, Any]:
+    """The key, and its values: a list, or a pattern for the names of options."""
+    key, (_, equals, value) = key_of(text), text.partition("=")
+    if key and text.startswith("~"):
+        return key, [REMOVED]
+    if not (key and equals):
         raise InputError(f"'{text}' is no override. Write KEY=VALUE, such as algorithm=pso or runs=10.")
     if key in TEXT_KEYS and not _HYDRA_TEXT.fullmatch(value):
         return key, value.split(",") if multirun and key != "study" else [value]
     try:
         (override,) = OverridesParser.create().parse_overrides([text])
+        if isinstance(override.value(), Glob):
+            return key, override.value()
         values = [_unquoted(each) for each in _values(key, override)]
     except HydraException as error:
         cause = str(error).splitlines()[0]
@@ -60,8 +74,6 @@ def _values(key: str, override: Override) -> Iterable[Any]:
     sweep = override.value()
     if not override.is_sweep_override():
         return [sweep]
-    if isinstance(sweep, Glob):
-        return sweep.filter(list(option_files(key)))
     if override.is_interval_sweep():
         raise InputError(f"{key} cannot sweep over an interval. List its values, or use range(start,stop,step).")
     if isinstance(sweep, RangeSweep):  # Checked first, because Hydra lists all of a range to shuffle it.

@@ -1,82 +1,131 @@
-"""From an algorithm's config to the optimiser: a bundled one, or a class in the working directory."""
+"""From each group's config to its object. Hydra's ``instantiate`` builds them all from their ``_target_``."""
 
-import importlib
 import inspect
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from hydra.errors import InstantiationException
+from hydra.utils import instantiate
+
 from pvbench.algorithms.base import Optimiser
+from pvbench.data.catalog import load_dataset
+from pvbench.data.dataset import Dataset
 from pvbench.errors import InputError, OptimiserError, unknown
-from pvbench.harness.execution.stopping import exit_as_error
-from pvbench.usercode.pickling import Source, describe_error, own_sources
+from pvbench.harness.config.values import Config
+from pvbench.harness.execution.executors import Executor
+from pvbench.options import target_of_option
+from pvbench.problems.bounds import Bounds
+from pvbench.problems.choices import as_limit_rule, as_model, as_objective
+from pvbench.problems.models.base import Model
+from pvbench.problems.objectives.base import Objective
+from pvbench.usercode.loading import load, running_code_from
+from pvbench.usercode.modules import describe_error, is_bundled, own_sources
+
+_FOR_HYDRA = ("_target_", "_args_", "_convert_", "_recursive_", "_partial_")
 
 
-def make_optimiser(config: dict[str, Any]) -> Optimiser:
+def make_dataset(config: Config, folder: Path) -> Dataset:
+    loader = _bound("dataset", _without(config, "name"), folder)
+    with running_code_from(folder):
+        return load_dataset(loader.func, **loader.keywords)
+
+
+def make_model(config: Config, folder: Path, name: str | None) -> Model:
+    """The name is that of the user's config file, if there is one."""
+    return as_model(_part("model", _without(config, "name"), folder), name)
+
+
+def make_objective(config: Config, folder: Path, name: str | None) -> Objective:
+    return as_objective(_part("objective", _without(config, "name"), folder), name)
+
+
+def make_bounds(config: Config, folder: Path, name: str | None, model: Model) -> Bounds:
+    """A key is a setting of the rule if the rule takes it, and else the limits of a parameter."""
+    given = {key: value for key, value in _without(config, "name").items() if value is not None}
+    choices = {key: given.pop(key) for key in ("coordinates", "phi") if key in given and key not in model.parameters}
+    takes = inspect.signature(_load("bounds", config, folder)).parameters
+    settings = {key: given.pop(key) for key in (*_FOR_HYDRA, *takes) if key in given and key not in model.parameters}
+    return Bounds(as_limit_rule(_part("bounds", settings, folder), name), limits=given, **choices)
+
+
+def make_executor(config: Config, folder: Path) -> Executor:
+    settings = {"_target_": target_of_option("executor", "local")} | _without(config, "name")
+    executor = _create("executor", _bound("executor", settings, folder), folder)
+    if not isinstance(executor, Executor):
+        raise InputError(f"{settings['_target_']} cannot be used as an executor. Choose local, serial or dask.")
+    return executor
+
+
+def make_optimiser(config: Config, folder: Path) -> Optimiser:
     """
     Raises:
         InputError: if the class cannot be found, or does not take these settings.
         OptimiserError: if its constructor tries to end the program. That fails its own trial, and no other.
     """
-    settings = dict(config)
-    target = str(settings.pop("_target_", ""))
-    module_name, _, class_name = target.rpartition(".")
-    if not module_name or not all(part.isidentifier() for part in target.split(".")) or class_name == "py":
+    bound = _bound("algorithm", config, folder)
+    if not callable(getattr(bound.func, "minimize", None)):
         raise InputError(
-            f"Name an optimiser as module.Class, such as my_file.MyOptimiser, not '{target}'. "
-            "In a config file that is its _target_."
+            f"{config['_target_']} cannot be used as an optimiser: it needs a method minimize(self, search, rng)."
         )
+    return _create("algorithm", bound, folder)
 
-    module = _import(module_name)
-    kind: Any = getattr(module, class_name, None)
-    if not callable(kind):
-        raise InputError(f"{getattr(module, '__file__', None) or module_name} has no class {class_name}.")
-    if not callable(getattr(kind, "minimize", None)):
-        raise InputError(f"{target} is no optimiser: it needs a method minimize(self, search, rng).")
-    parameters = inspect.signature(kind).parameters
+
+def _part(group: str, config: Config, folder: Path) -> Any:
+    """A class is created and a bundled function is called. A user's function is itself the part."""
+    bound = _bound(group, config, folder)
+    is_factory = is_bundled(bound.func) and not inspect.signature(bound.func).parameters
+    if is_factory or inspect.isclass(bound.func):
+        return _create(group, bound, folder)
+    return bound if bound.keywords or bound.args else bound.func
+
+
+def _bound(group: str, config: Config, folder: Path) -> partial[Any]:
+    """The target, with its settings. Calling it is left to pvbench, which can say more of an error than Hydra."""
+    _load(group, config, folder)
+    # Only what needs building goes through Hydra, which would interpolate ${...} in a user's text again.
+    built = {key: value for key, value in config.items() if key in _FOR_HYDRA or _holds_target(value)}
+    try:
+        with running_code_from(folder):
+            target = instantiate({"_convert_": "all", **built}, _partial_=True)
+    except InstantiationException as error:
+        raise InputError(f"Cannot build the {group}: {' '.join(str(error).splitlines())}") from None
+    return partial(target, **{str(key): value for key, value in config.items() if key not in built})
+
+
+def _load(group: str, config: Config, folder: Path) -> Callable[..., Any]:
+    target = str(config.get("_target_", ""))
+    module, _, name = target.rpartition(".")
+    if not module or not all(part.isidentifier() for part in target.split(".")) or name == "py":
+        form = "module.Class, such as my_file.MyOptimiser" if group == "algorithm" else "module.function"
+        raise InputError(f"Name your {group} as {form}, not '{target}'. In a config file that is its _target_.")
+    return load(target, folder)
+
+
+def _create(group: str, bound: partial[Any], folder: Path) -> Any:
+    kind, parameters = bound.func, inspect.signature(bound.func).parameters
     if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values()):
-        for setting in settings.keys() - parameters.keys():
-            raise unknown(f"setting of {class_name}:", setting, parameters)
+        for setting in bound.keywords.keys() - parameters.keys():
+            owner = "executor setting" if group == "executor" else f"setting of {kind.__name__}:"
+            raise unknown(owner, setting, parameters)
     try:
-        with _importing_from(Path.cwd()):
-            return kind(**settings)
-    except InputError:
-        raise
-    except Exception as error:
-        raise InputError(f"Cannot create {target}: {describe_error(error, own_sources(module_name))}") from None
-    except KeyboardInterrupt:
+        with running_code_from(folder):
+            return bound()
+    except (InputError, KeyboardInterrupt):
         raise
     except BaseException as error:
-        cause = describe_error(error, own_sources(module_name))
-        raise OptimiserError(f"{target}: its constructor raised {cause}") from None
+        name, cause = f"{kind.__module__}.{kind.__name__}", describe_error(error, own_sources(kind.__module__))
+        if isinstance(error, Exception):
+            raise InputError(f"Cannot create {name}: {cause}") from None
+        raise OptimiserError(f"{name}: its constructor raised {cause}") from None
 
 
-def _import(module: str) -> Any:
-    try:
-        with _importing_from(Path.cwd()):
-            imported = importlib.import_module(module)
-        own_sources(module)  # A module that it imports only later may not parse.
-    except KeyboardInterrupt:
-        raise
-    except BaseException as error:
-        file = Path.cwd().joinpath(*module.split(".")).with_suffix(".py")
-        if isinstance(error, ModuleNotFoundError) and f"{module}.".startswith(f"{error.name}."):
-            raise InputError(f"There is no module {module}. Put it at {file}, or install it.") from None
-        cause = describe_error(error, {module: Source(str(file), "")})
-        raise InputError(f"Cannot import {module}: {cause}") from None
-    return imported
+def _holds_target(value: Any) -> bool:
+    if isinstance(value, dict):
+        return "_target_" in value or any(map(_holds_target, value.values()))
+    return isinstance(value, list) and any(map(_holds_target, value))
 
 
-@contextmanager
-def _importing_from(folder: Path) -> Iterator[None]:
-    """Import from the user's folder too, and leave no ``__pycache__`` in it."""
-    writes_none, sys.dont_write_bytecode = sys.dont_write_bytecode, True
-    sys.path.insert(0, str(folder))
-    try:
-        with redirect_stdout(sys.stderr), exit_as_error():
-            yield
-    finally:
-        sys.path.remove(str(folder))
-        sys.dont_write_bytecode = writes_none
+def _without(config: Config, key: str) -> Config:
+    return {name: value for name, value in config.items() if name != key}

@@ -12,8 +12,7 @@ from pvbench.errors import InputError, whole_number
 from pvbench.harness.execution import runner, scores
 from pvbench.harness.execution.settings import as_stored, settings_of
 from pvbench.harness.trial import NOT_IN_CODE_HASH, Setup
-from pvbench.problems.objectives import OBJECTIVES
-from pvbench.problems.problem import Problem, box_of
+from pvbench.problems.problem import Problem, box_of, model_of, objective_of
 from pvbench.sources import digest, fingerprint
 
 MOST_RUNS = 10_000
@@ -60,6 +59,8 @@ class Plan:
         inherited = [kind.__module__ for kind in type(self.optimiser).__mro__ if kind.__module__.startswith("pvbench.")]
         modules = dict.fromkeys((type(self.optimiser).__module__, *inherited, runner.__name__, scores.__name__))
         code = [fingerprint(module, NOT_IN_CODE_HASH) for module in modules if module in sys.modules]
+        parts = {"model": model_of(problem), "objective": objective_of(problem)}
+        functions = {group: part.callback.function for group, part in parts.items() if part.callback}
         return Setup(
             dataset=problem.dataset.name,
             model=problem.model,
@@ -75,9 +76,11 @@ class Plan:
             trace_parameters=self.trace_parameters,
             data_hash=data_hash(problem.dataset),
             code_hash=digest(*code, type(self.optimiser).__qualname__, *_library_versions()),
-            unit=OBJECTIVES[problem.objective].unit,
+            unit=objective_of(problem).unit,
             approximation=bool(getattr(self.optimiser, "approximation", False)),
             reconstructed=any(curve.reconstructed for curve in curves_of(problem.dataset)),
+            problem_hash=digest(*(fingerprint(part.module, NOT_IN_CODE_HASH) for part in parts.values())),
+            own_code={group: each.code_hash for group, each in functions.items() if not each.bundled_module},
         )
 
 

@@ -11,12 +11,16 @@ from typing import NamedTuple
 import numpy as np
 
 from pvbench.algorithms.base import Optimiser
-from pvbench.harness.execution.stopping import TimeLimitPassed, exit_as_error, supervise
+from pvbench.harness.execution.stopping import TimeLimitPassed, is_expendable, supervise
 from pvbench.harness.execution.timing import seconds_of
-from pvbench.problems.problem import Problem, start_search
-from pvbench.problems.search import BudgetSpent, Outcome, outcome_of
+from pvbench.problems.callbacks import OwnFunctionError
+from pvbench.problems.layout import RAISED
+from pvbench.problems.problem import Problem, model_of, objective_of, raise_error_at, start_search
+from pvbench.problems.search import BudgetSpent, Outcome, Search, outcome_of
 from pvbench.sources import fingerprint
-from pvbench.usercode.pickling import Pickled, describe_error, is_bundled, pack, unpacked
+from pvbench.usercode.loading import exit_as_error
+from pvbench.usercode.modules import describe_error, is_bundled
+from pvbench.usercode.pickling import Pickled, pack, unpacked
 
 _warm: set[type] = set()
 _interpreter = threading.RLock()
@@ -46,8 +50,9 @@ class Failure(NamedTuple):
 
 def make_task(problem: Problem, optimiser: Optimiser, budget: int, seed: int) -> Task:
     bundled = is_bundled(optimiser)
-    modules = [__name__, type(optimiser).__module__] if bundled else [__name__]
-    compiled = bundled and getattr(optimiser, "compiled", False)
+    parts = model_of(problem), objective_of(problem)
+    modules = [__name__, *(part.module for part in parts), *([type(optimiser).__module__] if bundled else [])]
+    compiled = bundled and getattr(optimiser, "compiled", False) and all(part.compiled for part in parts)
     return Task(problem, pack(optimiser), compiled, budget, seed, {name: fingerprint(name) for name in modules})
 
 
@@ -64,6 +69,7 @@ def run_seed(task: Task, number: int, batch: str = "", time_limit: float | None 
     def minimize() -> None:
         with contextlib.suppress(BudgetSpent):
             optimiser.minimize(search, rng)
+        _raise_what_the_problem_raised(task.problem, search)
 
     try:
         with contextlib.nullcontext() if task.compiled else _alone(), unpacked(task.optimiser) as optimiser:
@@ -77,6 +83,8 @@ def run_seed(task: Task, number: int, batch: str = "", time_limit: float | None 
     except TimeLimitPassed:
         spent = outcome_of(search).evaluations
         return Failure(f"run {number} passed the time limit of {time_limit:g} s, after {spent:,} evaluations.", True)
+    except OwnFunctionError as error:
+        return Failure(f"run {number} stopped. {error}")
     except BaseException as error:
         _pass_on_interrupt(error)
         return Failure(f"run {number} raised {describe_error(error, task.optimiser.sources)}")
@@ -85,9 +93,17 @@ def run_seed(task: Task, number: int, batch: str = "", time_limit: float | None 
     if not len(outcome.trace):
         return Failure(
             f"run {number} found no finite cost in {outcome.evaluations:,} evaluations, of which "
-            f"{outcome.outside:,} were outside the limits. Check the optimiser, the limits and the budget."
+            f"{outcome.outside:,} were outside the limits. Check the optimiser, the limits, the budget, and that "
+            f"{task.problem.model} and {task.problem.objective} are defined inside the limits."
         )
     return Run(number, seconds, outcome)
+
+
+def _raise_what_the_problem_raised(problem: Problem, search: Search) -> None:
+    """Compiled code cannot pass on an error from a user's model or objective. It ends the search at that point."""
+    for _, value, *parameters in outcome_of(search).trace[-1:].tolist():
+        if value == RAISED:
+            raise_error_at(problem, dict(zip(problem.limits, parameters, strict=True)))
 
 
 def _pass_on_interrupt(error: BaseException | None) -> None:
@@ -118,7 +134,9 @@ def _alone() -> Iterator[None]:
 
     What it prints goes to standard error, since standard output is for results.
     """
-    with _interpreter, contextlib.redirect_stdout(sys.stderr), exit_as_error():
+    # A worker process may exit, and must be able to when the sweep has gone.
+    exit_guard = contextlib.nullcontext() if is_expendable() else exit_as_error()
+    with _interpreter, contextlib.redirect_stdout(sys.stderr), exit_guard:
         numpy_state, python_state = np.random.get_state(), random.getstate()  # noqa: NPY002
         try:
             yield

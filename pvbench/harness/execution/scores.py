@@ -22,7 +22,7 @@ def run_tables(problem: Problem, runs: Sequence[Run], trace_parameters: bool) ->
     rows = []
     for number, seconds, outcome in runs:
         _, value, *vector = outcome.trace[-1].tolist()
-        parameters = in_ascending_ideality(dict(zip(problem.limits, vector, strict=True)), problem.limits)
+        parameters = in_ascending_ideality(problem, dict(zip(problem.limits, vector, strict=True)))
         circuits = problem.circuits(parameters)
         rows.append(
             {"seed": number, "value": value, "evaluations": outcome.evaluations, "seconds": seconds}
@@ -79,7 +79,7 @@ def fit_tables(problem: Problem, parameters: Mapping[str, float]) -> dict[str, p
 def _derived_parameters(circuits: Sequence[Circuit], parameters: Mapping[str, float]) -> dict[str, float]:
     """For one diode at one condition, whichever of pvlib's five parameters the model does not search."""
     circuit = circuits[0]
-    if len(circuits) > 1 or len(circuit.nNsVth) > 1:
+    if len(circuits) > 1 or not isinstance(circuit, Circuit) or len(circuit.nNsVth) > 1:
         return {}
     derived = {
         "photocurrent": circuit.photocurrent,

@@ -11,7 +11,8 @@ import numpy as np
 from pvbench.algorithms.base import Optimiser
 from pvbench.errors import InputError
 from pvbench.sources import digest
-from pvbench.usercode.pickling import is_bundled, pack
+from pvbench.usercode.modules import is_bundled
+from pvbench.usercode.pickling import pack
 
 _LONGEST_TEXT = 200  # characters; a longer value is recorded by its hash
 

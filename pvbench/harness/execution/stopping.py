@@ -4,15 +4,13 @@ Taking away the budget ends any optimiser that still evaluates points. One that 
 runs in a thread of its own wherever nothing else could stop it, and that thread can be left behind.
 """
 
-import contextlib
 import ctypes
 import faulthandler
-import os
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import CancelledError, Future
-from typing import NoReturn, TypeVar
+from typing import TypeVar
 
 from pvbench.problems.search import BudgetSpent, Search, end_search
 
@@ -44,6 +42,10 @@ def declare_expendable() -> None:
     _is_expendable = True
 
 
+def is_expendable() -> bool:
+    return _is_expendable
+
+
 def supervise(
     work: Callable[[], Result], search: Search, batch: str, time_limit: float | None, *, compiled: bool
 ) -> Result:
@@ -62,24 +64,6 @@ def supervise(
         return work() if can_be_stopped and time_limit is None else _in_own_thread(work, search, batch, time_limit)
     finally:
         del _searches[search]
-
-
-@contextlib.contextmanager
-def exit_as_error() -> Iterator[None]:
-    """Make ``os._exit`` raise ``SystemExit``, so that a user's code cannot end the sweep with status 0."""
-    real_exit, process = os._exit, os.getpid()
-
-    def guarded_exit(status: int) -> NoReturn:
-        if os.getpid() == process:  # The user's own forked processes do need to exit.
-            raise SystemExit(status)
-        real_exit(status)
-
-    if not _is_expendable and threading.current_thread() is threading.main_thread():
-        os._exit = guarded_exit
-    try:
-        yield
-    finally:
-        os._exit = real_exit
 
 
 def _in_own_thread(work: Callable[[], Result], search: Search, batch: str, time_limit: float | None) -> Result:

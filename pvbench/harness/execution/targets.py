@@ -7,7 +7,7 @@ from pvbench.errors import InputError
 from pvbench.fitting.curve.reference import best_fit
 from pvbench.fitting.proof.certificate import certify, has_proof
 from pvbench.harness.trial import CERTIFIED_GAP, NOT_IN_CODE_HASH, Target
-from pvbench.problems.problem import Problem
+from pvbench.problems.problem import Problem, model_of
 from pvbench.sources import fingerprint
 
 # A sweep should not wait for a hard proof. `pvbench certify` takes longer, and closes tighter.
@@ -19,7 +19,7 @@ _targets: WeakKeyDictionary[Problem, Target] = WeakKeyDictionary()
 def target_of(problem: Problem, stored: Target | None = None) -> Target:
     """Found once for each problem, and not at all if a stored trial has it from the same fitter and proof."""
     if problem not in _targets:
-        current = fingerprint(__name__, NOT_IN_CODE_HASH)
+        current = target_code_hash()
         try:
             found = stored if stored and stored.code_hash == current else _find(problem)
         except InputError:  # The reference fitter declines the data. The runs stand without it.
@@ -28,9 +28,14 @@ def target_of(problem: Problem, stored: Target | None = None) -> Target:
     return _targets[problem]
 
 
+def target_code_hash() -> str:
+    """A hash of the reference fitter and the proof."""
+    return fingerprint(__name__, NOT_IN_CODE_HASH)
+
+
 def _find(problem: Problem) -> Target:
     if has_proof(problem):
-        gap = _ONE_DIODE_GAP if problem.model == "single_diode" else CERTIFIED_GAP / 2
+        gap = _ONE_DIODE_GAP if model_of(problem).diodes == 1 else CERTIFIED_GAP / 2
         certificate = certify(problem, gap=gap, seconds=_PROOF_SECONDS)
         return Target(best_value=certificate.best_value, lower_bound=certificate.lower_bound)
     parameters = best_fit(problem)

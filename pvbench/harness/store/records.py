@@ -1,6 +1,7 @@
 """The stored form of a trial: its files, and what the MLflow UI shows of it.
 
-Only the files are read back. A change to them needs a new ``FORMAT``, and a reader for the old one.
+Only the files are read back. ``trial.json`` may gain optional entries. Any other change to the files needs a new
+``FORMAT``, and a reader for the old one.
 """
 
 import io
@@ -20,7 +21,7 @@ import yaml
 
 from pvbench.harness.execution.plan import Plan
 from pvbench.harness.execution.scores import METRICS
-from pvbench.harness.trial import TABLES, Setup, Target, Trial
+from pvbench.harness.trial import OPTIONAL_IN_SETUP, TABLES, Setup, Target, Trial
 from pvbench.sources import digest
 
 FORMAT = 1
@@ -39,8 +40,12 @@ def files(plan: Plan, trial: Trial) -> dict[str, str]:
         for name in TABLES
         if len(table := getattr(trial, name))
     }
+    setup = asdict(trial.setup)
+    # Beside the setup and not in it, where any reader of this format passes over what it does not know.
+    optional = {name: setup.pop(name) for name in OPTIONAL_IN_SETUP}
     header = {
-        "setup": asdict(trial.setup),
+        "setup": setup,
+        **optional,
         "target": {"best_value": trial.target.best_value, "lower_bound": trial.target.lower_bound},
         "target_code_hash": trial.target.code_hash,
         "versions": versions(),
@@ -58,7 +63,8 @@ def read_files(folder: Path) -> Trial:
         if checksum := header["checksums"].get(f"{name}.csv"):
             tables[name] = _read_table(folder / f"{name}.csv", checksum)
     target = Target(**header["target"], code_hash=header.get("target_code_hash", ""))
-    return Trial(setup=Setup(**header["setup"]), target=target, **tables)
+    setup = Setup(**header["setup"], **{name: header[name] for name in OPTIONAL_IN_SETUP if name in header})
+    return Trial(setup=setup, target=target, **tables)
 
 
 def _read_table(path: Path, checksum: str) -> pd.DataFrame:

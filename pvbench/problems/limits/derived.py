@@ -3,10 +3,13 @@
 import math
 
 from pvbench.data.curve import Curve
+from pvbench.data.dataset import Dataset, curves_of
 from pvbench.data.landmarks import rough_key_points
 from pvbench.physics.circuit import KeyPoints
 from pvbench.physics.constants import thermal_voltage
-from pvbench.problems.box import Limits
+from pvbench.problems.box import Box, Limits
+from pvbench.problems.limits.base import LimitRule
+from pvbench.problems.models.base import Model
 
 # Voc/nNsVth is ln(Iph/I0): about 15 to 30 for silicon, 45 for an ideal perovskite, more when very cold.
 FLATTEST_KNEE, _SHARP_KNEE, SHARPEST_KNEE = 3.0, 60.0, 150.0
@@ -15,6 +18,13 @@ _LEAST_IDEALITY = 0.5
 # can be trusted, and one that counts both halves of half-cut cells gives too few volts a cell.
 _LEAST_OF_SEVERAL, _LEAST_CELL_VOLTS = 0.8, 0.4
 MOST_SHUNT = 1e5  # times Voc/Isc: such a shunt passes less current than a measurement resolves
+
+
+class Derived(LimitRule):
+    name = "derived"
+
+    def box(self, dataset: Dataset, model: Model) -> Box:
+        return Box(derived_limits(curves_of(dataset)[0]), "log")
 
 
 def derived_limits(curve: Curve, rough: KeyPoints | None = None) -> Limits:

@@ -1,4 +1,0 @@
-# From the key points alone, for model=three_unknowns (Cárdenas-Bravo 2021, eq. 25–34).
-name: cardenas2021
-coordinates: raw
-phi: 1.0 # the loss of power, in %, that sets the least Rs and the most Rsh

@@ -1,4 +1,0 @@
-# One of the 100 datasheets of Cárdenas-Bravo 2021, at STC and NOCT: dataset.module=1 to 100.
-name: cardenas2021
-module: 1 # its number or name
-noct_temperature: 45.0 # °C; assumed, since the paper gives none

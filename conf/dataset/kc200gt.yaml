@@ -1,2 +1,0 @@
-# The Kyocera KC200GT datasheet, at STC and NOCT.
-name: kc200gt

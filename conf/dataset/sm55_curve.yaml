@@ -1,6 +1,0 @@
-# Reconstructed: an SM55 module or array at 25 °C, from its datasheet (for Chellaswamy 2016).
-name: sm55_curve
-irradiance: 1000 # W/m²
-series: 1 # modules in a string
-parallel: 1 # strings
-path: null # a file with the original data, to use instead

@@ -1,3 +1,0 @@
-# Reconstructed: the 188-point module curve of Li 2023, from its best fit and seeded noise.
-name: xsi12922
-path: null # a file with the original data, to use instead

@@ -1,2 +1,0 @@
-# One diode for all temperatures at once, ten parameters (Barth 2016).
-name: single_diode_thermal

@@ -1,0 +1,27 @@
+"""What the commands that take overrides share."""
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pvbench.harness.config.composer import Composer
+
+
+def add_config_dir(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--config-dir",
+        "-cd",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="DIR",
+        help="a folder of your configs, beside ./conf",
+    )
+
+
+def make_composer(arguments: argparse.Namespace) -> "Composer":
+    from pvbench.harness.config.composer import Composer
+    from pvbench.harness.config.folders import UserFolders
+
+    return Composer(UserFolders.at(config_dirs=arguments.config_dir))

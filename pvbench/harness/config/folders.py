@@ -1,0 +1,36 @@
+"""Where a user's configs and modules are."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+from pvbench.errors import InputError
+from pvbench.options import bundled_folders, option_files
+
+
+@dataclass(frozen=True)
+class UserFolders:
+    """
+    Attributes:
+        code: from where ``model=mine.leaky`` imports ``mine.py``.
+        configs: folders that hold ``GROUP/NAME.yaml``. An earlier one hides a later.
+    """
+
+    code: Path
+    configs: tuple[Path, ...]
+
+    @classmethod
+    def at(cls, folder: Path | None = None, config_dirs: Iterable[Path] = ()) -> Self:
+        """A folder, by default the working directory, with its ``conf`` and any other folders of configs."""
+        folder, added = (folder or Path.cwd()).resolve(), [path.expanduser().resolve() for path in config_dirs]
+        for path in added:
+            if not path.is_dir():
+                raise InputError(f"There is no folder of configs at {path}.")
+        bundled = {path.resolve() for path in bundled_folders()}
+        configs = dict.fromkeys((*added, folder / "conf"))
+        return cls(folder, tuple(path for path in configs if path.is_dir() and path not in bundled))
+
+    def options(self, group: str) -> dict[str, Path]:
+        """The file of each option, the user's and the bundled."""
+        return option_files(group, (*self.configs, *bundled_folders()))

@@ -1,0 +1,1 @@
+"""Models: the bundled circuits, and any implicit equation."""

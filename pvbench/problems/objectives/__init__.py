@@ -1,0 +1,1 @@
+"""Objectives: each scores a vector of parameters against the measurements. Lower is better."""

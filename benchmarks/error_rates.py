@@ -2,11 +2,12 @@
 
 import numpy as np
 import pandas as pd
-from pvbench.analysis.significance import ALPHA
 from scipy import stats
 
-from pvbench.analysis import significance, verdicts
+from pvbench.analysis.statistics import significance
+from pvbench.analysis.statistics.significance import ALPHA
 from pvbench.printed import Printed
+from pvbench.reproduction import verdicts
 
 # Each takes a generator and a shape. A run that is not stuck ends at the optimum, 1.
 DISTRIBUTIONS = {

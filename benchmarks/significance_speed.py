@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from pvbench.analysis import significance
+from pvbench.analysis.statistics import significance
 
 PROBLEMS, ALGORITHMS = 100, 10
 COMPARISONS = PROBLEMS * (ALGORITHMS - 1)

@@ -19,11 +19,11 @@ STARTS = 8
 def random_curve(rng: np.random.Generator) -> Curve:
     """From a laboratory cell to a string, of one or two diodes, with 10 to 80 points and up to 2 % of noise."""
     isc, voc, share = (10 ** rng.uniform(-4, 1.2), 10 ** rng.uniform(-0.3, 2.3), rng.choice([0, rng.uniform(0, 0.7)]))
-    knees = rng.uniform(6, 50) / np.array([1, rng.uniform(1.3, 3)])
+    voc_exponents = rng.uniform(6, 50) / np.array([1, rng.uniform(1.3, 3)])
     device = Circuit(
         photocurrent=isc,
-        saturation_current=isc * np.array([1 - share, share]) * np.exp(-knees),
-        nNsVth=voc / knees,
+        saturation_current=isc * np.array([1 - share, share]) * np.exp(-voc_exponents),
+        nNsVth=voc / voc_exponents,
         resistance_series=voc / isc * 10 ** rng.uniform(-3, -0.3),
         resistance_shunt=voc / isc * 10 ** rng.uniform(0.3, 4),
     )

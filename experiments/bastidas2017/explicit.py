@@ -34,9 +34,9 @@ def explicit_guess(
     series = shunt = math.nan
     if 2 * imp > isc and nNsVth > 0:
         # Θ of eq. 8 overflows for many modules, so W(Θ) is taken as Wright's ω(ln Θ).
-        knee = vmp / nNsVth
-        log_theta = math.log(knee * (2 * imp - isc) / isc) + voc / nNsVth + knee * (knee - 2)
-        x = float(wrightomega(log_theta)) + knee * (2 - knee)  # eq. 9
+        vmp_exponent = vmp / nNsVth
+        log_theta = math.log(vmp_exponent * (2 * imp - isc) / isc) + voc / nNsVth + vmp_exponent * (vmp_exponent - 2)
+        x = float(wrightomega(log_theta)) + vmp_exponent * (2 - vmp_exponent)  # eq. 9
         series = (x * nNsVth - vmp) / imp  # eq. 10
         shunt = x * nNsVth / (isc - imp - isc * math.exp(x - voc / nNsVth) + saturation)  # eq. 11
     return {

@@ -31,7 +31,7 @@ from pvbench.harness.trial import Trial
 ILLUSTRATED_PROBLEMS = 10
 _MOST_DRAWN = 40
 _MOST_FITS_DRAWN = 3
-_SPREAD_DIGITS = {"min": 10, "median": 10, "mean": 10, "max": 10, "std": 2, "success rate": 3, "seconds": 2}
+_SUMMARY_DIGITS = {"min": 10, "median": 10, "mean": 10, "max": 10, "std": 2, "success rate": 3, "seconds": 2}
 
 
 def write_report(
@@ -83,7 +83,7 @@ def build_report(
     return page
 
 
-def _introduce(page: Page, comparisons: list[Comparison], tolerance: float, figures: int) -> None:
+def _introduce(page: Page, comparisons: list[Comparison], tolerance: float, illustrated: int) -> None:
     trials = [trial for comparison in comparisons for trial in comparison.trials.values()]
     page.text(
         f"Problems: {len(comparisons):,}. Trials: {len(trials):,}. Runs: {sum(len(t.runs) for t in trials):,}. "
@@ -93,8 +93,8 @@ def _introduce(page: Page, comparisons: list[Comparison], tolerance: float, figu
     )
     if any(trial.setup.approximation for trial in trials):
         page.text(APPROXIMATION_NOTE)
-    if len(comparisons) > figures:
-        page.text(f"Only the first {figures} problems have figures; --figures sets how many.")
+    if len(comparisons) > illustrated:
+        page.text(f"Only the first {illustrated} problems have figures; --figures sets how many.")
     for warning in fairness_warnings(comparisons):
         page.warning(warning)
 
@@ -171,7 +171,7 @@ def _add_tables(page: Page, comparison: Comparison, name: str) -> None:
         f"and the mean time of a run.{footnote}"
     )
     spread = pd.DataFrame(summary.trial_rows(comparison)).rename(columns=heading)
-    page.table(Table(f"{name}-summary", caption, spread, _SPREAD_DIGITS))
+    page.table(Table(f"{name}-summary", caption, spread, _SUMMARY_DIGITS))
     best = summary.best_parameters(comparison)
     caption = f"{comparison.title}: the best run's parameters, and both RMSEs.{footnote}"
     page.table(Table(f"{name}-parameters", caption, best, dict.fromkeys(best.columns, 7)))
@@ -188,10 +188,10 @@ def _add_tests(
         page.text(f"No tests: the baseline, {baseline}, did not run on this problem. --baseline sets another.")
     if tests is None:
         return
-    family = "all pairs, since the baseline was chosen for ranking best" if chosen_after else "these comparisons"
+    corrected_for = "all pairs, since the baseline was chosen for ranking best" if chosen_after else "these comparisons"
     caption = (
         f"{comparison.title}: {baseline} against the others. Two-sided Wilcoxon signed-rank (paired by seed) and "
-        f"rank-sum tests, with Holm's correction for {family}. A12 is the chance that {baseline} ends lower, "
+        f"rank-sum tests, with Holm's correction for {corrected_for}. A12 is the chance that {baseline} ends lower, "
         "ties counting half."
     )
     headers = ["against", "signed-rank p", "signed-rank Holm", "rank-sum p", "rank-sum Holm", "A12", "outcome"]

@@ -116,10 +116,10 @@ def test_the_baseline_is_the_best_in_any_order(tmp_path, datasets):
 
 def test_a_baseline_chosen_for_its_results_is_corrected_for_all_pairs(tmp_path):
     trials = [trial(name, stuck(count)) for name, count in {"a": 0, "b": 1, "c": 2, "d": 7}.items()]
-    for baseline, family, outcome in ((None, 6, "tie"), ("a", 3, "win")):
+    for baseline, test_count, outcome in ((None, 6, "tie"), ("a", 3, "win")):
         write_report(trials, tmp_path, figures=0, baseline=baseline)
         row = table(tmp_path, "tests").set_index("against").loc["d"]
-        assert (row["rank-sum Holm"], row["outcome"]) == (pytest.approx(family * row["rank-sum p"]), outcome)
+        assert (row["rank-sum Holm"], row["outcome"]) == (pytest.approx(test_count * row["rank-sum p"]), outcome)
 
 
 def test_a_baseline_with_its_exact_label_comes_before_a_namesake(tmp_path):

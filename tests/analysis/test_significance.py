@@ -23,7 +23,7 @@ SAMPLES = {name: RNG.normal(mean, 1, 20) for name, mean in {"a": 10, "b": 10.1, 
 
 def test_holm_matches_the_textbook():
     assert holm([0.01, 0.04, 0.03, 0.005]).tolist() == pytest.approx([0.03, 0.06, 0.06, 0.02])
-    assert holm([0.3, 0.01], family_size=6).tolist() == pytest.approx([1, 0.06])
+    assert holm([0.3, 0.01], test_count=6).tolist() == pytest.approx([1, 0.06])
 
 
 def test_untied_tests_match_scipys_exact_ones():

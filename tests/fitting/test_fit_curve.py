@@ -85,14 +85,14 @@ def test_exact_curves_are_recovered(case):
 
 @settings(max_examples=60)
 @given(st.floats(-5, 1.3), st.floats(-0.4, 2.5), st.floats(6, 50), st.floats(-2.5, -0.6), st.floats(0.5, 3.5))
-def test_any_device_is_recovered_from_pvlibs_curve(log_isc, log_voc, knee, log_series, log_shunt):
+def test_any_device_is_recovered_from_pvlibs_curve(log_isc, log_voc, voc_exponent, log_series, log_shunt):
     isc, voc = 10**log_isc, 10**log_voc
     truth = {
         "photocurrent": isc,
-        "saturation_current": isc * np.exp(-knee),
+        "saturation_current": isc * np.exp(-voc_exponent),
         "resistance_series": voc / isc * 10**log_series,
         "resistance_shunt": voc / isc * 10**log_shunt,
-        "nNsVth": voc / knee,
+        "nNsVth": voc / voc_exponent,
     }
     voltage = np.linspace(0, voc, 50)
     fit = fit_curve(Curve(voltage, pvlib.pvsystem.i_from_v(voltage, **truth)))

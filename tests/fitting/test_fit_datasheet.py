@@ -48,12 +48,12 @@ def test_modules_from_public_bug_reports(values, expected):
 
 
 @given(st.floats(0.9, 1.5), st.floats(0.02, 0.8), st.floats(60, 3000), st.floats(18, 28))
-def test_a_model_is_recovered_from_the_datasheet_that_pvlib_gives_it(ideality, series, shunt, knee):
+def test_a_model_is_recovered_from_the_datasheet_that_pvlib_gives_it(ideality, series, shunt, voc_exponent):
     truth = {
         "alpha_sc": 0.004,
         "a_ref": 1.54 * ideality,
         "I_L_ref": 9.0,
-        "I_o_ref": 9 * 2.718**-knee,
+        "I_o_ref": 9 * 2.718**-voc_exponent,
         "R_sh_ref": shunt,
         "R_s": series,
     }

@@ -17,12 +17,12 @@ ALPHA = 0.05
 LEAST_RUNS = 6
 
 
-def holm(p_values: Sequence[float], family_size: int | None = None) -> Floats:
-    """Holm's adjusted p-values. A larger family gives a bound that holds whatever its other members are."""
+def holm(p_values: Sequence[float], test_count: int | None = None) -> Floats:
+    """Holm's adjusted p-values. If ``test_count`` is more than are given, they hold whatever the other tests find."""
     p = np.asarray(p_values, dtype=float)
     order = np.argsort(p)
     adjusted = np.empty_like(p)
-    adjusted[order] = np.maximum.accumulate(p[order] * ((family_size or p.size) - np.arange(p.size)))
+    adjusted[order] = np.maximum.accumulate(p[order] * ((test_count or p.size) - np.arange(p.size)))
     return adjusted.clip(max=1)
 
 
@@ -62,9 +62,9 @@ def against_baseline(values: Mapping[str, Floats], baseline: str, *, chosen_afte
         p_value, a12 = rank_sum_test(ours, theirs)
         rows.append({"against": label, "signed_rank_p": signed_rank_p(ours, theirs), "rank_sum_p": p_value, "a12": a12})
     tests = pd.DataFrame(rows)
-    family_size = math.comb(len(values), 2) if chosen_after else len(rows)
+    test_count = math.comb(len(values), 2) if chosen_after else len(rows)
     for test in ("signed_rank", "rank_sum"):
-        tests.insert(tests.columns.get_loc(f"{test}_p") + 1, f"{test}_holm", holm(tests[f"{test}_p"], family_size))
+        tests.insert(tests.columns.get_loc(f"{test}_p") + 1, f"{test}_holm", holm(tests[f"{test}_p"], test_count))
     better = np.where(tests["a12"] > 0.5, "win", "loss")
     return tests.assign(outcome=np.where(tests["rank_sum_holm"] < ALPHA, better, "tie"))
 

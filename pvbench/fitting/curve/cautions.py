@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from pvbench.data.curve import Curve
 from pvbench.problems.box import Limits
 
-# Relative standard errors at which two of them reach zero or, for I0, span a factor of ten.
-_VAGUE, _VAGUE_SATURATION = 0.5, 1.15
+# A parameter is undetermined above this relative standard error: two standard errors then reach zero or,
+# for I0, span a factor of ten.
+_UNDETERMINED, _UNDETERMINED_SATURATION = 0.5, 1.15
 _LEAST_IDEALITY, _MOST_IDEALITY = 0.75, 6.0
 _SIGNIFICANCE = 0.05
-_MEANINGS = {
+_LIMIT_MEANINGS = {
     ("resistance_shunt", "upper"): "the curve shows no more shunt loss than that",
     ("resistance_series", "lower"): "the curve shows no more series loss than that",
 }
@@ -17,28 +18,28 @@ _MEANINGS = {
 
 def limit_warnings(parameters: Mapping[str, float], limits: Limits) -> list[str]:
     return [
-        f"{name} is at its {side} limit: {_MEANINGS.get((name, side), 'the limit sets it, not the data')}."
+        f"{name} is at its {side} limit: {_LIMIT_MEANINGS.get((name, side), 'the limit sets it, not the data')}."
         for name, ends in limits.items()
         for side, limit in zip(("lower", "upper"), ends, strict=True)
         if parameters[name] == limit and ends[0] < ends[1]
     ]
 
 
-def vagueness_warnings(parameters: Mapping[str, float], errors: Mapping[str, float]) -> list[str]:
-    vague = [
+def undetermined_warnings(parameters: Mapping[str, float], errors: Mapping[str, float]) -> list[str]:
+    undetermined = [
         name
         for name, error in errors.items()
-        if error > parameters[name] * (_VAGUE_SATURATION if name.startswith("saturation") else _VAGUE)
+        if error > parameters[name] * (_UNDETERMINED_SATURATION if name.startswith("saturation") else _UNDETERMINED)
     ]
-    if not vague:
+    if not undetermined:
         return []
-    verb = "is" if len(vague) == 1 else "are"
-    return [f"{', '.join(vague)} {verb} not determined by the data: see the standard errors."]
+    verb = "is" if len(undetermined) == 1 else "are"
+    return [f"{', '.join(undetermined)} {verb} not determined by the data: see the standard errors."]
 
 
 def ideality_warnings(curve: Curve, parameters: Mapping[str, float]) -> list[str]:
-    needs = {"the cell count (--cells)": curve.cells, "the temperature (--temperature)": curve.temperature}
-    if lacking := [need for need, value in needs.items() if value is None]:
+    required = {"the cell count (--cells)": curve.cells, "the temperature (--temperature)": curve.temperature}
+    if lacking := [name for name, value in required.items() if value is None]:
         return [f"The ideality could not be derived from nNsVth without {' and '.join(lacking)}."]
     if parameters.get("ideality_1", 1.0) < _LEAST_IDEALITY:
         return [f"ideality_1 of {parameters['ideality_1']:.2f} a cell is not physical. Try --limit ideality=1,4."]
@@ -53,9 +54,9 @@ def ideality_warnings(curve: Curve, parameters: Mapping[str, float]) -> list[str
     return []
 
 
-def adds_nothing(error: float, simpler_error: float, spare_points: int) -> bool:
+def adds_nothing(error: float, simpler_error: float, degrees_of_freedom: int) -> bool:
     """Whether two more parameters gain no more than noise would give them.
 
-    This is the F-test. With two extra parameters its p-value is (SSE/SSE_simpler)^(spare points/2).
+    This is the F-test. With two extra parameters its p-value is (SSE/SSE_simpler)^(degrees of freedom/2).
     """
-    return error >= simpler_error or (error / simpler_error) ** spare_points > _SIGNIFICANCE
+    return error >= simpler_error or (error / simpler_error) ** degrees_of_freedom > _SIGNIFICANCE

@@ -27,7 +27,7 @@ LOWER, UPPER = range(2)  # the rows of ``box``
 ANCHOR, GAIN, WEIGHT = range(3)  # the rows of ``state``
 
 _FIRST_DAMPING, _LEAST_DAMPING, _MOST_DAMPING = 1e-8, 1e-16, 1e4
-_CONVERGED = 1e-13  # the relative gain below which a step is lost in the cost's rounding
+_CONVERGED = 1e-13  # the relative decrease below which a step is lost in the cost's rounding
 
 
 @leaf
@@ -67,7 +67,7 @@ def assess(x: Floats, points: Floats, loss: int, softness: float) -> tuple[float
 
 @kernel
 def linearise(x: Floats, points: Floats, state: Floats) -> Floats:
-    """A row a point: the error's derivative by each parameter, and last the error."""
+    """One row for each point: the error's derivative by each parameter, and then the error itself."""
     circuit, count = _elements(x), points.shape[1]
     diodes = circuit.diodes
     rows = np.zeros((count, x.size + 1))
@@ -88,7 +88,7 @@ def linearise(x: Floats, points: Floats, state: Floats) -> Floats:
 
 @kernel
 def _step(x: Floats, box: Floats, points: Floats, state: Floats, moving: int, damping: float) -> float:
-    """Take a damped Gauss-Newton step in the first ``moving`` parameters. Returns the gain it promises."""
+    """Take a damped Gauss-Newton step in the first ``moving`` parameters. Returns the predicted decrease."""
     rows = linearise(x, points, state)
     hessian, gradient, before = np.zeros((moving, moving)), np.zeros(moving), np.zeros(moving)
     for j in range(len(rows)):
@@ -104,10 +104,10 @@ def _step(x: Floats, box: Floats, points: Floats, state: Floats, moving: int, da
         for q in range(p):
             hessian[q, p] = hessian[p, q]
     minimise_in_box(hessian, gradient, x, box[LOWER], box[UPPER])
-    promised = 0.0
+    decrease = 0.0
     for p in range(moving):
-        promised -= gradient[p] * (x[p] - before[p])
-    return promised
+        decrease -= gradient[p] * (x[p] - before[p])
+    return decrease
 
 
 @leaf
@@ -130,8 +130,8 @@ def project(starts: Floats, box: Floats, points: Floats, state: Floats, linear: 
         circuit = _elements(starts[s])
         for j in range(points.shape[1]):
             anchor = state[ANCHOR, j]
-            gap = residual(circuit, points[VOLTAGE, j], anchor)
-            error = anchor - points[CURRENT, j] + state[GAIN, j] * gap
+            imbalance = residual(circuit, points[VOLTAGE, j], anchor)
+            error = anchor - points[CURRENT, j] + state[GAIN, j] * imbalance
             costs[s] += state[WEIGHT, j] * error * error
     return costs
 

@@ -28,7 +28,9 @@ from pvbench.problems.parameters import per_diode
 OwnLimits = Mapping[str, Sequence[float] | float]
 
 _PVLIB_NAMES = ("photocurrent", "saturation_current", "resistance_series", "resistance_shunt", "nNsVth")
-_ROUNDING = 1e-9  # of Isc: a smaller error is no measurement's
+_ROUNDING = 1e-9  # Errors below this fraction of Isc are treated as rounding, not noise.
+# Values outside these ranges, in V and A, come from a wrong column or a wrong unit.
+_LEAST_VOC, _MOST_VOC, _LEAST_ISC, _MOST_ISC = 1e-6, 1e6, 1e-15, 1e6
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -95,25 +97,25 @@ def fit_curve(
     x, space = space.in_ascending_ideality(find_optimum(points, rough, space, objective))
     parameters, errors = space.parameters(x), standard_errors(x, space, points, LOSSES[objective])
     circuit = space.circuit(parameters)
-    misses = circuit.current(curve.voltage) - curve.current
+    current_errors = circuit.current(curve.voltage) - curve.current
     warnings = [
-        *shape_warnings(curve, rough, misses),
-        *(_idle_diode(points, rough, space, x, objective) if diodes > 1 else []),
+        *shape_warnings(curve, rough, current_errors),
+        *(_unneeded_diode_warnings(points, rough, space, x, objective) if diodes > 1 else []),
         *cautions.limit_warnings(parameters, space.limits),
-        *cautions.vagueness_warnings(parameters, errors),
+        *cautions.undetermined_warnings(parameters, errors),
         *cautions.ideality_warnings(curve, parameters),
     ]
     return CurveFit(
         curve=curve,
         model=model,
         objective=objective,
-        parameters=_completed(parameters, space),
-        standard_errors=_completed(errors, space),
+        parameters=_with_nNsVth(parameters, space),
+        standard_errors=_with_nNsVth(errors, space),
         circuit=circuit,
         key_points=circuit.key_points(),
-        rmse=math.sqrt(misses @ misses / misses.size),
+        rmse=math.sqrt(current_errors @ current_errors / current_errors.size),
         residual_rmse=_mean_error(x, points, descent.SQUARED_RESIDUAL),
-        mae=float(abs(misses).sum() / misses.size),
+        mae=float(abs(current_errors).sum() / current_errors.size),
         warnings=tuple(warnings),
     )
 
@@ -144,13 +146,18 @@ def _check_curve(curve: Curve, rough: KeyPoints, model: str) -> None:
             f"Too few points: {model} has {needed} parameters, and the curve only {distinct} distinct voltages. "
             "Choose a simpler model, or measure more points."
         )
-    if not (1e-6 < rough.voc < 1e6 and 1e-15 < rough.isc < 1e6):
+    if not (_LEAST_VOC < rough.voc < _MOST_VOC and _LEAST_ISC < rough.isc < _MOST_ISC):
         raise InputError(f"No device has {rough.isc:.3g} A and {rough.voc:.3g} V. Check the columns and their units.")
-    if curve.current[curve.voltage.argmax()] > 2 * curve.current[abs(curve.voltage).argmin()]:
+    if _current_rises(curve):
         raise InputError(
             "The current rises with the voltage. Give a curve under light with the photocurrent positive; "
             "read_curves settles the sign of a file."
         )
+
+
+def _current_rises(curve: Curve) -> bool:
+    """Whether the current at the highest voltage is more than twice that nearest to 0 V, which noise cannot explain."""
+    return bool(curve.current[curve.voltage.argmax()] > 2 * curve.current[abs(curve.voltage).argmin()])
 
 
 def _space(curve: Curve, rough: KeyPoints, model: str, own: OwnLimits | None) -> Space:
@@ -167,12 +174,12 @@ def _space(curve: Curve, rough: KeyPoints, model: str, own: OwnLimits | None) ->
     return Space(DIODE_COUNTS[model], limits, volts, rough.voc)
 
 
-def _idle_diode(points: Floats, rough: KeyPoints, space: Space, x: Floats, objective: str) -> list[str]:
+def _unneeded_diode_warnings(points: Floats, rough: KeyPoints, space: Space, x: Floats, objective: str) -> list[str]:
     fewer, loss = space.without_a_diode(), LOSSES[objective]
     error = _mean_error(x, points, loss)
     simpler = _mean_error(find_optimum(points, rough, fewer, objective), points, loss)
-    spare_points = points.shape[1] - int(np.count_nonzero(space.box[0] < space.box[1]))
-    if simpler > _ROUNDING * rough.isc and not cautions.adds_nothing(error, simpler, spare_points):
+    degrees_of_freedom = points.shape[1] - int(np.count_nonzero(space.box[0] < space.box[1]))
+    if simpler > _ROUNDING * rough.isc and not cautions.adds_nothing(error, simpler, degrees_of_freedom):
         return []
     model = next(name for name, diodes in DIODE_COUNTS.items() if diodes == fewer.diodes)
     return [
@@ -186,11 +193,11 @@ def _mean_error(x: Floats, points: Floats, loss: int) -> float:
     return mean if loss == descent.ABSOLUTE_ERROR else math.sqrt(mean)
 
 
-def _completed(values: dict[str, float], space: Space) -> dict[str, float]:
+def _with_nNsVth(values: dict[str, float], space: Space) -> dict[str, float]:
     """With nNsVth beside each ideality, and in order."""
     volts = space.thermal_voltage or 1.0
-    knees = {name.replace("ideality", "nNsVth"): value * volts for name, value in values.items() if "ideality" in name}
-    values = values | knees
+    idealities = {name: value for name, value in values.items() if "ideality" in name}
+    values = values | {name.replace("ideality", "nNsVth"): value * volts for name, value in idealities.items()}
     return {name: values[name] for name in parameter_names(space.diodes) if name in values}
 
 

@@ -22,19 +22,21 @@ LOSSES = {
     "nsse": descent.SQUARED_ERROR,
 }
 
-_RESEATED_MINIMA, _RESEATED_KNEES = 2, 20
+# The search restarts from this many of the best minima, with each diode moved to this many values of nNsVth.
+_RESTARTED_MINIMA, _RESTARTS_PER_DIODE = 2, 20
+# The survey uses at most this many points. Its best few minima are then refined on all points.
 _SURVEY_POINTS, _FINALISTS = 256, 3
 _MOST_POINT_STEPS = 1_000_000  # On many points the absolute loss is nearly smooth, and needs few steps.
-_SAME_COST = 1e-9
+_SAME_COST = 1e-9  # Minima whose costs differ by less than this fraction count as one.
 _CLOSE_FIT = 0.002  # the RMSE, as a fraction of Isc, below which one diode suits a curve
 
 
 class _Grid(NamedTuple):
-    knees: int  # values of nNsVth, for each diode
-    resistances: int
+    nNsVth_values: int  # for each diode
+    resistance_values: int
 
 
-_GLANCE = _Grid(3, 6)
+_COARSE_GRID = _Grid(3, 6)
 _GRIDS = {1: _Grid(8, 24), 2: _Grid(9, 16), 3: _Grid(6, 16)}  # by the number of diodes
 
 
@@ -51,11 +53,11 @@ def find_optimum(points: Floats, rough: KeyPoints, space: Space, objective: str)
     """The vector in the space at which the objective is least."""
     loss = LOSSES[objective]
     survey = _Landscape(space, _thinned(points), loss, rough)
-    found = [survey.descend(survey.starts(_GLANCE)[0], _SURVEY)] if space.diodes == 1 else []
+    found = [survey.descend(survey.starts(_COARSE_GRID)[0], _SURVEY)] if space.diodes == 1 else []
     if not (found and survey.is_settled(found[0])):
         found += [survey.descend(start, _SURVEY) for start in survey.starts(_GRIDS[space.diodes])]
-        for minimum in _distinct(found)[:_RESEATED_MINIMA]:
-            found += [survey.descend(start, _SURVEY) for start in survey.reseated(minimum.x)]
+        for minimum in _distinct(found)[:_RESTARTED_MINIMA]:
+            found += [survey.descend(start, _SURVEY) for start in survey.restarts(minimum.x)]
     whole = _Landscape(space, points, loss, rough)
     return min(whole.descend(minimum.x, _FINAL) for minimum in _distinct(found)[:_FINALISTS]).x
 
@@ -94,7 +96,7 @@ class _Landscape:
         return _Minimum(descent.total_loss(x, points, loss), x)
 
     def is_settled(self, minimum: _Minimum) -> bool:
-        """Whether one diode fits closely and clear of its limits. Only otherwise are there several valleys."""
+        """Whether one diode fits closely and away from its limits. In that case the search needs no finer grid."""
         least, most = self.space.box[:, 2:]
         squares = self.points.shape[1] * (_CLOSE_FIT * self.rough.isc) ** 2
         is_close = self.loss != descent.ABSOLUTE_ERROR and minimum.cost < squares
@@ -104,40 +106,40 @@ class _Landscape:
         """For each combination of nNsVth on a grid, the best Rs and linear parameters. Best first."""
         box, series = self.space.box, self.space.linear
         least, most = box[:, series]
-        most = max(least, min(most, self._steepest_resistance()))
-        fractions = _combinations(size.knees, self.space.diodes, self.space.interchangeable)
-        grid = np.empty((len(fractions), size.resistances, box.shape[1]))
+        most = max(least, min(most, self._largest_series_resistance()))
+        fractions = _combinations(size.nNsVth_values, self.space.diodes, self.space.interchangeable)
+        grid = np.empty((len(fractions), size.resistance_values, box.shape[1]))
         grid[:] = box[LOWER]
-        grid[:, :, series] = least + (most - least) / size.resistances * np.arange(size.resistances)
-        grid[:, :, series + 1 :] = self._knees(fractions)[:, None, :]
+        grid[:, :, series] = least + (most - least) / size.resistance_values * np.arange(size.resistance_values)
+        grid[:, :, series + 1 :] = self._inverse_nNsVth(fractions)[:, None, :]
         at_measured = descent.state_at(box[LOWER], self.points, descent.SQUARED_RESIDUAL)
         costs = self._project(grid.reshape(-1, box.shape[1]), at_measured).reshape(grid.shape[:2])
         best = grid[np.arange(len(grid)), costs.argmin(axis=1)]
         return best[costs.min(axis=1).argsort(kind="stable")]
 
-    def reseated(self, x: Floats) -> Floats:
+    def restarts(self, x: Floats) -> Floats:
         """Starts that move one diode of x to another nNsVth. A diode with no current has no slope to follow."""
         box, diodes = self.space.box, self.space.diodes
-        knees = self._knees(np.linspace(0, 1, _RESEATED_KNEES)[:, None])
-        starts = np.tile(x, (diodes, _RESEATED_KNEES, 1))
+        inverses = self._inverse_nNsVth(np.linspace(0, 1, _RESTARTS_PER_DIODE)[:, None])
+        starts = np.tile(x, (diodes, _RESTARTS_PER_DIODE, 1))
         for k in range(diodes):
             starts[k, :, 2 + k] = box[LOWER, 2 + k]
-            starts[k, :, 3 + diodes + k] = knees[:, k]
+            starts[k, :, 3 + diodes + k] = inverses[:, k]
         starts = starts.reshape(-1, x.size)
         self._project(starts, descent.state_at(x, self.points, self.loss))
         return starts
 
-    def _steepest_resistance(self) -> float:
-        """Of the chord from the maximum power point to the last one, in Ω. No curve is steeper than 1/Rs."""
+    def _largest_series_resistance(self) -> float:
+        """An upper limit of Rs in Ω, from the chord past the maximum power point. No curve is steeper than 1/Rs."""
         rough, (voltage, current) = self.rough, self.points[:, -1]
         is_falling = voltage > rough.vmp and current < rough.imp
         return min((voltage - rough.vmp) / (rough.imp - current) if is_falling else math.inf, rough.voc / rough.isc)
 
-    def _knees(self, fractions: Floats) -> Floats:
+    def _inverse_nNsVth(self, fractions: Floats) -> Floats:
         """Values of 1/nNsVth at these fractions of each diode's range, on a logarithmic scale."""
         least, most = self.space.box[:, self.space.linear + 1 :]
-        flattest = np.minimum(np.maximum(least, 1 / self.rough.voc), most)
-        return np.minimum(flattest * (most / flattest) ** fractions, most)
+        lowest = np.minimum(np.maximum(least, 1 / self.rough.voc), most)
+        return np.minimum(lowest * (most / lowest) ** fractions, most)
 
     def _project(self, starts: Floats, state: Floats) -> Floats:
         costs = descent.project(starts, self.space.box, self.points, state, self.space.linear)

@@ -48,24 +48,24 @@ def minimise_in_box(hessian: Floats, gradient: Floats, x: Floats, lower: Floats,
 
     for _ in range(4 * size):
         direction = _newton_direction(hessian, slope, free)
-        length, blocked, wall = 1.0, -1, 0.0
+        length, blocked, blocking_limit = 1.0, -1, 0.0
         for i in range(size):
             limit = upper[i] if direction[i] > 0.0 else lower[i]
             if direction[i] != 0.0 and (limit - x[i]) / direction[i] < length:
-                length, blocked, wall = (limit - x[i]) / direction[i], i, limit
+                length, blocked, blocking_limit = (limit - x[i]) / direction[i], i, limit
         for i in range(size):
             x[i] += length * direction[i]
             for j in range(size):
                 slope[j] += hessian[j, i] * length * direction[i]
         if blocked >= 0:
-            x[blocked], free[blocked] = wall, 0.0
+            x[blocked], free[blocked] = blocking_limit, 0.0
             continue
 
-        released, most_gain = -1, 0.0
+        released, largest_decrease = -1, 0.0
         for i in range(size):
             pulled_in = x[i] < upper[i] if slope[i] < 0.0 else x[i] > lower[i]
-            if not free[i] and pulled_in and slope[i] * slope[i] > most_gain * hessian[i, i]:
-                released, most_gain = i, slope[i] * slope[i] / hessian[i, i]
+            if not free[i] and pulled_in and slope[i] * slope[i] > largest_decrease * hessian[i, i]:
+                released, largest_decrease = i, slope[i] * slope[i] / hessian[i, i]
         if released < 0:
             break
         free[released] = 1.0

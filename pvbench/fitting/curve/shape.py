@@ -7,10 +7,22 @@ from pvbench.data.curve import Curve
 from pvbench.data.sweeps import is_forward, split_sweeps
 from pvbench.physics.circuit import KeyPoints
 
-# As fractions of Isc, or of the distance in the plane of V/Voc and I/Isc.
-_CLOSE_FIT, _POOR_FIT, _LEAST_DENT, _HYSTERESIS = 0.002, 0.01, 0.025, 0.01
-_STRAY = 12.0  # times the noise
-_MOST_OUTLINE_POINTS = 200
+# The RMSE as a fraction of Isc. The shape of a curve that fits closely is not examined.
+_CLOSE_FIT, _POOR_FIT = 0.002, 0.01
+# A curve lacks an end if it stays further than this fraction of Voc from 0 V, or of Isc from 0 A.
+_MISSING_END = 0.2
+# The mean and the largest gap between two sweeps that count as hysteresis, as fractions of Isc.
+_MEAN_HYSTERESIS, _PEAK_HYSTERESIS = 0.01, 0.03
+# A dent is at least this deep in the plane of V/Voc and I/Isc, plus this multiple of the noise.
+_LEAST_DENT, _DENT_OVER_NOISE = 0.025, 6
+_LOWEST_STEP = 0.2  # A dent below this fraction of Isc is too near Voc to be a step from shading.
+# A glitch makes at least this share of the squared error, and is at least this multiple of the noise.
+_GLITCH_SHARE, _GLITCH_OVER_NOISE = 0.6, 12.0
+_LEAST_OUTLINE_POINTS, _MOST_OUTLINE_POINTS = 7, 200
+# The outline leaves out reverse bias and the far side of Voc, beyond these fractions of Voc and Isc.
+_LEAST_OUTLINE_VOLTAGE, _LEAST_OUTLINE_CURRENT = -0.1, -0.5
+# The median size of the second differences of normal noise, in standard deviations.
+_MEDIAN_SECOND_DIFFERENCE = 0.6745 * 6**0.5
 
 
 def shape_warnings(curve: Curve, rough: KeyPoints, errors: Floats) -> list[str]:
@@ -27,15 +39,15 @@ def shape_warnings(curve: Curve, rough: KeyPoints, errors: Floats) -> list[str]:
 
 def _missing_ends(curve: Curve, rough: KeyPoints) -> list[str]:
     warnings = []
-    if (start := curve.voltage.min()) > 0.2 * rough.voc:
+    if (start := curve.voltage.min()) > _MISSING_END * rough.voc:
         warnings.append(f"The curve starts at {start:.4g} V, so Isc is extrapolated.")
-    if (end := curve.current.min() / rough.isc) > 0.2:
+    if (end := curve.current.min() / rough.isc) > _MISSING_END:
         warnings.append(f"The curve stops at {end:.0%} of Isc, so Voc is extrapolated.")
     return warnings
 
 
 def _hysteresis(curve: Curve, rough: KeyPoints, sweeps: list[slice]) -> list[str]:
-    """By the area between the two directions' currents, up to the open circuit."""
+    """Warn if the currents of the forward and the reverse sweep differ between 0 V and Voc."""
     by_direction = {is_forward(curve.voltage[sweep]): sweep for sweep in sweeps}
     if len(by_direction) < 2:
         return []
@@ -43,7 +55,7 @@ def _hysteresis(curve: Curve, rough: KeyPoints, sweeps: list[slice]) -> list[str
     start, end = max(0.0, *(part[0][0] for part in parts)), min(rough.voc, *(part[0][-1] for part in parts))
     first, second = (np.interp(np.linspace(start, end, 200), *part) for part in parts)
     gaps = (first - second).reshape(10, -1).mean(axis=1)  # Averaging takes the noise out.
-    if abs(gaps).mean() < _HYSTERESIS * rough.isc and abs(gaps).max() < 3 * _HYSTERESIS * rough.isc:
+    if abs(gaps).mean() < _MEAN_HYSTERESIS * rough.isc and abs(gaps).max() < _PEAK_HYSTERESIS * rough.isc:
         return []
     return [
         f"The curve shows hysteresis: its forward and reverse sweeps differ by up to "
@@ -55,7 +67,7 @@ def _hysteresis(curve: Curve, rough: KeyPoints, sweeps: list[slice]) -> list[str
 def _dent(voltage: Floats, current: Floats, rough: KeyPoints) -> list[str]:
     """Every diode model is concave, so a stretch well under the curve's concave hull rules them all out."""
     x, y = _outline(voltage / rough.voc, current / rough.isc)
-    if x.size < 7:
+    if x.size < _LEAST_OUTLINE_POINTS:
         return []
     y = np.maximum.accumulate(y[::-1])[::-1]  # A dip that recovers is the light flickering.
     hull = _concave_hull(x, y)
@@ -65,9 +77,9 @@ def _dent(voltage: Floats, current: Floats, rough: KeyPoints) -> list[str]:
     noise = _noise(depth)
     depth = np.minimum(depth[1:], depth[:-1])  # One low point is no dent.
     deepest = int(np.argmax(depth))
-    if depth[deepest] < _LEAST_DENT + 6 * noise:
+    if depth[deepest] < _LEAST_DENT + _DENT_OVER_NOISE * noise:
         return []
-    shape = "a step or an S shape" if y[deepest] > 0.2 else "an S shape"
+    shape = "a step or an S shape" if y[deepest] > _LOWEST_STEP else "an S shape"
     return [
         f"The curve has {shape} near {x[deepest] * rough.voc:.3g} V, as from shading or a barrier at a contact. "
         "A diode model does not suit it, and the parameters have no physical meaning."
@@ -76,7 +88,7 @@ def _dent(voltage: Floats, current: Floats, rough: KeyPoints) -> list[str]:
 
 def _outline(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     """The curve up to a little past Voc, with one point a voltage, and averaged down to a few hundred."""
-    near = (x > -0.1) & (y > -0.5)
+    near = (x > _LEAST_OUTLINE_VOLTAGE) & (y > _LEAST_OUTLINE_CURRENT)
     x, y = _sorted(x[near], y[near])
     starts = np.flatnonzero(np.diff(x, prepend=-np.inf) > 0)
     starts = starts[:: starts.size // _MOST_OUTLINE_POINTS + 1]
@@ -89,7 +101,8 @@ def _concave_hull(x: Floats, y: Floats) -> list[int]:
     for c in range(x.size):
         while len(hull) > 1:
             a, b = hull[-2:]
-            if (y[b] - y[a]) * (x[c] - x[a]) > (y[c] - y[a]) * (x[b] - x[a]):
+            is_above_chord = (y[b] - y[a]) * (x[c] - x[a]) > (y[c] - y[a]) * (x[b] - x[a])
+            if is_above_chord:
                 break
             hull.pop()
         hull.append(c)
@@ -99,7 +112,7 @@ def _concave_hull(x: Floats, y: Floats) -> list[int]:
 def _glitch(voltage: Floats, errors: Floats) -> list[str]:
     worst = int(np.argmax(abs(errors)))
     share = errors[worst] ** 2 / (errors @ errors)
-    if share < 0.6 or abs(errors[worst]) < _STRAY * _noise(errors):
+    if share < _GLITCH_SHARE or abs(errors[worst]) < _GLITCH_OVER_NOISE * _noise(errors):
         return []
     return [
         f"The point at {voltage[worst]:.4g} V makes {share:.0%} of the squared error and pulls the fit. "
@@ -121,7 +134,7 @@ def _misfit(curve: Curve, rough: KeyPoints, errors: Floats) -> list[str]:
 
 def _noise(values: Floats) -> float:
     """The standard deviation of the scatter about a smooth trend, from second differences."""
-    return float(np.median(abs(np.diff(values, 2)))) / (0.6745 * 6**0.5)
+    return float(np.median(abs(np.diff(values, 2)))) / _MEDIAN_SECOND_DIFFERENCE
 
 
 def _sorted(voltage: Floats, values: Floats) -> tuple[Floats, Floats]:

@@ -10,8 +10,8 @@ from pvbench.arrays import Floats
 from pvbench.physics.circuit import Circuit
 from pvbench.problems.parameters import per_diode, without_diode_number
 
-# Limits may start at nNsVth = 0. At this many e-folds up to Voc, a diode's squared current still is finite.
-_MOST_E_FOLDS = 250.0
+# Limits may start at nNsVth = 0. Up to this Voc/nNsVth, the square of a diode's current is still finite.
+_MOST_VOC_EXPONENT = 250.0
 _ROUNDING = 1e-14
 
 
@@ -24,7 +24,7 @@ class Space:
         voc: of the curve, in V.
 
     Attributes:
-        names: of the vector's entries. ``resistance_shunt`` and each diode's knee are held as reciprocals.
+        names: of the vector's entries. ``resistance_shunt`` and each diode's nNsVth are held as reciprocals.
         box: the vector's lower and upper limits.
         linear: how many leading entries the residual is linear in.
     """
@@ -41,8 +41,8 @@ class Space:
             (numerator / most, numerator / least if least else math.inf) if numerator else (least, most)
             for numerator, (least, most) in zip(self._numerators, self.limits.values(), strict=True)
         ]
-        sharpest = _MOST_E_FOLDS / voc
-        ends[-diodes:] = [(least, max(least, min(most, sharpest))) for least, most in ends[-diodes:]]
+        largest_inverse = _MOST_VOC_EXPONENT / voc
+        ends[-diodes:] = [(least, max(least, min(most, largest_inverse))) for least, most in ends[-diodes:]]
         self.interchangeable = len(set(ends[2 : self.linear])) == len(set(ends[-diodes:])) == 1
         self.box: Floats = np.array(list(zip(*ends, strict=True)), dtype=np.float64)
 
@@ -56,7 +56,7 @@ class Space:
             parameters[name] = least if at_least else most if at_most else value
         return parameters
 
-    def spreads(self, x: Floats, deviations: Floats) -> dict[str, float]:
+    def parameter_deviations(self, x: Floats, deviations: Floats) -> dict[str, float]:
         """Small deviations of the vector's entries, as deviations of the parameters."""
         entries = zip(self.names, self._numerators, x.tolist(), deviations.tolist(), strict=True)
         return {
@@ -86,13 +86,13 @@ class Space:
         return Circuit(
             photocurrent=parameters[0],
             saturation_current=parameters[2 : self.linear],
-            nNsVth=[knee * (self.thermal_voltage or 1.0) for knee in parameters[-self.diodes :]],
+            nNsVth=[value * (self.thermal_voltage or 1.0) for value in parameters[-self.diodes :]],
             resistance_series=parameters[self.linear],
             resistance_shunt=parameters[1],
         )
 
 
 @cache
-def _names(diodes: int, knee: str) -> tuple[str, ...]:
+def _names(diodes: int, diode_parameter: str) -> tuple[str, ...]:
     linear = ("photocurrent", "resistance_shunt", *per_diode(["saturation_current"], diodes))
-    return (*linear, "resistance_series", *per_diode([knee], diodes))
+    return (*linear, "resistance_series", *per_diode([diode_parameter], diodes))

@@ -25,20 +25,20 @@ def standard_errors(x: Floats, space: Space, points: Floats, loss: int) -> dict[
     free = (x > space.box[LOWER]) & (x < space.box[UPPER])
     deviations = np.full(x.size, np.inf)
     scales = np.sqrt((jacobian * jacobian).sum(axis=0))
-    felt = free & (scales > 0) & (scales < np.inf)
-    if 0 < felt.sum() < errors.size:
-        deviations[felt] = _deviations(jacobian[:, felt] / scales[felt], errors) / scales[felt]
+    has_effect = free & (scales > 0) & (scales < np.inf)
+    if 0 < has_effect.sum() < errors.size:
+        deviations[has_effect] = _deviations(jacobian[:, has_effect] / scales[has_effect], errors) / scales[has_effect]
     if loss == descent.ABSOLUTE_ERROR:
         deviations *= _ABSOLUTE_LOSS_SPREAD
-    spreads = space.spreads(x, deviations)
-    return {name: spreads[name] for name, is_free in zip(space.names, free.tolist(), strict=True) if is_free}
+    by_name = space.parameter_deviations(x, deviations)
+    return {name: by_name[name] for name, is_free in zip(space.names, free.tolist(), strict=True) if is_free}
 
 
 def _deviations(jacobian: Floats, errors: Floats) -> Floats:
     left, singular, right = np.linalg.svd(jacobian, full_matrices=False)
     influence = (right.T / np.maximum(singular, 1e-16)) @ left.T  # of each point on each parameter
     leverage = (left * left).sum(axis=1)
-    alike = errors @ errors / (errors.size - singular.size)
-    own = (errors / np.maximum(1 - leverage, 1e-6)) ** 2
+    pooled_variance = errors @ errors / (errors.size - singular.size)
+    point_variances = (errors / np.maximum(1 - leverage, 1e-6)) ** 2
     squares = influence * influence
-    return np.sqrt(np.maximum(squares.sum(axis=1) * alike, squares @ own))
+    return np.sqrt(np.maximum(squares.sum(axis=1) * pooled_variance, squares @ point_variances))

@@ -25,17 +25,19 @@ _SCAN_POINTS, _SCANS = 16, 9
 def _through_points(rated: Rated, nNsVth: float, series: float) -> tuple[float, float, float]:
     """The diode's current at Voc and 1/Rsh that pass through the three points, and −dP/dV's sign at Vmp."""
     isc, voc, imp, vmp = rated
-    short, knee = voc - isc * series, voc - vmp - imp * series  # junction voltages, down from Voc
-    at_short, at_knee = -math.expm1(-short / nNsVth), -math.expm1(-knee / nNsVth)
-    determinant = at_short * knee - at_knee * short
-    diode = (isc * knee - imp * short) / determinant
-    shunt = (at_short * imp - at_knee * isc) / determinant
-    conductance = diode * math.exp(-knee / nNsVth) / nNsVth + shunt
+    # How far the junction voltage lies below Voc, at the short circuit and at the maximum power point.
+    sc_drop, mp_drop = voc - isc * series, voc - vmp - imp * series
+    # The fraction by which the diode's current is lower there than at Voc.
+    sc_fall, mp_fall = -math.expm1(-sc_drop / nNsVth), -math.expm1(-mp_drop / nNsVth)
+    determinant = sc_fall * mp_drop - mp_fall * sc_drop
+    diode = (isc * mp_drop - imp * sc_drop) / determinant
+    shunt = (sc_fall * imp - mp_fall * isc) / determinant
+    conductance = diode * math.exp(-mp_drop / nNsVth) / nNsVth + shunt
     return diode, shunt, conductance * (vmp - imp * series) - imp
 
 
 @kernel
-def member(rated: Rated, nNsVth: float) -> Elements:
+def circuit_with(rated: Rated, nNsVth: float) -> Elements:
     """The circuit with this nNsVth. Its Rs is NaN where it would have to be negative."""
     _, voc, imp, vmp = rated
     low, high = 0.0, (voc - vmp) / imp
@@ -50,12 +52,12 @@ def member(rated: Rated, nNsVth: float) -> Elements:
 
 @kernel
 def is_physical(rated: Rated, nNsVth: float, most_shunt: float) -> bool:
-    circuit = member(rated, nNsVth)
+    circuit = circuit_with(rated, nNsVth)
     return circuit.resistance_series >= 0.0 and 0.0 < circuit.resistance_shunt <= most_shunt
 
 
 @kernel
-def flattest_knee(rated: Rated, low: float, high: float, most_shunt: float) -> float:
+def largest_physical_nNsVth(rated: Rated, low: float, high: float, most_shunt: float) -> float:
     """The largest physical nNsVth up to ``high``, given that ``low`` is physical."""
     for _ in range(_HALVINGS):
         middle = 0.5 * (low + high)
@@ -64,31 +66,31 @@ def flattest_knee(rated: Rated, low: float, high: float, most_shunt: float) -> f
 
 
 @leaf
-def _moved(circuit: Elements, irradiance: float, kelvin: float, alpha_isc: float) -> Elements:
+def _translated(circuit: Elements, irradiance: float, kelvin: float, alpha_isc: float) -> Elements:
     return desoto(circuit, irradiance, kelvin, alpha_isc, linear_band_gap(_STC_K), linear_band_gap(kelvin))
 
 
 @kernel
 def voc_slope(circuit: Elements, alpha_isc: float) -> float:
     """dVoc/dT at standard test conditions under De Soto's equations, in V/K."""
-    warm = _moved(circuit, STC_IRRADIANCE_W_M2, _STC_K + 0.5, alpha_isc)
-    cool = _moved(circuit, STC_IRRADIANCE_W_M2, _STC_K - 0.5, alpha_isc)
+    warm = _translated(circuit, STC_IRRADIANCE_W_M2, _STC_K + 0.5, alpha_isc)
+    cool = _translated(circuit, STC_IRRADIANCE_W_M2, _STC_K - 0.5, alpha_isc)
     return voltage_at(warm, 0.0) - voltage_at(cool, 0.0)
 
 
 @kernel
-def knee_for_slope(rated: Rated, low: float, high: float, alpha_isc: float, beta_voc: float) -> float:
+def nNsVth_for_slope(rated: Rated, low: float, high: float, alpha_isc: float, beta_voc: float) -> float:
     """The nNsVth in the range whose dVoc/dT is nearest to β. The slope falls as nNsVth grows."""
-    if voc_slope(member(rated, high), alpha_isc) >= beta_voc:
+    if voc_slope(circuit_with(rated, high), alpha_isc) >= beta_voc:
         return high
     for _ in range(_HALVINGS):
         middle = 0.5 * (low + high)
-        low, high = (middle, high) if voc_slope(member(rated, middle), alpha_isc) > beta_voc else (low, middle)
+        low, high = (middle, high) if voc_slope(circuit_with(rated, middle), alpha_isc) > beta_voc else (low, middle)
     return low
 
 
 @kernel
-def knee_for_condition(
+def nNsVth_for_condition(
     rated: Rated,
     low: float,
     high: float,
@@ -108,8 +110,8 @@ def knee_for_condition(
         step = (high - low) / _SCAN_POINTS
         for k in range(_SCAN_POINTS + 1):
             nNsVth = high - k * step
-            circuit = member(rated, nNsVth)
-            points = key_points(_moved(circuit, irradiance, kelvin, alpha_isc))
+            circuit = circuit_with(rated, nNsVth)
+            points = key_points(_translated(circuit, irradiance, kelvin, alpha_isc))
             cost = ((voc_slope(circuit, alpha_isc) - beta_voc) * _HOT_MODULE_K / rated[1]) ** 2
             for p in range(4):
                 cost += (points[p] / other[p] - 1.0) ** 2

@@ -9,15 +9,16 @@ from pvbench.fitting.datasheet import exact_circuits
 from pvbench.physics.circuit import Circuit, KeyPoints, circuit_of
 from pvbench.physics.constants import STC_TEMPERATURE_C, ZERO_CELSIUS_K, thermal_voltage
 from pvbench.physics.translation import translate_desoto
-from pvbench.problems.limits.derived import FLATTEST_KNEE, MOST_SHUNT, SHARPEST_KNEE
+from pvbench.problems.limits.derived import LEAST_VOC_EXPONENT, MOST_SHUNT, MOST_VOC_EXPONENT
 
 _KEY_POINTS = ("isc", "voc", "imp", "vmp")
-# Temperature coefficients as fractions per K. Real modules are inside the first of each pair.
+# Temperature coefficients as fractions per K. One beyond the usual gets a warning, and one beyond the most is refused.
 _USUAL_ALPHA, _MOST_ALPHA = 0.002, 0.02
 _USUAL_BETA, _MOST_BETA, _LEAST_BETA = 0.0055, 0.015, 0.0005
 _LEAST_CELL_VOLTS, _MOST_CELL_VOLTS = 0.45, 3.0
+_SILICON_CELL_VOLTS = 0.67  # a typical Voc, from which the number of cells in series is guessed
 _LEAST_IDEALITY = 0.6
-_BETA_MISFIT, _NOCT_MISFIT = 0.1, 0.02
+_BETA_MISFIT, _NOCT_MISFIT = 0.1, 0.02  # Larger relative errors get a warning.
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -95,15 +96,17 @@ def fit_datasheet(datasheet: Datasheet, *, use_noct: bool = True) -> DatasheetFi
     _check_coefficients(datasheet)
     rated, noct = _rated(datasheet), datasheet.noct
     alpha, beta = datasheet.alpha_isc, datasheet.beta_voc
-    knees = _physical_knees(datasheet)
+    limits = _physical_nNsVth_range(datasheet)
     if noct and use_noct:
         kelvin = noct.temperature + ZERO_CELSIUS_K
-        nNsVth = exact_circuits.knee_for_condition(rated, *knees, alpha, beta, _rated(noct), noct.irradiance, kelvin)
+        nNsVth = exact_circuits.nNsVth_for_condition(rated, *limits, alpha, beta, _rated(noct), noct.irradiance, kelvin)
     else:
-        nNsVth = exact_circuits.knee_for_slope(rated, *knees, alpha, beta)
-    elements = exact_circuits.member(rated, nNsVth)
+        nNsVth = exact_circuits.nNsVth_for_slope(rated, *limits, alpha, beta)
+    elements = exact_circuits.circuit_with(rated, nNsVth)
     circuit = circuit_of(elements)
-    warm = noct and translate_desoto(circuit, irradiance=noct.irradiance, temperature=noct.temperature, alpha_isc=alpha)
+    at_noct = noct and translate_desoto(
+        circuit, irradiance=noct.irradiance, temperature=noct.temperature, alpha_isc=alpha
+    )
     return DatasheetFit(
         datasheet=datasheet,
         parameters={
@@ -118,7 +121,7 @@ def fit_datasheet(datasheet: Datasheet, *, use_noct: bool = True) -> DatasheetFi
         key_points=circuit.key_points(),
         beta_voc=exact_circuits.voc_slope(elements, alpha),
         fitted_to="noct" if noct and use_noct else "beta_voc",
-        noct_key_points=warm.key_points() if warm else None,
+        noct_key_points=at_noct.key_points() if at_noct else None,
     )
 
 
@@ -130,18 +133,19 @@ def _misfit(points: KeyPoints, rating: Rating) -> float:
     return max(abs(getattr(points, name) / getattr(rating, name) - 1) for name in _KEY_POINTS)
 
 
-def _physical_knees(sheet: Datasheet) -> tuple[float, float]:
+def _physical_nNsVth_range(sheet: Datasheet) -> tuple[float, float]:
     """The range of nNsVth in which both resistances are positive."""
     current, voltage = sheet.imp / sheet.isc, sheet.vmp / sheet.voc
     shares = f"Imp is {current:.1%} of Isc and Vmp is {voltage:.1%} of Voc"
     if min(current, voltage) <= 0.5:
         raise InputError(f"{shares}, but a diode's curve has both above 50%. Check the values and their units.")
-    sharpest, most_shunt = sheet.voc / SHARPEST_KNEE, MOST_SHUNT * sheet.voc / sheet.isc
-    if not exact_circuits.is_physical(_rated(sheet), sharpest, most_shunt):
+    least, most_shunt = sheet.voc / MOST_VOC_EXPONENT, MOST_SHUNT * sheet.voc / sheet.isc
+    if not exact_circuits.is_physical(_rated(sheet), least, most_shunt):
         raise InputError(
             f"{shares}. So sharp a knee would need a negative resistance. Check the values for a misprint."
         )
-    return sharpest, exact_circuits.flattest_knee(_rated(sheet), sharpest, sheet.voc / FLATTEST_KNEE, most_shunt)
+    most = sheet.voc / LEAST_VOC_EXPONENT
+    return least, exact_circuits.largest_physical_nNsVth(_rated(sheet), least, most, most_shunt)
 
 
 def _coefficients(sheet: Datasheet) -> tuple[tuple[float, str], tuple[float, str]]:
@@ -169,7 +173,7 @@ def _input_warnings(sheet: Datasheet) -> list[str]:
     if not _LEAST_BETA <= -beta <= _USUAL_BETA:
         warnings.append(f"{about_beta} Check its unit (--beta-unit).")
     if per_cell < _LEAST_CELL_VOLTS:
-        in_series = sheet.cells // max(2, round(0.67 / per_cell))
+        in_series = sheet.cells // max(2, round(_SILICON_CELL_VOLTS / per_cell))
         warnings.append(
             f"{sheet.cells} cells give only {per_cell:.2f} V each, so this looks like a half-cut or shingled "
             f"module with {in_series} cells in series. Only the ideality depends on the count."

@@ -28,7 +28,7 @@ from pvbench.usercode.function import PlainFunction
 from pvbench.usercode.modules import SentModules, describe_error
 
 _POINTER = types.CPointer(types.float64)
-_C_TYPES = {_POINTER: ctypes.c_void_p, types.intp: ctypes.c_ssize_t, types.float64: ctypes.c_double}
+_C_TYPES: dict[Any, Any] = {_POINTER: ctypes.c_void_p, types.intp: ctypes.c_ssize_t, types.float64: ctypes.c_double}
 # With these in place of libm's, LLVM can vectorise a user's equation as it does the bundled ones.
 _VECTORISABLE = {
     **dict.fromkeys((math.exp, np.exp), exponential.exp),
@@ -76,7 +76,7 @@ class Callback:
                 _compiled[self._key] = self._compile()
             return int(_compiled[self._key].address)
         if self._key not in _in_python:
-            prototype = ctypes.CFUNCTYPE(ctypes.c_double, *map(_C_TYPES.get, self.arguments))
+            prototype = ctypes.CFUNCTYPE(ctypes.c_double, *(_C_TYPES[kind] for kind in self.arguments))
             _in_python.setdefault(self._key, prototype(self._guarded(SentModules(self.function.sources))))
         return ctypes.cast(_in_python[self._key], ctypes.c_void_p).value or 0
 
@@ -224,7 +224,7 @@ def _currents(points: Floats) -> tuple[Floats, Floats]:
 
 
 def _array_at(address: int, size: int) -> Floats:
-    return np.frombuffer((ctypes.c_double * size).from_address(address))
+    return np.frombuffer(memoryview((ctypes.c_double * size).from_address(address)))
 
 
 def _cause_of(error: Exception) -> str:

@@ -22,6 +22,7 @@ _PROBE = 1e-7  # a step that only measures the slope
 _NEARBY = 1e-4  # a secant this short has the local slope
 _LAST_STEP = 1e-11  # The error that such a secant step leaves is rounding.
 _ROUNDING = 2e-15
+_FAR = 1e3  # Beyond this, an imbalance that is small beside the current may only be an asymptote.
 _LARGEST_IMBALANCE = 1e-6  # A change of sign that leaves more is a jump or a pole, not a root.
 
 
@@ -53,8 +54,7 @@ def solve_equation(x: Floats, at: Condition, points: Floats, unknown: int) -> fl
         unfinished = 0
         for j in range(at.count):
             if not points[_FINISHED, j]:
-                size, current_size = abs(points[FITTED, j]) + largest, abs(current[j]) + at.largest_current
-                points[_FINISHED, j] = _advance(points, j, size, current_size)
+                points[_FINISHED, j] = _advance(points, j, largest, abs(current[j]) + at.largest_current)
                 unfinished += not points[_FINISHED, j]
         if not unfinished:
             break
@@ -65,17 +65,17 @@ def solve_equation(x: Floats, at: Condition, points: Floats, unknown: int) -> fl
 
 
 @routine
-def _advance(points: Floats, j: int, size: float, current_size: float) -> bool:
+def _advance(points: Floats, j: int, largest: float, current_size: float) -> bool:
     """Move one point to its next trial value. Returns whether that is its root."""
     value, imbalance = points[FITTED, j], points[_IMBALANCE, j]
     last, last_imbalance = points[_LAST, j], points[_LAST_IMBALANCE, j]
-    moved = value - last
+    moved, size = value - last, abs(value) + largest
     # Where nothing shows the way, look ever farther on alternate sides.
     blind = -_GROWTH * moved if abs(moved) > _NEARBY * size else _FIRST_STRIDE * size
     if math.isnan(imbalance):
         points[FITTED, j] = last + (blind if math.isnan(last_imbalance) else moved / 2)
         return False
-    if abs(imbalance) <= _ROUNDING * current_size:
+    if imbalance == 0 or (abs(imbalance) <= _ROUNDING * current_size and abs(value) < _FAR * largest):
         return True
     if imbalance * math.copysign(1.0, last_imbalance) < 0 and not math.isnan(last_imbalance):
         points[_OPPOSITE, j] = last

@@ -41,7 +41,9 @@ def compilable_copy(function: Callable[..., Any], replacements: Mapping[Any, Any
         return next((new for old, new in replacements.items() if old is value), value)
 
     def adapted_module(module: types.ModuleType) -> types.ModuleType:
-        changes = {old.__name__: new for old, new in replacements.items() if vars(module).get(old.__name__) is old}
+        changes = {
+            name: new for name, value in vars(module).items() for old, new in replacements.items() if value is old
+        }
         if (file := vars(module).get("__file__")) and not is_installed(file):
             changes |= {name: adapted(value) for name, value in vars(module).items() if inspect.isfunction(value)}
         if not changes:

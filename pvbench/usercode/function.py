@@ -27,7 +27,7 @@ class PlainFunction:
     def __init__(self, function: Callable[..., Any]) -> None:
         self.settings: dict[str, Any] = {}
         if isinstance(function, partial) and not function.args:
-            function, self.settings = function.func, dict(function.keywords)
+            self.settings, function = dict(function.keywords), function.func
         function = getattr(function, "py_func", function)  # The user may have applied numba.njit.
         self.name: str = getattr(function, "__name__", type(function).__name__)
         try:

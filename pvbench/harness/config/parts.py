@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -26,10 +27,26 @@ from pvbench.usercode.modules import describe_error, is_bundled, own_sources
 _FOR_HYDRA = ("_target_", "_args_", "_convert_", "_recursive_", "_partial_")
 
 
+@dataclass(frozen=True)
+class _Target:
+    """What ``instantiate`` has prepared, and the settings that are still to be passed."""
+
+    prepared: partial[Any]
+    plain_settings: Config
+
+    @property
+    def function(self) -> Callable[..., Any]:
+        return self.prepared.func
+
+    @property
+    def settings(self) -> Config:
+        return self.prepared.keywords | self.plain_settings
+
+
 def make_dataset(config: Config, folder: Path) -> Dataset:
-    loader = _bound("dataset", _without(config, "name"), folder)
+    loader = _prepare("dataset", _without(config, "name"), folder)
     with running_code_from(folder):
-        return load_dataset(loader.func, **loader.keywords)
+        return load_dataset(loader.function, **loader.settings)
 
 
 def make_model(config: Config, folder: Path, name: str | None) -> Model:
@@ -52,7 +69,7 @@ def make_bounds(config: Config, folder: Path, name: str | None, model: Model) ->
 
 def make_executor(config: Config, folder: Path) -> Executor:
     settings = {"_target_": target_of_option("executor", "local")} | _without(config, "name")
-    executor = _create("executor", _bound("executor", settings, folder), folder)
+    executor = _create("executor", _prepare("executor", settings, folder), folder)
     if not isinstance(executor, Executor):
         raise InputError(f"{settings['_target_']} cannot be used as an executor. Choose local, serial or dask.")
     return executor
@@ -64,24 +81,24 @@ def make_optimiser(config: Config, folder: Path) -> Optimiser:
         InputError: if the class cannot be found, or does not take these settings.
         OptimiserError: if its constructor tries to end the program. That fails its own trial, and no other.
     """
-    bound = _bound("algorithm", config, folder)
-    if not callable(getattr(bound.func, "minimize", None)):
+    target = _prepare("algorithm", config, folder)
+    if not callable(getattr(target.function, "minimize", None)):
         raise InputError(
             f"{config['_target_']} cannot be used as an optimiser: it needs a method minimize(self, search, rng)."
         )
-    return _create("algorithm", bound, folder)
+    return _create("algorithm", target, folder)
 
 
 def _part(group: str, config: Config, folder: Path) -> Any:
     """A class is created and a bundled function is called. A user's function is itself the part."""
-    bound = _bound(group, config, folder)
-    is_factory = is_bundled(bound.func) and not inspect.signature(bound.func).parameters
-    if is_factory or inspect.isclass(bound.func):
-        return _create(group, bound, folder)
-    return bound if bound.keywords or bound.args else bound.func
+    target = _prepare(group, config, folder)
+    is_factory = is_bundled(target.function) and not inspect.signature(target.function).parameters
+    if is_factory or inspect.isclass(target.function):
+        return _create(group, target, folder)
+    return partial(target.function, **target.settings) if target.settings else target.function
 
 
-def _bound(group: str, config: Config, folder: Path) -> partial[Any]:
+def _prepare(group: str, config: Config, folder: Path) -> _Target:
     """The target, with its settings. Calling it is left to pvbench, which can say more of an error than Hydra."""
     _load(group, config, folder)
     # Only what needs building goes through Hydra, which would interpolate ${...} in a user's text again.
@@ -91,7 +108,7 @@ def _bound(group: str, config: Config, folder: Path) -> partial[Any]:
             target = instantiate({"_convert_": "all", **built}, _partial_=True)
     except InstantiationException as error:
         raise InputError(f"Cannot build the {group}: {' '.join(str(error).splitlines())}") from None
-    return partial(target, **{str(key): value for key, value in config.items() if key not in built})
+    return _Target(target, {str(key): value for key, value in config.items() if key not in built})
 
 
 def _load(group: str, config: Config, folder: Path) -> Callable[..., Any]:
@@ -103,15 +120,15 @@ def _load(group: str, config: Config, folder: Path) -> Callable[..., Any]:
     return load(target, folder)
 
 
-def _create(group: str, bound: partial[Any], folder: Path) -> Any:
-    kind, parameters = bound.func, inspect.signature(bound.func).parameters
+def _create(group: str, target: _Target, folder: Path) -> Any:
+    kind, parameters = target.function, inspect.signature(target.function).parameters
     if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values()):
-        for setting in bound.keywords.keys() - parameters.keys():
+        for setting in target.settings.keys() - parameters.keys():
             owner = "executor setting" if group == "executor" else f"setting of {kind.__name__}:"
             raise unknown(owner, setting, parameters)
     try:
         with running_code_from(folder):
-            return bound()
+            return target.prepared(**target.plain_settings)
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as error:

@@ -13,6 +13,13 @@ Style = Literal["python", "flags", "overrides"]
 _style: ContextVar[Style] = ContextVar("style", default="python")
 
 
+class Placeholder(str):
+    """A word that stands for a value, such as ``UNIT``. A message shows it without quotes."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
 @contextmanager
 def spelling(style: Style) -> Iterator[None]:
     token = _style.set(style)
@@ -33,6 +40,12 @@ def argument(name: str, value: object = None) -> str:
     if value is None:
         return by_caller(python=f"{name}=...", flags=flag, overrides=f"dataset.{name}=...")
     return by_caller(python=f"{name}={value!r}", flags=f"{flag} {value}", overrides=f"dataset.{name}={value}")
+
+
+def reader_argument(reader: str, name: str, value: object) -> str:
+    """An option of the data that Python gives to another function: ``read_curves(..., sweep='forward')``."""
+    spelled = argument(name, value)
+    return by_caller(python=f"{reader}(..., {spelled})", flags=spelled, overrides=spelled)
 
 
 def choice(group: str, option: str) -> str:

@@ -27,6 +27,7 @@ from pvbench.analysis.statistics.significance import ALPHA, LEAST_RUNS
 from pvbench.analysis.statistics.ties import TIE_TOLERANCE
 from pvbench.errors import InputError, positive_number, unknown, whole_number
 from pvbench.harness.trial import Trial
+from pvbench.spelling import argument
 
 ILLUSTRATED_PROBLEMS = 10
 _MOST_DRAWN = 40
@@ -94,7 +95,7 @@ def _introduce(page: Page, comparisons: list[Comparison], tolerance: float, illu
     if any(trial.setup.approximation for trial in trials):
         page.text(APPROXIMATION_NOTE)
     if len(comparisons) > illustrated:
-        page.text(f"Only the first {illustrated} problems have figures; --figures sets how many.")
+        page.text(f"Only the first {illustrated} problems have figures; {argument('figures')} sets how many.")
     for warning in fairness_warnings(comparisons):
         page.warning(warning)
 
@@ -185,7 +186,8 @@ def _add_tests(
     if few := [label for label, trial in comparison.trials.items() if len(trial.runs) < LEAST_RUNS]:
         page.text(f"Too few runs for a test, which needs {LEAST_RUNS}: {', '.join(few)}. Raise runs.")
     if baseline not in comparison.trials:
-        page.text(f"No tests: the baseline, {baseline}, did not run on this problem. --baseline sets another.")
+        advice = f"{argument('baseline')} sets another."
+        page.text(f"No tests: the baseline, {baseline}, did not run on this problem. {advice}")
     if tests is None:
         return
     corrected_for = "all pairs, since the baseline was chosen for ranking best" if chosen_after else "these comparisons"

@@ -11,9 +11,11 @@ from pvbench.data.datasheet import Datasheet
 from pvbench.data.reader import Reading, read_curves, read_datasheets
 from pvbench.data.reader.reading import listed
 from pvbench.errors import InputError, unknown
+from pvbench.spelling import Placeholder, argument
 
 Item = TypeVar("Item")
 
+_NAME = Placeholder("NAME")
 _log = logging.getLogger("pvbench")
 
 
@@ -29,7 +31,7 @@ def curve_file(path: str, curve: str | int | None = None, **options: Any) -> Cur
     if curve in (None, "all") and len(readings) > 1:
         raise InputError(
             f"{file} holds {len(readings):,} curves: {listed(reading.label for reading in readings)}. "
-            "Choose one with dataset.curve=NAME, or fit them together with dataset.curve=all."
+            f"Choose one with {argument('curve', _NAME)}, or fit them together with {argument('curve', 'all')}."
         )
     return _reported(readings[0] if curve in (None, "all") else pick(readings, str(curve), "curve"))
 
@@ -40,7 +42,7 @@ def datasheet_file(path: str, module: str | int | None = None, **options: Any) -
     if module is None and len(readings) > 1:
         raise InputError(
             f"{Path(str(path)).name} holds {len(readings):,} modules: {listed(each.name for each in readings)}. "
-            "Choose one with dataset.module=NAME or its row number."
+            f"Choose one with {argument('module', _NAME)} or its row number."
         )
     return _reported(readings[0] if module is None else pick(readings, str(module), "module"))
 

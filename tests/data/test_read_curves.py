@@ -238,7 +238,7 @@ def test_only_the_conditions_of_the_measurement_are_taken(read, line, expected):
 def test_a_condition_that_runs_away_within_the_curve_is_not_used(read, heading, cell, quantity):
     text = f"{heading},V,I\n" + rows(cell + ",{v},{i}")
     (reading,) = read(text)
-    assert getattr(reading.get(), quantity) is None and f"--{quantity}" in reading.warnings[0]
+    assert getattr(reading.get(), quantity) is None and f"{quantity}=" in reading.warnings[0]
     assert read(text, **{quantity: 30})[0].warnings == ()
 
 
@@ -258,12 +258,12 @@ def test_whole_volts_need_a_name_or_the_option(read):
 def test_a_density_without_an_area_is_per_square_centimetre(read):
     (reading,) = read("V,J (mA cm⁻²)\n" + rows("{v},{ma}"))
     assert_is_the_curve(reading)
-    assert "--area" in reading.warnings[0]
+    assert "area=" in reading.warnings[0]
 
 
 def test_a_stated_isc_settles_a_missing_unit(read):
     assert_is_the_curve(*read("Isc (mA): 35.0\nV,I\n" + rows("{v},{ma}")))
-    assert "--current-unit" in read("V,I\n" + rows("{v},{ma}"))[0].warnings[0]
+    assert "current_unit=" in read("V,I\n" + rows("{v},{ma}"))[0].warnings[0]
 
 
 SEVERAL = {
@@ -319,11 +319,11 @@ def test_far_forward_points_stay_out_unless_a_range_is_given(read):
 
 
 AMBIGUOUS = {
-    "columns": (rows("{ua},{v},{i},{p}"), "--voltage-column", {"voltage_column": 2, "current_column": "3"}),
-    "two voltages": ("Va,V 1,V 2,I\n" + rows("{p},{p},{v},{i}"), "--voltage-column", {"voltage_column": "v 2"}),
-    "millivolts": ("V,I\n" + rows("{mv},{i}"), "dataset.voltage_unit=", {"voltage_unit": "mV"}),
-    "strange unit": ("V,I (æA)\n" + rows("{v},{ua}"), "--current-unit", {"current_unit": "uA"}),
-    "two units": ("V,I (mA)\nV,A\n" + rows(), "--current-unit", {"current_unit": "A"}),
+    "columns": (rows("{ua},{v},{i},{p}"), "voltage_column=", {"voltage_column": 2, "current_column": "3"}),
+    "two voltages": ("Va,V 1,V 2,I\n" + rows("{p},{p},{v},{i}"), "voltage_column=", {"voltage_column": "v 2"}),
+    "millivolts": ("V,I\n" + rows("{mv},{i}"), "voltage_unit=", {"voltage_unit": "mV"}),
+    "strange unit": ("V,I (æA)\n" + rows("{v},{ua}"), "current_unit=", {"current_unit": "uA"}),
+    "two units": ("V,I (mA)\nV,A\n" + rows(), "current_unit=", {"current_unit": "A"}),
 }
 
 
@@ -337,7 +337,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(read, form):
 
 def test_a_comma_that_may_group_thousands_is_not_guessed(read):
     text = "V\tI\n" + "".join(f"{v},000\t{9 - v},500\n" for v in range(1, 8))
-    with pytest.raises(InputError, match="--decimal"):
+    with pytest.raises(InputError, match="decimal="):
         read(text)
     assert read(text, decimal="comma")[0].data.current[0] == 8.5
 
@@ -396,7 +396,7 @@ def test_the_file_dataset(tmp_path, caplog):
     assert (curve.name, curve.cells, curve.temperature) == ("two.csv:1", 1, 25)
     assert "comma-separated" in caplog.text
     assert isinstance(load_dataset("file", path=path, curve="all"), CurveSet)
-    with pytest.raises(InputError, match=r"2 curves: 1, b\. Choose one with dataset\.curve="):
+    with pytest.raises(InputError, match=r"2 curves: 1, b\. Choose one with curve="):
         load_dataset("file", path=path)
     with pytest.raises(InputError, match="Unknown curve 'c'"):
         load_dataset("file", path=path, curve="c")

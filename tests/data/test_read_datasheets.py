@@ -51,7 +51,7 @@ def test_each_form_reads_as_the_same_module(read, form):
 
 def test_options_give_what_the_table_lacks(read):
     text = "isc,voc,imp,vmp,alpha,beta\n8.21,32.9,7.61,26.3,3.284,-0.4\n"
-    with pytest.raises(InputError, match="--cells"):
+    with pytest.raises(InputError, match="cells="):
         read(text)
     assert values_of(*read(text, cells=54, alpha_unit="mA/K", beta_unit="%/K")) == pytest.approx(KC200GT)
 
@@ -117,5 +117,5 @@ def test_the_datasheet_file_dataset():
     assert sheet.noct.temperature == 44
     with pytest.raises(InputError, match="Did you mean RLM6144HP-435-M"):
         load_dataset("datasheet_file", module="RLM6144HP-435", **options)
-    with pytest.raises(InputError, match=r"dataset\.module="):
+    with pytest.raises(InputError, match="with module="):
         load_dataset("datasheet_file", **options)

@@ -178,7 +178,7 @@ def test_without_cells_or_temperature_there_is_no_ideality():
     fit = fit_curve(module(cells=None))
     assert fit.parameters["nNsVth"] == pytest.approx(fit_curve(module()).parameters["nNsVth"])
     assert fit.to_dict()["ideality"] is None
-    assert "--cells" in fit.warnings[0] and "--temperature" not in fit.warnings[0]
+    assert "cells=" in fit.warnings[0] and "temperature=" not in fit.warnings[0]
 
 
 WARNED = {

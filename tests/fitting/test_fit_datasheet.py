@@ -91,10 +91,10 @@ def test_a_half_cut_count_changes_only_the_ideality():
 
 
 @pytest.mark.parametrize(
-    ("change", "flag"), [({"alpha_isc": 0.04}, "--alpha-unit"), ({"beta_voc": -0.37}, "--beta-unit")]
+    ("change", "argument"), [({"alpha_isc": 0.04}, "alpha_unit="), ({"beta_voc": -0.37}, "beta_unit=")]
 )
-def test_a_percentage_taken_for_an_absolute_coefficient_is_doubted(change, flag):
-    assert flag in fit_datasheet(replace(KC200GT, **change)).warnings[0]
+def test_a_percentage_taken_for_an_absolute_coefficient_is_doubted(change, argument):
+    assert argument in fit_datasheet(replace(KC200GT, **change)).warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,6 @@ _OTHER_QUANTITIES = vocabulary(
     "time timestamp seconds zeit temps tiempo index idx power leistung puissance potencia resistance ohm ohms"
 )
 _OTHER_SYMBOLS = vocabulary("t s ms p r")
-_NAME_THEM = f"Give {option('voltage_column')} and --current-column, by name or by number from 1."
 
 
 class Pair(NamedTuple):
@@ -120,7 +119,7 @@ def _matched(table: Table, voltages: list[int], currents: list[int]) -> list[Pai
         return [Pair(*pair) for pair in zip(voltages, currents, strict=True)]
     if len(currents) == 1 and currents[0] - 1 in voltages and currents[0] < voltages[-1]:
         return [Pair(currents[0] - 1, currents[0])]  # one of several V, I pairs side by side
-    raise InputError(f"The voltage could be any of {listed(quoted(table.title(c)) for c in voltages)}. {_NAME_THEM}")
+    raise InputError(f"The voltage could be any of {listed(quoted(table.title(c)) for c in voltages)}. {_name_them()}")
 
 
 def _unnamed_pairs(
@@ -141,7 +140,7 @@ def _unnamed_pairs(
             return [Pair(voltages[0], c) for c in rest]
     if len(rest) != needed or len(voltages) > 1:
         titles = listed(quoted(table.title(c)) for c in sorted(known))
-        raise InputError(f"It is not clear which columns are the voltage and the current: {titles}. {_NAME_THEM}")
+        raise InputError(f"It is not clear which columns are the voltage and the current: {titles}. {_name_them()}")
     if counters := [c for c in rest if _counts_rows(values[:, c])]:
         raise InputError(
             f"{quoted(table.title(counters[0]))} counts in ones, like a row number. Export both the voltage and "
@@ -175,9 +174,13 @@ def _voltage_comes_first(first: Floats, second: Floats) -> bool:
         return True
     if _is_stepped(second):
         return False
-    raise InputError(f"The columns have no names, and the first looks more like the current. {_NAME_THEM}")
+    raise InputError(f"The columns have no names, and the first looks more like the current. {_name_them()}")
 
 
 def _is_stepped(column: Floats) -> bool:
     steps = np.diff(np.unique(column))
     return bool(steps.size > 2 and np.quantile(steps, 0.8) < 1.5 * np.quantile(steps, 0.2))
+
+
+def _name_them() -> str:
+    return f"Give {option('voltage_column')} and {option('current_column')}, by name or by number from 1."

@@ -19,6 +19,7 @@ from pvbench.data.reader.sheet import Sheet, read_sheets, split_line
 from pvbench.data.reader.source import check_size
 from pvbench.data.reader.units import Unit, parse_unit
 from pvbench.errors import InputError
+from pvbench.spelling import by_caller
 
 _HEADING_ROWS, _MOST_FIELDS = 30, 200  # how far in the headings may stand, and how many are looked at
 _BLANK = ("", "-", "–", "—", "n/a", "na", "nan", "none", "null", "#n/a")
@@ -94,9 +95,10 @@ def _tables(sheets: list[Sheet], options: DatasheetOptions) -> list[_Table]:
     if missing == ["cells"]:
         raise InputError(f"The table has no cell count. Add a column 'cells', or give {option('cells')}.")
     if missing:
+        curve_reader = by_caller(python="read_curves", flags="pvbench fit", overrides="dataset=file")
         raise InputError(
             f"The table has no column for {listed(missing)}. Head the columns {', '.join(REQUIRED)}, "
-            "with any unit in brackets. For an I-V curve, use pvbench fit."
+            f"with any unit in brackets. For an I-V curve, use {curve_reader}."
         )
     return [table for table, fields in zip(tables, lacking, strict=True) if not fields]
 

@@ -11,6 +11,7 @@ from pvbench.data.reader.options import CurveOptions
 from pvbench.data.reader.reading import Notes, counted, option
 from pvbench.data.sweeps import is_forward, split_sweeps
 from pvbench.errors import InputError
+from pvbench.spelling import by_caller
 
 Mask = NDArray[np.bool_]
 
@@ -58,7 +59,7 @@ def check_count(voltage: Floats) -> None:
     if (distinct := len(set(voltage.tolist()))) < LEAST_POINTS:
         raise InputError(
             f"Too few points: the curve has {counted(distinct, 'usable voltage')}, and a fit needs at least "
-            f"{LEAST_POINTS}. For Isc, Voc, Imp and Vmp alone, use pvbench datasheet."
+            f"{LEAST_POINTS}. For Isc, Voc, Imp and Vmp alone, use {_datasheet_reader()}."
         )
 
 
@@ -146,3 +147,7 @@ def _clipped_photocurrent(current: Floats) -> Mask:
         return np.zeros(current.size, dtype=bool)
     missing = following[1] * (following[1] / following[2]) ** 2  # the deficit that the last level point lacks
     return np.arange(current.size) < (count if missing > 3e-3 else 0)
+
+
+def _datasheet_reader() -> str:
+    return by_caller(python="read_datasheets", flags="pvbench datasheet", overrides="dataset=datasheet_file")

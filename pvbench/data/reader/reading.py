@@ -5,10 +5,13 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from pvbench.errors import InputError
+from pvbench.spelling import Placeholder, argument
 
 Item = TypeVar("Item")
 
 _MOST_LISTED, _LONGEST_QUOTE = 8, 60
+# By the last word of an option. Any other stands for itself, as in voltage_unit=UNIT.
+_PLACEHOLDERS = {"cells": "N", "temperature": "C", "irradiance": "G", "area": "CM2", "decimal": "MARK", "sweep": "WAY"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,8 +56,9 @@ class Notes:
 
 
 def option(name: str) -> str:
-    """An option as both ``pvbench fit`` and ``pvbench run`` spell it."""
-    return f"--{name.replace('_', '-')} (dataset.{name}= in a run)"
+    """An option as the caller spells it: ``cells=N``, ``--cells N`` or ``dataset.cells=N``."""
+    last_word = name.rpartition("_")[2]
+    return argument(name, Placeholder(_PLACEHOLDERS.get(last_word, last_word.upper())))
 
 
 def quoted(text: str) -> str:

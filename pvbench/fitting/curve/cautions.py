@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from pvbench.data.curve import Curve
 from pvbench.problems.box import Limits
+from pvbench.spelling import argument, by_caller
 
 # A parameter is undetermined above this relative standard error: two standard errors then reach zero or,
 # for I0, span a factor of ten.
@@ -38,11 +39,15 @@ def undetermined_warnings(parameters: Mapping[str, float], errors: Mapping[str, 
 
 
 def ideality_warnings(curve: Curve, parameters: Mapping[str, float]) -> list[str]:
-    required = {"the cell count (--cells)": curve.cells, "the temperature (--temperature)": curve.temperature}
+    required = {
+        f"the cell count ({argument('cells')})": curve.cells,
+        f"the temperature ({argument('temperature')})": curve.temperature,
+    }
     if lacking := [name for name, value in required.items() if value is None]:
         return [f"The ideality could not be derived from nNsVth without {' and '.join(lacking)}."]
     if parameters.get("ideality_1", 1.0) < _LEAST_IDEALITY:
-        return [f"ideality_1 of {parameters['ideality_1']:.2f} a cell is not physical. Try --limit ideality=1,4."]
+        limits = by_caller(python="limits={'ideality': (1, 4)}", flags="--limit ideality=1,4")
+        return [f"ideality_1 of {parameters['ideality_1']:.2f} a cell is not physical. Try {limits}."]
     ideality = parameters.get("ideality", 1.0)
     if ideality < _LEAST_IDEALITY:
         return [

@@ -24,6 +24,7 @@ from pvbench.problems.box import Limits
 from pvbench.problems.limits.derived import derived_limits
 from pvbench.problems.models.diodes import DIODE_COUNTS, diode_model
 from pvbench.problems.parameters import per_diode
+from pvbench.spelling import choice
 
 OwnLimits = Mapping[str, Sequence[float] | float]
 
@@ -184,7 +185,7 @@ def _unneeded_diode_warnings(points: Floats, rough: KeyPoints, space: Space, x: 
     model = next(name for name, diodes in DIODE_COUNTS.items() if diodes == fewer.diodes)
     return [
         f"The extra diode adds nothing that noise would not: {model} reaches an error of {simpler:.4g} A, "
-        f"against {error:.4g} A. Use --model {model}."
+        f"against {error:.4g} A. Use {choice('model', model)}."
     ]
 
 

@@ -6,6 +6,7 @@ from pvbench.arrays import Floats
 from pvbench.data.curve import Curve
 from pvbench.data.sweeps import is_forward, split_sweeps
 from pvbench.physics.circuit import KeyPoints
+from pvbench.spelling import argument, reader_argument
 
 # The RMSE as a fraction of Isc. The shape of a curve that fits closely is not examined.
 _CLOSE_FIT, _POOR_FIT = 0.002, 0.01
@@ -57,10 +58,11 @@ def _hysteresis(curve: Curve, rough: KeyPoints, sweeps: list[slice]) -> list[str
     gaps = (first - second).reshape(10, -1).mean(axis=1)  # Averaging takes the noise out.
     if abs(gaps).mean() < _MEAN_HYSTERESIS * rough.isc and abs(gaps).max() < _PEAK_HYSTERESIS * rough.isc:
         return []
+    forward = reader_argument("read_curves", "sweep", "forward")
     return [
         f"The curve shows hysteresis: its forward and reverse sweeps differ by up to "
         f"{abs(gaps).max() / rough.isc:.0%} of Isc, and the fit lies between them. A diode model has no memory. "
-        "Fit one direction with --sweep forward or --sweep reverse."
+        f"Fit one direction with {forward} or {argument('sweep', 'reverse')}."
     ]
 
 
@@ -126,7 +128,8 @@ def _misfit(curve: Curve, rough: KeyPoints, errors: Floats) -> list[str]:
         return []
     advice = ""
     if curve.current.min() < -rough.isc:
-        advice = f" Points far past Voc weigh most; --max-voltage {1.05 * rough.voc:.3g} leaves them out."
+        cut = reader_argument("read_curves", "max_voltage", float(f"{1.05 * rough.voc:.3g}"))
+        advice = f" Points far past Voc weigh most; {cut} leaves them out."
     return [
         f"The model does not suit the curve well: it misses by {rmse / rough.isc:.1%} of Isc, beyond the noise.{advice}"
     ]

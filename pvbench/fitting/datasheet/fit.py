@@ -10,6 +10,7 @@ from pvbench.physics.circuit import Circuit, KeyPoints, circuit_of
 from pvbench.physics.constants import STC_TEMPERATURE_C, ZERO_CELSIUS_K, thermal_voltage
 from pvbench.physics.translation import translate_desoto
 from pvbench.problems.limits.derived import LEAST_VOC_EXPONENT, MOST_SHUNT, MOST_VOC_EXPONENT
+from pvbench.spelling import Placeholder, reader_argument
 
 _KEY_POINTS = ("isc", "voc", "imp", "vmp")
 # Temperature coefficients as fractions per K. One beyond the usual gets a warning, and one beyond the most is refused.
@@ -157,21 +158,25 @@ def _coefficients(sheet: Datasheet) -> tuple[tuple[float, str], tuple[float, str
     )
 
 
+def _unit_option(coefficient: str) -> str:
+    return reader_argument("read_datasheets", f"{coefficient}_unit", Placeholder("UNIT"))
+
+
 def _check_coefficients(sheet: Datasheet) -> None:
     (alpha, about_alpha), (beta, about_beta) = _coefficients(sheet)
     if abs(alpha) > _MOST_ALPHA:
-        raise InputError(f"{about_alpha} If it is in mA/K or %/K, say so with --alpha-unit.")
+        raise InputError(f"{about_alpha} If it is in mA/K or %/K, say so with {_unit_option('alpha')}.")
     if abs(beta) > _MOST_BETA:
-        raise InputError(f"{about_beta} If it is in mV/K or %/K, say so with --beta-unit.")
+        raise InputError(f"{about_beta} If it is in mV/K or %/K, say so with {_unit_option('beta')}.")
 
 
 def _input_warnings(sheet: Datasheet) -> list[str]:
     (alpha, about_alpha), (beta, about_beta) = _coefficients(sheet)
     warnings, per_cell = [], sheet.voc / sheet.cells
     if not 0 <= alpha <= _USUAL_ALPHA:
-        warnings.append(f"{about_alpha} Check its sign and its unit (--alpha-unit).")
+        warnings.append(f"{about_alpha} Check its sign and its unit, which {_unit_option('alpha')} sets.")
     if not _LEAST_BETA <= -beta <= _USUAL_BETA:
-        warnings.append(f"{about_beta} Check its unit (--beta-unit).")
+        warnings.append(f"{about_beta} Check its unit, which {_unit_option('beta')} sets.")
     if per_cell < _LEAST_CELL_VOLTS:
         in_series = sheet.cells // max(2, round(_SILICON_CELL_VOLTS / per_cell))
         warnings.append(

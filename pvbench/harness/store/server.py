@@ -16,6 +16,7 @@ from pvbench.harness.store import view
 from pvbench.harness.store.location import Location
 from pvbench.harness.store.study import studies
 from pvbench.harness.store.tracking import QUIET_ENVIRONMENT, connect, using
+from pvbench.spelling import Placeholder, argument, by_caller
 
 _HOST, _USUAL_PORT = "127.0.0.1", 5000
 _SERVER_ENVIRONMENT = {
@@ -89,11 +90,14 @@ def _stop(server: subprocess.Popen[bytes]) -> None:
 
 
 def _free_port(wanted: int | None) -> int:
-    candidates = (_USUAL_PORT, 0) if wanted is None else (whole_number("--port", wanted, 1, 65535),)
+    name = by_caller(python="port", flags="--port")
+    candidates = (_USUAL_PORT, 0) if wanted is None else (whole_number(name, wanted, 1, 65535),)
     for port in candidates:
         with contextlib.suppress(OSError), socket.create_server((_HOST, port)) as probe:
             return probe.getsockname()[1]
-    raise InputError(f"Port {wanted} is in use or not allowed. Choose another with --port.")
+    raise InputError(
+        f"Port {wanted} is in use or not allowed. Choose another with {argument('port', Placeholder('N'))}."
+    )
 
 
 def _is_listening(port: int) -> bool:

@@ -25,8 +25,8 @@ def check_files(files: dict[str, str]) -> None:
 
 
 def build(paper: Paper) -> None:
-    reconstructed = len(paper.protocol.files) < len(paper.protocol.data)
-    paper.page.text(
+    reconstructed = len(paper.files) < len(paper.protocol.folder.spec.data)
+    paper.text(
         "Every value is for one cell, and the objective is eq. 9, in A. The paper finds the current on a grid of "
         "0.01 A; here it is solved exactly. CS-NMS is an approximation."
     )
@@ -44,7 +44,7 @@ def build(paper: Paper) -> None:
         _parameters(paper, f"Table {number}", printed, {name: ("thermal", model, name) for name in printed.index})
     _figure(paper, 5, [_best_of(paper, "thermal", "two diodes")])
 
-    paper.section("Appendix A", reconstructed="bp350u" not in paper.protocol.files)
+    paper.section("Appendix A", reconstructed="bp350u" not in paper.files)
     rows = [
         {"objective": objective}
         | {name: trial.best[name] for name in (*trial.setup.limits, "value")}
@@ -97,7 +97,7 @@ def _performance(paper: Paper, number: str, printed: pd.DataFrame, sweep: tuple[
 
 def _on_check_points(paper: Paper, key: tuple[str, ...]) -> Problem:
     problem, config = paper.problem(*key), paper.protocol.plans[key].config or {}
-    options = {"temperature": config["dataset"]["temperature"], "path": paper.protocol.files.get("bp350u_check")}
+    options = {"temperature": config["dataset"]["temperature"], "path": paper.files.get("bp350u_check")}
     dataset = load_dataset("bp350u", check_points=True, per_cell=True, **options)
     return Problem(dataset, model=problem.model, objective=problem.objective, bounds="barth2016")
 

@@ -52,7 +52,7 @@ def build(paper: Paper) -> None:
         _parameters(paper, case, limits[case.name])
         _rescoring(paper, case)
         _point_errors(paper, case)
-    paper.section("Commercial modules", reconstructed=len(paper.protocol.files) < len(paper.protocol.data))
+    paper.section("Commercial modules", reconstructed=len(paper.files) < len(paper.protocol.folder.spec.data))
     _modules(paper)
     paper.section("Partial shading", reconstructed=True)
     _shading(paper)

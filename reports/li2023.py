@@ -43,14 +43,12 @@ def build(paper: Paper) -> None:
         terms: {a: paper.trial("comparison", a, terms) for a in paper.labels("comparison")}
         for terms in (PAPERS_TERMS, FAIR_TERMS)
     }
-    reference = curves_of(load_dataset("xsi12922", path=paper.protocol.files.get("xsi12922")))[0]
+    reference = curves_of(load_dataset("xsi12922", path=paper.files.get("xsi12922")))[0]
     fitted = paper.best_fit("comparison", "AHA", PAPERS_TERMS)[1].connected(series=CELLS)
     paper.section("The 17 algorithms", reconstructed=reference.reconstructed)
     _single_runs(paper, trials[PAPERS_TERMS], reference, fitted)
     _ranking(paper, trials)
-    paper.section(
-        "Other conditions", reconstructed=reference.reconstructed or "xsi12922_conditions" not in paper.protocol.files
-    )
+    paper.section("Other conditions", reconstructed=reference.reconstructed or "xsi12922_conditions" not in paper.files)
     _translation(paper, reference, fitted)
     paper.section("Does the ideality correction help?")
     _held_out_test(paper)
@@ -109,9 +107,7 @@ def _ranking(paper: Paper, trials: dict[str, dict[str, Trial]]) -> None:
             f"{outcomes.get('tie', 0)} and loses {outcomes.get('loss', 0)} rank-sum tests."
         )
         ranked, target = comparison.ranked(), comparison.best_known
-        figure = plots.convergence(
-            ranked, target, ITERATIONS if terms == PAPERS_TERMS and not paper.protocol.quick else None
-        )
+        figure = plots.convergence(ranked, target, ITERATIONS if terms == PAPERS_TERMS and not paper.quick else None)
         paper.figure(
             f"Fig. 4{letter}", f"Convergence at {terms}: median and quartiles. {comparison.describe_target()}", figure
         )
@@ -147,7 +143,7 @@ def _curves_at(paper: Paper, reference: Curve, labels: list[Label]) -> dict[Labe
     conditions = {
         label: {"cells": CELLS, "irradiance": float(label[0]), "temperature": float(label[1])} for label in labels
     }
-    if path := paper.protocol.files.get("xsi12922_conditions"):
+    if path := paper.files.get("xsi12922_conditions"):
         columns = ("irradiance", "temperature")
         return {label: original_curve(path, "xsi12922", at, chosen_by=columns) for label, at in conditions.items()}
 
@@ -169,7 +165,7 @@ def _translation(paper: Paper, reference: Curve, fitted: Circuit) -> None:
     refined = {label: _moved(fitted, reference, curve, IdealityCorrection()) for label, curve in curves.items()}
     why = STAND_IN if next(iter(curves.values())).reconstructed else ""
     if why:
-        paper.page.warning(f"{why} They show what the correction does, and cannot show whether it helps.")
+        paper.warning(f"{why} They show what the correction does, and cannot show whether it helps.")
 
     def errors(label: Label, models: dict[Label, Circuit]) -> Floats:
         return models[label].current(curves[label].voltage) - curves[label].current
@@ -235,12 +231,12 @@ def _sensitivity(paper: Paper, fitted: Circuit) -> None:
 
 
 def _held_out_test(paper: Paper) -> None:
-    if "conditions" not in paper.protocol.files:
-        paper.page.text("Only measurements can tell. --data conditions=FILE tests it on yours, held out from the fit.")
+    if "conditions" not in paper.files:
+        paper.text("Only measurements can tell. --data conditions=FILE tests it on yours, held out from the fit.")
         paper.finding("The ideality correction is drawn but not tested here: that needs --data conditions=FILE.")
         return
-    assessment = assess_ideality_correction(read_conditions(paper.protocol.files["conditions"]))
-    paper.page.text(assessment.method)
+    assessment = assess_ideality_correction(read_conditions(paper.files["conditions"]))
+    paper.text(assessment.method)
     paper.table("Held-out test", "Errors on the conditions that nothing was fitted to.", assessment.errors, digits=3)
     errors = ", ".join(f"{rmse:.3g} A ({method})" for method, rmse, *_ in assessment.errors.itertuples(index=False))
     paper.finding(f"On the held-out half of the supplied measurements, the median current RMSE is {errors}.")

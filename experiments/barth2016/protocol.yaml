@@ -2,28 +2,31 @@ title: cuckoo search, and one model for all temperatures
 citation: >-
   N. Barth, R. Jovanovic, S. Ahzi and M. A. Khaleel, PV panel single and double diode models: optimization of the
   parameters and temperature dependence, Solar Energy Materials and Solar Cells 148, 2016.
+script: ../../reports/barth2016.py
+order: 3
 
 data:
   bp350u: The panel's fitting points at 0, 25, 50 and 75 °C, with columns curve and temperature.
   bp350u_check: Its check points, likewise.
 
-# Section 3.2.
-pso: &pso [algorithm=pso, algorithm.inertia=0.4, algorithm.cognitive=2, algorithm.social=1,
-           algorithm.initial_speed=0.25, algorithm.boundary=reflect]
-cs: &cs [algorithm=cs, algorithm.population=25, algorithm.discovery=0.25]
-cs_nms: &cs_nms [algorithm=cs_nms, algorithm.population=20, algorithm.discovery=0.25]
-five_parameters: &five_parameters
-  PSO: [*pso, algorithm.population=50]
-  GA: [algorithm=ga, algorithm.population=100, algorithm.elites=2]
-  CS: *cs
-  CS-NMS: *cs_nms
-more_parameters: &more_parameters
-  PSO: [*pso, algorithm.population=200]
-  GA: [algorithm=ga, algorithm.population=200, algorithm.elites=4]
-  CS: *cs
-  CS-NMS: *cs_nms
-cell: &cell [dataset=bp350u, "dataset.path={bp350u}", dataset.per_cell=true, bounds=barth2016, runs=20]
-quick: &quick {overrides: [runs=4], budget_factor: 0.25}
+anchors:
+  # Section 3.2.
+  pso: &pso [algorithm=pso, algorithm.inertia=0.4, algorithm.cognitive=2, algorithm.social=1,
+             algorithm.initial_speed=0.25, algorithm.boundary=reflect]
+  cs: &cs [algorithm=cs, algorithm.population=25, algorithm.discovery=0.25]
+  cs_nms: &cs_nms [algorithm=cs_nms, algorithm.population=20, algorithm.discovery=0.25]
+  five_parameters: &five_parameters
+    PSO: [*pso, algorithm.population=50]
+    GA: [algorithm=ga, algorithm.population=100, algorithm.elites=2]
+    CS: *cs
+    CS-NMS: *cs_nms
+  more_parameters: &more_parameters
+    PSO: [*pso, algorithm.population=200]
+    GA: [algorithm=ga, algorithm.population=200, algorithm.elites=4]
+    CS: *cs
+    CS-NMS: *cs_nms
+  cell: &cell [dataset=bp350u, "dataset.path={bp350u}", dataset.per_cell=true, bounds=barth2016, runs=20]
+  quick: &quick {overrides: [runs=4], budget_factor: 0.25}
 
 sweeps:
   one diode:

@@ -2,22 +2,25 @@ title: a genetic algorithm on five points
 citation: >-
   J. D. Bastidas-Rodríguez, G. Petrone, C. A. Ramos-Paja and G. Spagnuolo, A genetic algorithm for identifying the
   single diode model parameters of a photovoltaic panel, Mathematics and Computers in Simulation 131, 2017.
+script: ../../reports/bastidas2017.py
+order: 5
 
-problem: &problem [dataset=sandia, objective=six_equation_cost, bounds=bastidas2017, budget=50000]
-noct: &noct [dataset.irradiance=800, dataset.temperature=47]
-# Table 1. The paper states no stopping rule, so this is MATLAB's: 50 generations without progress.
-ga: &ga
-  - algorithm=ga
-  - algorithm.population=20
-  - algorithm.elites=15
-  - algorithm.crossover_fraction=0.85
-  - algorithm.selection=tournament
-  - algorithm.crossover=intermediate
-  - algorithm.mutation=adaptive_feasible
-  - algorithm.seeded=true
-  - algorithm.stall_generations=50
-  - runs=20
-optimum: &optimum [algorithm=lshade, bounds.coordinates=log, runs=3]
+anchors:
+  problem: &problem [dataset=sandia, objective=six_equation_cost, bounds=bastidas2017, budget=50000]
+  noct: &noct [dataset.irradiance=800, dataset.temperature=47]
+  # Table 1. The paper states no stopping rule, so this is MATLAB's: 50 generations without progress.
+  ga: &ga
+    - algorithm=ga
+    - algorithm.population=20
+    - algorithm.elites=15
+    - algorithm.crossover_fraction=0.85
+    - algorithm.selection=tournament
+    - algorithm.crossover=intermediate
+    - algorithm.mutation=adaptive_feasible
+    - algorithm.seeded=true
+    - algorithm.stall_generations=50
+    - runs=20
+  optimum: &optimum [algorithm=lshade, bounds.coordinates=log, runs=3]
 
 sweeps:
   # Fig. 3. The elites of that study are not given; MATLAB's default of that time is 2.

@@ -3,14 +3,17 @@ citation: >-
   C. Cárdenas-Bravo, R. Barraza, A. Sánchez-Squella, P. Valdivia-Lefort and F. Castillo-Burns, Estimation of
   single-diode photovoltaic model using the differential evolution algorithm with adaptive boundaries,
   Energies 14, 3925, 2021 (CC BY 4.0).
+script: ../../reports/cardenas2021.py
+order: 4
 
-# One execution is 15 rounds of 9 runs, each of 30 members and 6 generations: 28,350 evaluations.
-problem: &problem [model=three_unknowns, objective=stc_noct_error, bounds=cardenas2021, budget=28350]
-methods: &methods
-  Proposed: [algorithm=de_adaptive_bounds]
-  Classic: [algorithm=de_adaptive_bounds, algorithm.adapt=false]
-  Best inside the limits: [algorithm=lshade, runs=3]
-  Best with wider limits: [algorithm=lshade, runs=3, bounds=derived]
+anchors:
+  # One execution is 15 rounds of 9 runs, each of 30 members and 6 generations: 28,350 evaluations.
+  problem: &problem [model=three_unknowns, objective=stc_noct_error, bounds=cardenas2021, budget=28350]
+  methods: &methods
+    Proposed: [algorithm=de_adaptive_bounds]
+    Classic: [algorithm=de_adaptive_bounds, algorithm.adapt=false]
+    Best inside the limits: [algorithm=lshade, runs=3]
+    Best with wider limits: [algorithm=lshade, runs=3, bounds=derived]
 
 sweeps:
   kc200gt:

@@ -2,6 +2,8 @@ title: adaptive differential evolution (DET)
 citation: >-
   C. Chellaswamy and R. Ramesh, Parameter extraction of solar cell models based on adaptive differential
   evolution algorithm, Renewable Energy 97, 2016.
+script: ../../reports/chellaswamy2016.py
+order: 1
 
 data:
   sm55: The SM55 module's curves of Figs. 14–15, with a column of irradiance.

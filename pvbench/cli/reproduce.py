@@ -1,11 +1,13 @@
 """Run a paper's protocol and regenerate its tables and figures.
 
-Papers: chellaswamy2016, li2023, barth2016, cardenas2021, bastidas2017. Each writes DIR/PAPER/report.html,
-with the published values beside ours, and DIR/PAPER/verdicts.csv. Stored trials are reused.
+PAPER is a bundled paper ({papers}),
+the path of a folder with your own protocol.yaml, or all. Each writes DIR/PAPER/report.html, with the
+published values beside ours, and DIR/PAPER/verdicts.csv. Stored trials are reused.
 
 examples:
   pvbench reproduce chellaswamy2016
   pvbench reproduce all --quick
+  pvbench reproduce ./my_paper
   pvbench reproduce barth2016 --data bp350u=digitised.csv
   pvbench reproduce li2023 --data conditions=outdoor_curves.csv
   pvbench reproduce li2023 executor.workers=4
@@ -15,10 +17,12 @@ import argparse
 from pathlib import Path
 
 from pvbench.errors import InputError, unknown
+from pvbench.options import bundled_papers
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("paper", metavar="PAPER", help="or all")
+    parser.epilog = (parser.epilog or "").format(papers=", ".join(bundled_papers()))
+    parser.add_argument("paper", metavar="PAPER", help="a name, a folder, or all")
     parser.add_argument("overrides", nargs="*", metavar="OVERRIDE", help="of the executor, as in `pvbench run`")
     parser.add_argument("--quick", action="store_true", help="a reduced run, to see that it works")
     parser.add_argument("--out", type=Path, default=Path("reproduction"), metavar="DIR", help="(reproduction)")
@@ -33,19 +37,21 @@ def execute(arguments: argparse.Namespace) -> int:
     from pvbench.harness.execution.executors import open_pool
     from pvbench.harness.store.location import Location
     from pvbench.harness.store.study import Study
-    from pvbench.reproduction import running
-    from pvbench.reproduction.protocol import PAPERS, data_slots
+    from pvbench.reproduction import output, running
+    from pvbench.reproduction.folder import bundled_paper_folders, find_paper
+    from pvbench.reproduction.protocol import load_protocol
 
-    names = PAPERS if arguments.paper == "all" else (arguments.paper,)
-    slots = {name: list(data_slots(name)) for name in names}
-    files = _files(arguments.data, [slot for own in slots.values() for slot in own])
+    papers = bundled_paper_folders() if arguments.paper == "all" else [find_paper(arguments.paper)]
+    files = _files(arguments.data, [slot for paper in papers for slot in paper.spec.data])
     for override in arguments.overrides:
         if not override.startswith(("executor=", "executor.")):
             raise InputError(f"'{override}' cannot be used: name one paper or all, and override only the executor.")
     executor, location, quick = Composer().sweep(arguments.overrides).executor, Location.of(), arguments.quick
     protocols = [
-        running.prepare(name, quick=quick, data={s: files[s] for s in slots[name] if s in files}) for name in names
+        load_protocol(paper, quick=quick, data={slot: files[slot] for slot in files if slot in paper.spec.data})
+        for paper in papers
     ]
+    builders = [running.load_builder(protocol) for protocol in protocols]
     location.require_answer()
     make_folder(arguments.out)
     if quick:
@@ -53,17 +59,17 @@ def execute(arguments: argparse.Namespace) -> int:
 
     verdicts = {}
     with open_pool(executor) as pool:
-        for protocol in protocols:
-            study = Study(location, protocol.study, create=True)
+        for protocol, build in zip(protocols, builders, strict=True):
+            name, study = protocol.folder.name, Study(location, protocol.study, create=True)
             with progress_bar(protocol.study, sum(plan.runs for plan in protocol.plans.values())) as advance:
                 trials, reused = running.run_protocol(protocol, pool, study, force=arguments.force, advance=advance)
             study.tidy()
             say(f"{reused:,} of {len(trials):,} trials were already stored. Drawing ...")
-            verdicts[protocol.name] = running.draw(protocol, trials, arguments.out)
-            say(f"Report: {(arguments.out / protocol.name / 'report.html').resolve()}")
-    print(running.count_verdicts(verdicts).to_string(index=False))
+            verdicts[name] = running.draw(protocol, build, trials, arguments.out)
+            say(f"Report: {(arguments.out / name / 'report.html').resolve()}")
+    print(output.count_verdicts(verdicts).to_string(index=False))
     if arguments.paper == "all":
-        say(f"Index: {running.write_index(verdicts, arguments.out, quick=quick).resolve()}")
+        say(f"Index: {output.write_index(arguments.out).resolve()}")
     return 0
 
 
@@ -72,7 +78,7 @@ def _files(pairs: list[str], slots: list[str]) -> dict[str, str]:
     for pair in pairs:
         name, equals, path = pair.partition("=")
         if not slots:
-            raise InputError("This paper's data is all published, so --data has nothing to replace.")
+            raise InputError("This paper's protocol names no files under data, so --data has nothing to replace.")
         if not equals:
             raise InputError(f"--data takes NAME=FILE, where NAME is one of: {', '.join(slots)}.")
         if name not in slots:

@@ -1,4 +1,7 @@
-"""What a paper's script works with: its stored trials, its printed values, and the page that it fills."""
+"""What a paper's script works with: its stored trials, its printed values, and the page that it fills.
+
+The members of ``Paper`` that docs/papers.md lists are public API.
+"""
 
 import re
 from collections.abc import Callable
@@ -8,29 +11,52 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
+from pvbench.analysis.rendering import plots
 from pvbench.analysis.rendering.page import Page
 from pvbench.analysis.rendering.symbols import heading
 from pvbench.analysis.rendering.tables import Table, slug
+from pvbench.analysis.statistics.comparison import comparisons_of
 from pvbench.data.curve import Curve
 from pvbench.data.dataset import curves_of
+from pvbench.errors import InputError, unknown
 from pvbench.harness.trial import Trial
 from pvbench.physics.circuit import Circuit
 from pvbench.printed import Printed
 from pvbench.problems.problem import Problem
-from pvbench.reproduction.protocol import Key, Protocol, folder_of
+from pvbench.reproduction import verdicts as rules
+from pvbench.reproduction.figures import Lines, line_panels
+from pvbench.reproduction.protocol import Protocol
+from pvbench.reproduction.sweeps import Key
 from pvbench.reproduction.verdicts import MEANINGS, Verdict
 
 # Given a row's label, a column's name and the printed value.
 Judge = Callable[[Any, str, Printed], Verdict]
 
 QUICK_WARNING = "This is a reduced run (--quick), with fewer runs and trials. Do not cite its verdicts."
+VERDICTS = "verdicts.csv"
 _VERDICT_COLUMNS = ("item", "published", "reproduced", "verdict", "reason")
 
 
 class Paper:
-    def __init__(self, protocol: Protocol, trials: dict[Key, Trial], folder: Path) -> None:
-        self.protocol, self._trials = protocol, trials
-        self.page = Page(folder, f"{protocol.name}: {protocol.title}")
+    """
+    Attributes:
+        quick: whether this is a reduced run.
+        files: the path of each file that the user supplied, by its name under ``data`` in the protocol.
+    """
+
+    # As methods, so that a user's script needs to import nothing.
+    number = staticmethod(Printed)
+    by_digits = staticmethod(rules.by_digits)
+    by_runs = staticmethod(rules.by_runs)
+    by_statistic = staticmethod(rules.by_statistic)
+    by_interval = staticmethod(rules.by_interval)
+    unless_unattainable = staticmethod(rules.unless_unattainable)
+    stand_in = staticmethod(rules.stand_in)
+
+    def __init__(self, protocol: Protocol, trials: dict[Key, Trial], out: Path) -> None:
+        self.quick, self.files = protocol.quick, protocol.files
+        self.protocol, self._spec, self._trials = protocol, protocol.folder.spec, trials
+        self._page = Page(out, f"{protocol.folder.name}: {self._spec.title}")
         self._verdicts: list[tuple[Any, ...]] = []
         self._findings: list[str] = []
         self._omissions: list[str] = []
@@ -38,10 +64,11 @@ class Paper:
 
     def trial(self, *key: str) -> Trial:
         """By the sweep's name and a label from each of its axes."""
-        return self._trials[key]
+        return self._trials[self._whole(key)]
 
     def problem(self, *key: str) -> Problem:
-        return self.protocol.plans[key].problem
+        """The problem that a trial solved."""
+        return self.protocol.plans[self._whole(key)].problem
 
     def best_fit(self, *key: str) -> tuple[Curve, Circuit]:
         """A trial's curve, and the circuit of its best run."""
@@ -50,40 +77,71 @@ class Paper:
 
     def trials(self, *prefix: str) -> dict[str, Trial]:
         """Those along a sweep's last axis, by its labels."""
-        return {key[-1]: trial for key, trial in self._trials.items() if key[:-1] == prefix}
+        return {label: self.trial(*prefix, label) for label in self.labels(*prefix)}
 
     def labels(self, *prefix: str) -> list[str]:
         """The labels along the next axis of a sweep."""
-        return list(dict.fromkeys(key[len(prefix)] for key in self._trials if key[: len(prefix)] == prefix))
+        if not (labels := self._after(self._checked(prefix))):
+            raise InputError(f"{prefix} is a single trial, so no axis follows it. Leave out its last label.")
+        return labels
 
     def printed(self, name: str, labels: int = 1) -> pd.DataFrame:
-        """A published table as text, so that its digits survive, indexed by its first columns."""
-        table = pd.read_csv(
-            folder_of(self.protocol.name) / f"{name}.csv", dtype=str, comment="#", keep_default_na=False
-        )
-        return table.set_index(list(table.columns[:labels]))
+        """The folder's ``NAME.csv`` as text, so that its digits survive, indexed by its first columns."""
+        return self.protocol.folder.printed(name, labels)
+
+    def fit_figure(self, *key: str) -> Figure:
+        """The data, and the I-V and P-V curves of the best run of a trial, or of each along a sweep's last axis."""
+        return plots.fit(self._to_draw(key))
+
+    def convergence_figure(self, *key: str) -> Figure:
+        """The gap to the best known value against evaluations, for a trial or for each along a sweep's last axis."""
+        trials = self._to_draw(key)
+        comparison, *others = comparisons_of(list(trials.values()))
+        if others:
+            raise InputError(f"The trials of {key} solve different problems, so they have no target in common.")
+        return plots.convergence(trials, comparison.best_known)
+
+    def line_figure(self, lines: Lines, x_label: str, y_label: str, *, log_y: bool = False) -> Figure:
+        """A line for each label, from its x and y values."""
+        return line_panels({y_label: lines}, x_label, log=[y_label] if log_y else [])
 
     def section(self, title: str, *, reconstructed: bool = False) -> None:
         """Start a section. If it rests on reconstructed data, each of its tables and figures says so."""
-        self.page.heading(title)
+        self._page.heading(title)
         self._reconstructed = reconstructed
+
+    def text(self, text: str) -> None:
+        """A paragraph."""
+        self._page.text(text)
+
+    def warning(self, text: str) -> None:
+        """A paragraph that stands out."""
+        self._page.warning(text)
 
     def finding(self, text: str, *, first: bool = False) -> None:
         """A line for the opening of the report."""
         self._findings.insert(0 if first else len(self._findings), text)
 
     def omit(self, items: str, reason: str) -> None:
+        """Say, at the end of the report, what it leaves out and why."""
         self._omissions.append(f"{items}: {reason}")
 
     def table(self, number: str, caption: str, frame: pd.DataFrame, *, digits: int = 5, folded: bool = False) -> None:
+        """Show the frame's columns, and write them as CSV and LaTeX. A folded table opens only on a click."""
         frame = frame.rename(columns=heading)
         table = Table(_file_name(number), self._caption(number, caption), frame, dict.fromkeys(frame.columns, digits))
-        self.page.table(table, folded=folded)
+        self._page.table(table, folded=folded)
 
     def figure(self, number: str, caption: str, figure: Figure) -> None:
-        self.page.figure(_file_name(number), self._caption(number, caption), figure, reconstructed=self._reconstructed)
+        """Show any Matplotlib figure, and write it as PNG and PDF."""
+        if self._reconstructed and figure.get_layout_engine() is None:
+            figure.set_layout_engine("tight")  # which makes room for the mark
+        self._page.figure(_file_name(number), self._caption(number, caption), figure, reconstructed=self._reconstructed)
 
     def record(self, item: str, printed: Printed, verdict: Verdict) -> None:
+        """Add a row to ``verdicts.csv``."""
+        if not isinstance(verdict, Verdict):
+            raise InputError(f"{item} needs a verdict from a rule such as paper.by_digits, not {verdict!r}.")
         self._verdicts.append((item, printed.text, *verdict))
 
     def beside(self, number: str, caption: str, printed: pd.DataFrame, judge: Judge, *, digits: int = 5) -> None:
@@ -91,10 +149,11 @@ class Paper:
         rows = []
         for label, cells in printed.iterrows():
             labels = label if isinstance(label, tuple) else (label,)
-            theirs = {str(column): Printed(text) for column, text in cells.items() if text}
+            item = ", ".join(map(str, (number, *labels)))
+            theirs = {str(column): as_printed(text, f"{item}, {column}") for column, text in cells.items() if text}
             verdicts = {column: judge(label, column, value) for column, value in theirs.items()}
             for column, verdict in verdicts.items():
-                self.record(", ".join((number, *labels, column)), theirs[column], verdict)
+                self.record(f"{item}, {column}", theirs[column], verdict)
             names = dict(zip(printed.index.names, labels, strict=True))
             blank = dict.fromkeys(names, "")
             rows += [
@@ -113,10 +172,11 @@ class Paper:
 
     def finish(self) -> pd.DataFrame:
         """Put the opening in front, write the page and ``verdicts.csv``, and return the verdicts."""
-        page, verdicts = self.page, pd.DataFrame(self._verdicts, columns=_VERDICT_COLUMNS)
+        page, verdicts = self._page, pd.DataFrame(self._verdicts, columns=_VERDICT_COLUMNS)
         body, page.blocks = page.blocks, []
-        page.text(self.protocol.citation)
-        if self.protocol.quick:
+        if self._spec.citation:
+            page.text(self._spec.citation)
+        if self.quick:
             page.warning(QUICK_WARNING)
         page.bullets(self._findings)
         counts = pd.DataFrame(
@@ -127,22 +187,52 @@ class Paper:
         page.blocks += body
 
         page.heading("Data, omissions and verdicts")
-        if self.protocol.data:
-            page.bullets([self._describe_data(name, meaning) for name, meaning in self.protocol.data.items()])
-        page.text("Left out:")
-        page.bullets(self._omissions)
+        if self._spec.data:
+            page.bullets([self._describe_data(name, meaning) for name, meaning in self._spec.data.items()])
+        if self._omissions:
+            page.text("Left out:")
+            page.bullets(self._omissions)
         page.table(Table("verdicts", "Every verdict, with its reason.", verdicts, {"reproduced": 6}), folded=True)
-        page.csv("verdicts.csv", verdicts)
+        page.csv(VERDICTS, verdicts)
         page.save()
         return verdicts
+
+    def _after(self, prefix: Key) -> list[str]:
+        longer = (key for key in self._trials if len(key) > len(prefix))
+        return list(dict.fromkeys(key[len(prefix)] for key in longer if key[: len(prefix)] == prefix))
+
+    def _checked(self, prefix: tuple[object, ...]) -> Key:
+        """The labels as text, if some trial's key starts with them."""
+        key = tuple(map(str, prefix))
+        for depth, label in enumerate(() if key in self._trials else key):
+            if label not in (known := self._after(key[:depth])):
+                raise unknown(f"label after {key[:depth]}:" if depth else "sweep", label, known)
+        return key
+
+    def _whole(self, labels: tuple[object, ...]) -> Key:
+        if (key := self._checked(labels)) not in self._trials:
+            raise InputError(f"{key} is not yet a trial. Add one of: {', '.join(self._after(key))}.")
+        return key
+
+    def _to_draw(self, labels: tuple[object, ...]) -> dict[str, Trial]:
+        key = self._checked(labels)
+        return {key[-1]: self._trials[key]} if key in self._trials else self.trials(*key)
 
     def _caption(self, number: str, caption: str) -> str:
         return f"{number}. {caption}" + " Reconstructed data." * self._reconstructed
 
     def _describe_data(self, name: str, meaning: str) -> str:
-        if name in self.protocol.files:
-            return f"{meaning} Read from {Path(self.protocol.files[name]).name}."
+        if name in self.files:
+            return f"{meaning} Read from {Path(self.files[name]).name}."
         return f"{meaning} Not supplied; --data {name}=FILE does so."
+
+
+def as_printed(text: str, item: str) -> Printed:
+    """A cell of a printed table. If it is no number, the message says which cell it is."""
+    try:
+        return Printed(text)
+    except InputError as error:
+        raise InputError(f"{item}: {error}") from None
 
 
 def _short(verdict: str) -> str:
@@ -151,4 +241,4 @@ def _short(verdict: str) -> str:
 
 
 def _file_name(number: str) -> str:
-    return slug(re.sub(r"^Fig\.", "figure", number).lower())
+    return slug(re.sub(r"^Fig\.", "figure", str(number)).lower())

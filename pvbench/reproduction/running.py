@@ -1,27 +1,29 @@
 """Reproducing a paper: its protocol goes through the ordinary sweep, and its script draws the result."""
 
-import importlib
 import os
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
 import pandas as pd
 
-from pvbench.analysis.rendering.folders import make_folder, read_own_page
-from pvbench.analysis.rendering.page import Page
-from pvbench.analysis.rendering.tables import Table
+from pvbench.analysis.rendering.folders import make_folder
+from pvbench.errors import InputError
 from pvbench.harness.execution.executors import Executor, Pool, open_pool
 from pvbench.harness.execution.sweep import TrialStore, sweep
 from pvbench.harness.trial import Trial
-from pvbench.reproduction.paper import QUICK_WARNING, Paper
-from pvbench.reproduction.protocol import PAPERS, Key, Protocol, load_protocol
-from pvbench.reproduction.verdicts import MEANINGS
+from pvbench.reproduction.default_report import DefaultReport
+from pvbench.reproduction.folder import find_paper
+from pvbench.reproduction.output import keep_full_report, refresh_index
+from pvbench.reproduction.paper import Paper
+from pvbench.reproduction.protocol import Protocol, load_protocol
+from pvbench.reproduction.script import Script
+from pvbench.reproduction.sweeps import Key
 
-_INDEX = "index.html"
+Builder = Callable[[Paper], None]
 
 
 def reproduce(
-    paper: str,
+    paper: str | os.PathLike[str],
     out: str | os.PathLike[str],
     *,
     quick: bool = False,
@@ -31,23 +33,29 @@ def reproduce(
     """Run a paper's protocol without a store, write ``OUT/PAPER/report.html``, and return the verdicts.
 
     Args:
-        quick: a reduced run.
+        paper: the name of a bundled paper, or the path of a folder with a ``protocol.yaml``.
+        out: the folder of the reports.
+        quick: a reduced run. A full report that it would replace is moved to ``OUT/PAPER/full``.
         data: files that replace reconstructed data, by the names that the report lists.
         workers: how many cores to use; all by default.
     """
-    protocol = prepare(paper, quick=quick, data=data)
+    if not isinstance(paper, str | os.PathLike):
+        raise InputError(f"paper must be the name of a bundled paper or the path of a folder, not {paper!r}.")
+    protocol = load_protocol(find_paper(paper), quick=quick, data=data)
+    build = load_builder(protocol)
     make_folder(Path(out))
     with open_pool(Executor(workers=workers)) as pool:
         trials, _ = run_protocol(protocol, pool)
-    return draw(protocol, trials, Path(out))
+    return draw(protocol, build, trials, Path(out))
 
 
-def prepare(paper: str, *, quick: bool, data: Mapping[str, object] | None) -> Protocol:
-    """The protocol, after the script too has checked the files that only it reads."""
-    protocol = load_protocol(paper, quick=quick, data=data)
-    if check := getattr(importlib.import_module(f"pvbench.reports.{paper}"), "check_files", None):
-        check(protocol.files)
-    return protocol
+def load_builder(protocol: Protocol) -> Builder:
+    """What fills the paper's report, once it has checked all that can be checked before the trials run."""
+    if (file := protocol.folder.script) is None:
+        return DefaultReport(protocol).build
+    script = Script(protocol.folder, file)
+    script.check_files(protocol.files)
+    return script.build
 
 
 def run_protocol(
@@ -66,34 +74,13 @@ def run_protocol(
     return trials, sum(results[plan.setup.key, plan.runs].skipped for plan in protocol.plans.values())
 
 
-def draw(protocol: Protocol, trials: dict[Key, Trial], out: Path) -> pd.DataFrame:
-    paper = Paper(protocol, trials, out / protocol.name)
-    importlib.import_module(f"pvbench.reports.{protocol.name}").build(paper)
+def draw(protocol: Protocol, build: Builder, trials: dict[Key, Trial], out: Path) -> pd.DataFrame:
+    """Write the report, and return the verdicts."""
+    folder = out.resolve() / protocol.folder.name  # A script runs in another working directory.
+    if protocol.quick:
+        keep_full_report(folder)
+    paper = Paper(protocol, trials, folder)
+    build(paper)
     verdicts = paper.finish()
-    _refresh_index(out)
+    refresh_index(out)
     return verdicts
-
-
-def count_verdicts(verdicts: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    return pd.DataFrame(
-        {"paper": paper} | {name: int((table["verdict"] == name).sum()) for name in MEANINGS}
-        for paper, table in verdicts.items()
-    )
-
-
-def write_index(verdicts: Mapping[str, pd.DataFrame], out: Path, *, quick: bool) -> Path:
-    page = Page(out, "Five papers, reproduced", name=_INDEX)
-    if quick:
-        page.warning("These include reduced runs (--quick). Do not cite their verdicts.")
-    table = Table("verdict-counts", "Verdicts on each paper's published figures.", count_verdicts(verdicts))
-    page.table(table, links=[f"{paper}/report.html" for paper in verdicts])
-    page.bullets([f"{name}: {meaning}." for name, meaning in MEANINGS.items()])
-    return page.save()
-
-
-def _refresh_index(out: Path) -> None:
-    """If an index was written here before, make it agree with the reports that are here now."""
-    if read_own_page(out / _INDEX):
-        papers = [paper for paper in PAPERS if (out / paper / "verdicts.csv").is_file()]
-        quick = any(QUICK_WARNING in read_own_page(out / paper / "report.html") for paper in papers)
-        write_index({paper: pd.read_csv(out / paper / "verdicts.csv") for paper in papers}, out, quick=quick)

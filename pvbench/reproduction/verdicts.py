@@ -8,6 +8,7 @@ import numpy as np
 
 from pvbench.analysis.statistics.prediction import prediction_interval
 from pvbench.arrays import Floats
+from pvbench.errors import unknown
 from pvbench.harness.trial import Trial
 from pvbench.printed import Printed
 
@@ -66,6 +67,8 @@ def by_statistic(
     Args:
         ceiling: a value above which no run can end, if the method has one.
     """
+    if name not in STATISTICS:
+        raise unknown("statistic", name, STATISTICS)
     ours = float(STATISTICS[name](values))
     floor = 0.0 if np.min(values) >= 0 else -math.inf  # An error is never negative.
     possible = prediction_interval(values, name, floor, ceiling)

@@ -4,6 +4,8 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from pvbench.harness.config.folders import UserFolders
+
 if TYPE_CHECKING:
     from pvbench.harness.config.composer import Composer
 
@@ -20,8 +22,11 @@ def add_config_dir(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def make_composer(arguments: argparse.Namespace) -> "Composer":
-    from pvbench.harness.config.composer import Composer
-    from pvbench.harness.config.folders import UserFolders
+def user_folders(arguments: argparse.Namespace) -> UserFolders:
+    return UserFolders.at(config_dirs=arguments.config_dir)
 
-    return Composer(UserFolders.at(config_dirs=arguments.config_dir))
+
+def make_composer(arguments: argparse.Namespace) -> "Composer":
+    from pvbench.cli.paper_trials import ComposerWithPapers
+
+    return ComposerWithPapers(user_folders(arguments))

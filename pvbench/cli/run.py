@@ -13,6 +13,7 @@ examples:
   pvbench run algorithm=my_file.MyOptimiser
   pvbench run model=my_file.leaky 'bounds.leak=[0,0.1]' objective=my_file.huber dataset=my_file.load
   pvbench run +experiment=demo --cfg job
+  pvbench run +experiment=li2023/comparison/PSO/equal_evaluations runs=10
 
 The store is mlflow.db and mlartifacts/ in this folder, or wherever MLFLOW_TRACKING_URI points.
 Trials that are already in the study are skipped, so the same command finishes an interrupted sweep.

@@ -183,3 +183,19 @@ def test_ctrl_c_frees_the_worker_of_a_hung_optimiser(run, gated, bare_cluster, t
 
     done = run(*gated, *bare_cluster.overrides, "executor.time_limit=1")
     assert done.status == 1 and "run 2 passed the time limit" in done.err
+
+
+def test_a_users_model_and_objective_reach_the_workers(run, cluster, module):
+    own = module("""
+from scipy.special import erf
+
+def line(voltage, current, thermal_voltage, photocurrent, resistance_shunt):
+    return photocurrent - voltage / resistance_shunt - current
+
+def spread(measured, fitted):
+    return erf(measured - fitted).std()
+""")
+    sweep = ("-m", f"model={own}.line", f"objective=current_rmse,{own}.spread", *SMALL)
+    assert run(*sweep, *cluster.overrides).status == 0
+    run(*sweep, "study=local", "executor=serial")
+    assert_same(stored(), stored(study="local"))

@@ -63,7 +63,7 @@ def compose_options(choices: Mapping[str, str], folders: UserFolders) -> Composi
 
     hydra = config.pop("hydra")
     for group, target in own.items():
-        config[group] = {"_target_": target, **config.get(group, {})}
+        config[group] = {"_target_": target, **_plain(config).get(group, {})}
     if EXPERIMENT in config:
         raise InputError(f"The first line of the experiment {choices.get(EXPERIMENT)} must be: # @package _global_")
     for group in GROUPS:

@@ -35,7 +35,7 @@ def resolve(composed: DictConfig, values: Mapping[str, Any], added: Collection[s
                 OmegaConf.update(config, key, "" if key in TEXT_KEYS else value, merge=False)
             else:
                 raise _unknown_key(key, config)
-        _check_extra_keys(config, added)
+        _check_extra_keys(config, composed, added)
         resolved: Any = OmegaConf.to_container(config, resolve=True, throw_on_missing=True)
     except MissingMandatoryValue as error:
         raise InputError(f"{error.full_key} needs a value: add {error.full_key}=...") from None
@@ -72,10 +72,12 @@ def _remove(config: DictConfig, key: str) -> None:
     del parent[name]
 
 
-def _check_extra_keys(config: DictConfig, added: Collection[str]) -> None:
+def _check_extra_keys(config: DictConfig, composed: DictConfig, added: Collection[str]) -> None:
     """A key of the user's own is there to be interpolated. One that is not is likely a typing error."""
     for key in [str(key) for key in config if key not in (*GROUPS, *VALUES)]:
-        if re.search(rf"\$\{{\s*\.*{re.escape(key)}\b", str(OmegaConf.to_container(config))):
+        if re.search(
+            rf"\$\{{\s*\.*{re.escape(key)}\b", str([OmegaConf.to_container(each) for each in (config, composed)])
+        ):
             continue
         if not any(each.partition(".")[0] == key for each in added):
             raise unknown("key", key, (*GROUPS, *VALUES))

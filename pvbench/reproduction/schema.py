@@ -64,7 +64,7 @@ class Reduction(_Section):
 
     overrides: Overrides = []
     axes: dict[str, Axis] = {}
-    budget_factor: float = Field(1.0, gt=0, le=1)
+    budget_factor: float = Field(default=1.0, gt=0, le=1)
 
 
 class SweepSpec(_Section):

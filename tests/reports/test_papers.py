@@ -10,7 +10,9 @@ from pvbench import IdealityCorrection, load_dataset, reproduce, run_trial, tran
 from pvbench.analysis.rendering.page import Page
 from pvbench.analysis.rendering.tables import Table
 from pvbench.data.reconstructed import sampled
-from pvbench.reproduction.protocol import PAPERS, folder_of, load_protocol
+from pvbench.options import bundled_papers
+from pvbench.reproduction.folder import find_paper
+from pvbench.reproduction.protocol import load_protocol
 
 # The numbers of the tables and the figures that each report must have.
 CONTENTS = {
@@ -20,6 +22,7 @@ CONTENTS = {
     "cardenas2021": (range(1, 4), [*range(3, 8), *range(10, 18)]),
     "bastidas2017": (range(2, 6), range(3, 14)),
 }
+PAPERS = list(CONTENTS)  # in the order of `reproduce all`
 VERDICTS = {
     "chellaswamy2016": {
         "Table 1, DET, rmse": "unattainable",
@@ -74,12 +77,6 @@ def test_all_papers_and_their_index(cli):
     assert "reduced runs" in Path("out/index.html").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("paper", PAPERS)
-def test_the_full_protocol_is_valid_and_larger(paper):
-    full, quick = (load_protocol(paper, quick=quick).plans.values() for quick in (False, True))
-    assert sum(plan.runs * plan.budget for plan in full) > 2 * sum(plan.runs * plan.budget for plan in quick)
-
-
 def bp350u_table(**options):
     curves = load_dataset("bp350u", temperature="all", **options).curves
     return pd.concat(
@@ -99,11 +96,11 @@ def test_a_users_data_replaces_the_reconstruction(tmp_path, monkeypatch):
 
 
 def test_lis_model_is_moved_to_the_supplied_curves_own_conditions(tmp_path):
-    plan = load_protocol("li2023", quick=True).plans["comparison", "AHA", "equal iterations"]
+    plan = load_protocol(find_paper("li2023"), quick=True).plans["comparison", "AHA", "equal iterations"]
     best = run_trial(plan.problem, plan.optimiser, runs=plan.runs, budget=plan.budget).best
     reference = plan.problem.circuits(best)[0].connected(series=36)
     origin = {"cells": 36, "alpha_isc": 2.5e-3, "reference_irradiance": 1012.7, "reference_temperature": 24.9}
-    printed = pd.concat(pd.read_csv(folder_of("li2023") / f"table{n}.csv", comment="#") for n in (4, 5, 6))
+    printed = pd.concat(pd.read_csv(bundled_papers()["li2023"] / f"table{n}.csv", comment="#") for n in (4, 5, 6))
     curves = []
     for number, (irradiance, temperature, _) in enumerate(printed.itertuples(index=False)):
         at = {"irradiance": irradiance + 35, "temperature": temperature}

@@ -52,16 +52,15 @@ def test_a_trials_code_hash_follows_what_computes_it_and_nothing_else(tmp_path):
     def hashes_after_editing(*files):
         """Of the trial, and of its target."""
         for file in files:
-            with (copy / file).open("a") as source:
-                source.write("EDITED = True\n")
+            (copy / file).write_text((copy / file).read_text() + "EDITED = True\n")
         return python(tmp_path, PRINT_CODE_HASHES).split()
 
     trial, target = Plan(Problem(), DE()).setup.code_hash, target_of(Problem()).code_hash
     solver = copy / "physics/diode.py"
     solver.write_text(solver.read_text().replace('"""The', '"""\n\nOur') + "# A comment.\n")
-    unrelated = ("algorithms/pso.py", "analysis/summary.py", "harness/store.py", "data/reader/units.py")
+    unrelated = ("algorithms/pso.py", "analysis/report.py", "harness/store/study.py", "data/reader/units.py")
     assert hashes_after_editing(*unrelated) == [trial, target]
-    for file in ("fitting/proof/bound.py", "fitting/descent.py"):
+    for file in ("fitting/proof/bound.py", "fitting/curve/descent.py"):
         same_trial, new_target = hashes_after_editing(file)
         assert same_trial == trial and new_target != target
         target = new_target

@@ -83,7 +83,7 @@ def _add_tables(paper: Paper, sweep: str, axes: list[str], trials: dict[Key, Tri
     for labels, trial in trials.items():
         row: dict[str, Any] = dict(zip(axes, labels, strict=True)) or {"sweep": sweep}
         spreads.append({**row, "runs": len(trial.runs), "budget": trial.setup.budget, **trial.spread(), **row})
-        best.append(row | {name: trial.best[name] for name in (*trial.setup.limits, "value") if name not in row})
+        best.append(row | {name: trial.best[name] for name in ("value", *trial.setup.limits) if name not in row})
     paper.table(f"{sweep}, results", "The objective's final values over all runs.", pd.DataFrame(spreads), digits=7)
     paper.table(f"{sweep}, parameters", "The best run of each trial.", pd.DataFrame(best), digits=7)
 

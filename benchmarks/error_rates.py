@@ -58,7 +58,11 @@ def single_run(draw):
 CHECKS = {
     "Rank-sum, 6 and 30 runs": (4000, rank_sum(6, 30)),
     "Rank-sum, 30 and 30 runs": (4000, rank_sum(30, 30)),
+    "Rank-sum, 100 and 100 runs": (4000, rank_sum(100, 100)),
+    "Rank-sum, 30 and 300 runs": (4000, rank_sum(30, 300)),
+    "Rank-sum, 300 and 300 runs": (4000, rank_sum(300, 300)),
     "Signed-rank, 30 pairs": (4000, signed_rank(30)),
+    "Signed-rank, 1,000 pairs": (4000, signed_rank(1000)),
     "Best of 5 as the baseline, any win or loss": (500, best_as_baseline),
     "Friedman / Nemenyi, 3 algorithms on 11 problems": (500, friedman_and_nemenyi(11, 3)),
     "Friedman / Nemenyi, 8 algorithms on 3 problems": (500, friedman_and_nemenyi(3, 8)),

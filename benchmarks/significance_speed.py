@@ -1,4 +1,4 @@
-"""The CPU time of the exact tests in a report of 1,000 trials, beside SciPy's approximations and its shuffles."""
+"""The CPU time of the rank tests in a report of 1,000 trials, beside SciPy's approximations and its shuffles."""
 
 import time
 
@@ -37,10 +37,14 @@ def seconds(function, calls):
 
 def main():
     rng = np.random.default_rng(0)
-    print("| Runs | pvbench | SciPy's normal approximation | SciPy's 9,999 shuffles |\n|--:|--:|--:|--:|")
-    for runs in (30, 50, 100, 300):
-        pairs = rng.random((100, 2, runs))  # Equal algorithms without ties take the longest to count.
-        timed = (exact, pairs if runs <= 100 else pairs[:5]), (approximate, pairs), (shuffled, pairs[:2])
+    print("| Runs | No ties | One tie | Half tie | 90 % tie | SciPy's normal approximation | SciPy's 9,999 shuffles |")
+    print("|--:" * 7 + "|")
+    for runs in (30, 50, 60, 70, 100, 300, 1000):
+        pairs = rng.random((100, 2, runs))
+        one_tie = pairs.copy()  # It gives half ranks, which double the table.
+        one_tie[:, :, 1] = one_tie[:, :, 0]
+        timed = [(exact, each) for each in (pairs, one_tie, np.maximum(pairs, 0.5), np.maximum(pairs, 0.9))]
+        timed += [(approximate, pairs), (shuffled, pairs[:1])]
         print(f"| {runs} | {' | '.join(f'{COMPARISONS * seconds(*each):.1f}' for each in timed)} |", flush=True)
     ranked = significance.ranks(pd.DataFrame(rng.random((PROBLEMS, ALGORITHMS))))
     print(f"\nFriedman's test: {seconds(significance.friedman, [(ranked,)]):.2f} s.")

@@ -57,18 +57,37 @@ def test_tied_tests_match_scipys_enumeration(seed):
     assert signed_rank_p(first, second) == signed_rank_p(second, first) == pytest.approx(oracle.pvalue)
 
 
-def test_large_samples_are_shuffled_to_the_exact_value():
-    first, second = (np.minimum(stuck(count, 1500), 2) for count in (260, 305))
-    oracle = stats.hypergeom.cdf(260, 3000, 565, 1500)
-    assert rank_sum_test(first, second)[0] == pytest.approx(2 * oracle, abs=6 * math.sqrt(oracle / 20_000))
-    oracle = stats.binom.cdf(260, 565, 0.5)
-    assert signed_rank_p(first, second[::-1]) == pytest.approx(2 * oracle, abs=6 * math.sqrt(oracle / 20_000))
+@pytest.mark.parametrize(
+    ("ours", "theirs", "error"), [(20, 35, 1e-9), (260, 305, 1e-9), (600, 670, 1e-3), (500, 700, 1e-3)]
+)
+def test_large_samples_of_two_values_are_hypergeometric(ours, theirs, error):
+    first, second = (np.minimum(stuck(count, 1500), 2) for count in (ours, theirs))
+    oracle = stats.hypergeom.cdf(ours, 3000, ours + theirs, 1500)
+    assert rank_sum_test(first, second)[0] == pytest.approx(2 * oracle, rel=error, abs=0)
 
 
-def test_large_clear_differences_get_a_bound_below_what_shuffles_resolve():
-    first, second = (np.minimum(stuck(count, 1500), 2) for count in (200, 400))
-    assert 2 * stats.hypergeom.cdf(200, 3000, 600, 1500) <= rank_sum_test(first, second)[0] < 1e-8
-    assert 2 * stats.binom.cdf(200, 600, 0.5) <= signed_rank_p(first, second[::-1]) < 1e-12
+@pytest.mark.parametrize(("ours", "theirs", "most"), [(260, 305, 1.01), (200, 400, 10)])
+def test_many_pairs_of_two_values_are_binomial_or_safer(ours, theirs, most):
+    first, second = (np.minimum(stuck(count, 1500), 2) for count in (ours, theirs))
+    assert 0.999 < signed_rank_p(first, second[::-1]) / (2 * stats.binom.cdf(ours, ours + theirs, 0.5)) < most
+
+
+@pytest.mark.parametrize("sizes", [(90, 90), (200, 60)])
+@pytest.mark.parametrize("shift", [0, 0.4, -0.8])
+@pytest.mark.parametrize(("digits", "most"), [(12, 1.001), (1, 1.15)])
+def test_the_approximation_is_close_to_the_count_and_not_below_it(monkeypatch, sizes, shift, digits, most):
+    rng = np.random.default_rng(0)
+    pair = rng.normal(shift, 1, sizes[0]).round(digits), rng.normal(0, 1, sizes[1]).round(digits)
+    approximate = rank_sum_test(*pair)[0]
+    monkeypatch.setattr(permutation, "MOST_EXACT_WORK", math.inf)
+    exact = rank_sum_test(*pair)[0]
+    assert approximate != exact and 0.999 < approximate / exact < most
+
+
+@pytest.mark.parametrize("sizes", [(300, 300), (6, 5000), (400, 20)])
+def test_large_samples_that_do_not_overlap(sizes):
+    first, second = np.arange(sizes[0]), sizes[0] + np.arange(sizes[1])
+    assert rank_sum_test(first, second)[0] == pytest.approx(2 / math.comb(sum(sizes), sizes[0]), rel=0.25, abs=0)
 
 
 def test_wins_are_decided_by_the_corrected_p_value():

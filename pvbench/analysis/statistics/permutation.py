@@ -2,53 +2,55 @@
 
 The normal approximation gives p-values that are too small when most runs tie, and SciPy's exact methods do
 not allow for ties. Its ``permutation_test`` does, but is too slow for a large study (docs/benchmarks/statistics.md).
+So chances are counted wherever that is quick, which it is for few runs and for any number that nearly all tie.
 """
-
-import math
-from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
+from pvbench.analysis.statistics import approximation
 from pvbench.arrays import Floats
 from pvbench.jit import kernel
 
-# Counting takes time in the fourth power of the runs, and the third of the pairs. Larger samples are shuffled.
-MOST_EXACT_RUNS = 200
-MOST_EXACT_PAIRS = 500
+# Each limit keeps a count to a few milliseconds. The work is the size of its table times the runs that enter it.
+MOST_EXACT_WORK = 6e7
+MOST_EXACT_PAIRS = 300
+_MOST_COUNTED_RUNS = 1000  # With more, the number of possible draws overflows a float.
 SHUFFLES = 19_999
-_BATCH = 500  # Shuffles are drawn in batches, to bound the memory.
 
 
 def rank_sum_tail(ranks: Floats, size: int) -> float:
     """The chance that ``size`` of the ranks, drawn at random, sum to no more than the first ``size`` do."""
-    levels, ties = np.unique(ranks, return_counts=True)
-    observed = float(ranks[:size].sum())
-    if ranks.size <= MOST_EXACT_RUNS:
-        twice_u = round(2 * observed) - size * (size + 1)
-        return _count_draws(ties, size, twice_u) / math.comb(ranks.size, size)
+    if 2 * size > ranks.size:  # The runs that are not drawn give the same answer from a smaller table.
+        ranks, size = ranks.size + 1 - ranks[::-1], ranks.size - size
+    scores = np.rint(2 * ranks).astype(np.int64)  # Ties give half ranks.
+    levels, ties = np.unique(scores, return_counts=True)
+    if levels.size == 1:
+        return 1.0
 
-    # Chernoff's bound holds for any slope, and also without replacement (Hoeffding 1963, theorem 4).
-    slopes = np.geomspace(0.01, 100, 60) / ranks.size
-    log_means = special.logsumexp(-np.outer(slopes, levels), b=ties / ranks.size, axis=1)
-    bound = math.exp((size * log_means + slopes * observed).min())
-    return _shuffled_tail(
-        lambda rng, count: rng.multivariate_hypergeometric(ties, size, count, method="count") @ levels, observed, bound
-    )
+    # The largest group of tied runs stays out of the table, because only the number drawn from it matters.
+    common, tied = levels[ties.argmax()], ties.max()
+    others = np.sort(scores[scores != common])
+    unit = max(np.gcd.reduce(others - others[0]), 1)
+    sums = np.r_[0, np.cumsum((others - others[0]) // unit)]
+    drawn = np.arange(min(size, others.size) + 1)
+    width = int((sums[-1] - sums[-1 - drawn] - sums[drawn]).max()) + 1
+    if others.size > _MOST_COUNTED_RUNS or others.size * drawn.size * width > MOST_EXACT_WORK:
+        return approximation.rank_sum_tail(ranks, size)
+
+    room = (scores[:size].sum() - (size - drawn) * common - drawn * others[0]) // unit - sums[drawn]
+    ways = _count_draws(sums, room, width)
+    return float(ways @ np.exp(_log_binomial(tied, size - drawn) - _log_binomial(ranks.size, size)))
 
 
 def signed_rank_tail(ranks: Floats, observed: float) -> float:
     """The chance that the ranks, each kept on the toss of a coin, sum to no more than ``observed``."""
-    if ranks.size <= MOST_EXACT_PAIRS:
-        chances = np.zeros(round(2 * observed) + 1)  # Ties give half ranks, so the index is twice the sum.
-        chances[0] = 0.5**ranks.size
-        for step in np.rint(2 * ranks).astype(int):
-            chances[step:] += chances[:-step]
-        return float(chances.sum())
-
-    bound = math.exp(-2 * (ranks.sum() / 2 - observed) ** 2 / (ranks @ ranks))  # Hoeffding 1963, theorem 2
-    return _shuffled_tail(lambda rng, count: rng.integers(2, size=(count, ranks.size)) @ ranks, observed, bound)
+    if ranks.size > MOST_EXACT_PAIRS:
+        return approximation.signed_rank_tail(ranks, observed)
+    steps = np.sort(np.rint(2 * ranks).astype(np.int64))  # Ties give half ranks.
+    unit = max(np.gcd.reduce(steps), 1)
+    return _count_subsets(steps // unit, round(2 * observed) // unit) * 0.5**ranks.size
 
 
 def shuffled_rank_sums(ranked: Floats) -> Floats:
@@ -64,32 +66,43 @@ def chance_of(extreme: int) -> float:
     return (extreme + 1) / (SHUFFLES + 1)
 
 
-def _shuffled_tail(draw: Callable[[np.random.Generator, int], Floats], observed: float, bound: float) -> float:
-    """The share of random sums up to the observed one, or the proven bound if no shuffle could show so little."""
-    if bound < chance_of(0):
-        return bound
-    rng = np.random.default_rng(0)
-    counts = (min(_BATCH, SHUFFLES - done) for done in range(0, SHUFFLES, _BATCH))
-    return chance_of(sum(int((draw(rng, count) <= observed).sum()) for count in counts))
+def _log_binomial(count: int, chosen: NDArray[np.int64] | int) -> Floats:
+    """−∞ where more are chosen than there are."""
+    return special.gammaln(count + 1) - special.gammaln(chosen + 1) - special.gammaln(count - chosen + 1)
 
 
 @kernel
-def _count_draws(ties: NDArray[np.intp], size: int, twice_u: int) -> float:
-    """In how many ways ``size`` runs can be drawn so that twice Mann and Whitney's U is at most ``twice_u``.
+def _count_draws(sums: NDArray[np.int64], room: NDArray[np.int64], width: int) -> Floats:
+    """For each k, how many draws of k scores exceed the sum of the k lowest by at most ``room[k]``.
 
-    ``ties`` holds the number of runs at each distinct value, from the lowest. ``ways[k, u]`` counts the draws
-    of k of the runs seen so far that give 2U = u.
+    ``sums`` holds 0 and then the running sums of the scores, from the lowest. ``ways[k, u]`` counts the draws
+    of k of the scores seen so far that exceed that sum by u.
     """
-    ways = np.zeros((size + 1, twice_u + 1))
+    ways, counts = np.zeros((room.size, width)), np.zeros(room.size)
     ways[0, 0] = 1.0
-    seen, others = 0, ties.sum() - size
-    for tied in ties:
-        for drawn in range(min(seen, size), max(seen - others, 0) - 1, -1):
-            passed, choices = seen - drawn, 1.0
-            for more in range(1, min(tied, size - drawn) + 1):
-                choices *= (tied - more + 1) / more
-                source, target = ways[drawn], ways[drawn + more, more * (2 * passed + tied - more) :]
-                for u in range(min(2 * drawn * passed + 1, target.size)):
-                    target[u] += choices * source[u]
-        seen += tied
-    return ways[size].sum()
+    for seen in range(sums.size - 1):
+        for k in range(min(seen, room.size - 2), -1, -1):
+            excess = sums[seen + 1] - sums[seen] - (sums[k + 1] - sums[k])
+            source, target = ways[k], ways[k + 1, excess:]
+            for u in range(sums[seen] - sums[seen - k] - sums[k] + 1):
+                target[u] += source[u]
+    for k in range(room.size):
+        for u in range(min(room[k] + 1, width)):
+            counts[k] += ways[k, u]
+    return counts
+
+
+@kernel
+def _count_subsets(steps: NDArray[np.int64], most: int) -> float:
+    """How many subsets of the steps, which are in ascending order, sum to at most ``most``."""
+    ways, before, reach = np.zeros(most + 1), np.zeros(most + 1), 1
+    ways[0] = 1.0
+    for step in steps:
+        target = ways[step:]
+        count = min(reach, target.size)
+        for u in range(count):
+            before[u] = ways[u]
+        for u in range(count):
+            target[u] += before[u]
+        reach += step
+    return ways.sum()

@@ -1,5 +1,5 @@
 # Your own I-V curve, from a text file or a workbook: dataset.path=... dataset.cells=... dataset.temperature=...
-_target_: pvbench.data.files.curve_file
+_target_: pvbench.data.files.file
 name: file
 path: null
 cells: null  # in series

@@ -19,18 +19,18 @@ _NAME = Placeholder("NAME")
 _log = logging.getLogger("pvbench")
 
 
-def curve_file(path: str, curve: str | int | None = None, **options: Any) -> Curve | CurveSet:
+def file(path: str, curve: str | int | None = None, **options: Any) -> Curve | CurveSet:
     """One curve of a file, or with ``curve="all"`` every one. The options are those of ``read_curves``."""
-    readings, file = read_curves(str(path), **options), Path(str(path)).name
+    readings, name = read_curves(str(path), **options), Path(str(path)).name
     if curve == "all" and len(readings) > 1:
         for reading in readings:
             if reading.error:
                 _log.warning("%s was left out: %s", reading.name, reading.error)
         curves = [_reported(reading) for reading in readings if reading.data]
-        return curves[0] if len(curves) == 1 else CurveSet(tuple(curves), name=file)
+        return curves[0] if len(curves) == 1 else CurveSet(tuple(curves), name=name)
     if curve in (None, "all") and len(readings) > 1:
         raise InputError(
-            f"{file} holds {len(readings):,} curves: {listed(reading.label for reading in readings)}. "
+            f"{name} holds {len(readings):,} curves: {listed(reading.label for reading in readings)}. "
             f"Choose one with {argument('curve', _NAME)}, or fit them together with {argument('curve', 'all')}."
         )
     return _reported(readings[0] if curve in (None, "all") else pick(readings, str(curve), "curve"))

@@ -84,6 +84,7 @@ def test_a_users_option_outlives_a_new_bundled_one_of_its_name(configs):
     [
         ("conf/config.yaml", "runs: 3\n", [], "config.yaml is not read"),
         ("unused", "", ["hydra/launcher=joblib"], "joblib is already in use"),
+        ("conf/model/m.yaml", "name: double_diode\nabout: x", ["model=m"], "model.about has no effect"),
         ("unused", "", ["+note=first"], "Nothing uses +note"),
         ("unused", "", ["bounds.phi=2"], "phi has no effect"),
         ("conf/experiment/e.yaml", "defaults: [override /hydra/launcher: joblib]", ["+experiment=e"], "already in use"),
@@ -91,7 +92,7 @@ def test_a_users_option_outlives_a_new_bundled_one_of_its_name(configs):
     ],
 )
 def test_what_has_no_effect_is_said_once(configs, file, text, words, line):
-    write(file, HEADER + text)
+    write(file, text if "model" in file else HEADER + text)
     assert [config["runs"] for config in configs("-m", "seed=1,2", *words, says=line)] == [30, 30]
 
 
@@ -106,6 +107,7 @@ def test_what_has_no_effect_is_said_once(configs, file, text, words, line):
         (HEADER + "algorithm: {_target_: pvbench.algorithms.GA}", ["algorithm=pso"], "would have no effect"),
         ("runs: 5", [], "# @package _global_"),
         (HEADER, ["+experiment=ee"], "Did you mean e"),
+        (HEADER, ["executor.name=dask"], "Unknown key 'executor.name'"),
         (HEADER, ["~runs"], "Every trial needs runs"),
         (HEADER, ["~model"], "Every trial needs model"),
         (HEADER, ["~algorithm.mutaton"], "Did you mean algorithm.mutation"),

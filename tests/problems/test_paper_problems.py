@@ -7,11 +7,11 @@ import pandas as pd
 import pvlib
 import pytest
 from helpers import ROOT
-from pvbench.experiments.bastidas2017.limits import raw_guess
-from pvbench.experiments.cardenas2021.limits import ideal_circuit
 from scipy.constants import electron_volt
 
 from pvbench import Bounds, InputError, Problem, algorithms, certify, load_dataset, run_trial
+from pvbench.experiments.bastidas2017.limits import raw_guess
+from pvbench.experiments.cardenas2021.limits import ideal_circuit
 from pvbench.physics.constants import thermal_voltage
 from pvbench.problems.problem import box_of
 

@@ -1,4 +1,5 @@
 import pickle
+from dataclasses import replace
 
 import numpy as np
 import pvlib
@@ -112,6 +113,11 @@ def test_other_curves_get_derived_limits():
     curve = load_dataset("pwp201")
     own = Curve(curve.voltage, curve.current, cells=36, temperature=45)
     assert (Problem(own).bounds, Problem(curve).bounds) == ("derived", "literature")
+    assert [Problem(replace(curve, current=f * curve.current)).bounds for f in (0.1, 1.1, 8)] == [
+        "derived",
+        "literature",
+        "derived",
+    ]
     assert all(low < PWP[name] < high for name, (low, high) in Problem(own).limits.items())
 
 

@@ -11,7 +11,7 @@ from omegaconf.errors import MissingMandatoryValue, OmegaConfBaseException
 
 from pvbench.errors import InputError, unknown
 from pvbench.harness.config.overrides import REMOVED, TEXT_KEYS
-from pvbench.options import EXPERIMENT, GROUPS, target_of_option
+from pvbench.options import EXPERIMENT, GROUPS, bundled_targets, target_of_option
 
 Config = dict[str, Any]
 
@@ -31,7 +31,7 @@ def resolve(composed: DictConfig, values: Mapping[str, Any], added: Collection[s
         for key, value in values.items():
             if value is REMOVED:
                 _remove(config, key)
-            elif key.partition(".")[0] in config or key in added:
+            elif (key.partition(".")[0] in config and key != "executor.name") or key in added:
                 OmegaConf.update(config, key, "" if key in TEXT_KEYS else value, merge=False)
             else:
                 raise _unknown_key(key, config)
@@ -48,6 +48,8 @@ def resolve(composed: DictConfig, values: Mapping[str, Any], added: Collection[s
             (resolved[group] if group else resolved)[name] = values[key]
     for group in set(GROUPS) - {"algorithm", "executor"}:
         _follow_name(group, resolved[group], target_is_new=f"{group}._target_" in values)
+    for group in ("model", "objective"):
+        _drop_idle_keys(group, resolved[group], values)
     return resolved
 
 
@@ -60,6 +62,14 @@ def _follow_name(group: str, option: Config, *, target_is_new: bool) -> None:
         option["_target_"] = target_of_option(
             group, option.get("name", {"dataset": "file", "bounds": "auto"}.get(group))
         )
+
+
+def _drop_idle_keys(group: str, option: Config, values: Collection[str]) -> None:
+    """A bundled model or objective has no settings. A file may still hold other keys, such as a description."""
+    if option["_target_"] in bundled_targets(group).values():
+        for key in [key for key in option if key not in ("name", "_target_") and f"{group}.{key}" not in values]:
+            _log.warning("%s.%s has no effect, because this %s has no settings.", group, key, group)
+            del option[key]
 
 
 def _remove(config: DictConfig, key: str) -> None:

@@ -11,6 +11,7 @@ from pvbench.problems.parameters import RESISTANCES, without_diode_number
 from pvbench.spelling import choice
 
 _ALWAYS_DERIVABLE = ("photocurrent", "saturation_current", "ideality", "nNsVth", *RESISTANCES)
+_MOST_SPARE_CURRENT = 4  # Papers set the upper limit of Iph at up to about twice Isc.
 
 
 class Literature(LimitRule):
@@ -37,6 +38,8 @@ class Auto(LimitRule):
             limits = rule.box(dataset, model).limits
         except InputError:
             return Derived().choose(dataset, model)
+        if isinstance(rule, _Fixed) and not rule.suits(dataset):
+            return Derived().choose(dataset, model)
         lacking = {without_diode_number(name) for name in model.parameters if not limits_of(name, limits)}
         return (label, rule) if lacking.isdisjoint(_ALWAYS_DERIVABLE) else Derived().choose(dataset, model)
 
@@ -52,3 +55,9 @@ class _Fixed(LimitRule):
 
     def box(self, dataset: Dataset, model: Model) -> Box:
         return Box(self._limits)
+
+    def suits(self, dataset: Dataset) -> bool:
+        """A copy of a curve keeps its limits, even if its currents were scaled to those of another device."""
+        largest = curves_of(dataset)[0].current.max()
+        least, most = self._limits.get("photocurrent", (largest, largest))
+        return max(least, most / _MOST_SPARE_CURRENT) <= largest <= most

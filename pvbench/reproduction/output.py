@@ -20,9 +20,9 @@ _log = logging.getLogger("pvbench")
 
 
 def keep_full_report(folder: Path) -> None:
-    """If the report in this folder is a full one, move it to the subfolder ``full``."""
+    """If the report in this folder is a paper's full one, move it to the subfolder ``full``."""
     page, kept = read_own_page(folder / _REPORT), folder / _KEPT
-    if not page or QUICK_WARNING in page:
+    if not page or QUICK_WARNING in page or not (folder / VERDICTS).is_file():
         return
     if read_own_page(kept / _REPORT):
         FileRecord(kept / _REPORT).remove_stale()

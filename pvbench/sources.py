@@ -33,6 +33,12 @@ def _fingerprint(module: str, file: str | None, without: tuple[str, ...]) -> str
     return digest(*(name + _parse(path).code_hash for name, path in sorted(local_sources(module, without).items())))
 
 
+def forget_hashes() -> None:
+    """Read the files again, after some modules were unloaded."""
+    _parse.cache_clear()
+    _fingerprint.cache_clear()
+
+
 def hash_of_file(path: str) -> str:
     """A hash of the code in one file."""
     return _parse(Path(path)).code_hash

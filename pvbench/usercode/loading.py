@@ -7,12 +7,19 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from pvbench.errors import InputError
+from pvbench.sources import forget_hashes
 from pvbench.usercode.modules import Source, describe_error, own_sources
 
-_folder_of_module: dict[str, Path] = {}
+
+class _Origin(NamedTuple):
+    folder: Path
+    saved_at: int | None  # ns
+
+
+_origins: dict[str, _Origin] = {}  # of each module that was imported from a user's folder
 
 
 def load(target: str, folder: Path) -> Any:
@@ -43,10 +50,7 @@ def import_module(name: str, folder: Path) -> Any:
 @contextmanager
 def running_code_from(folder: Path) -> Iterator[None]:
     """Import from the folder too, and leave no ``__pycache__`` in it. What is printed goes to standard error."""
-    # Two folders may each have a models.py.
-    for name in [name for name, source in _folder_of_module.items() if source != folder]:
-        sys.modules.pop(name, None)
-        del _folder_of_module[name]
+    _forget_outdated_modules(folder)
     known, writes_none, sys.dont_write_bytecode = set(sys.modules), sys.dont_write_bytecode, True
     sys.path.insert(0, str(folder))
     try:
@@ -55,7 +59,25 @@ def running_code_from(folder: Path) -> Iterator[None]:
     finally:
         sys.path.remove(str(folder))
         sys.dont_write_bytecode = writes_none
-        _folder_of_module.update({name: folder for name in sys.modules.keys() - known if _comes_from(name, folder)})
+        imported = [name for name in sys.modules.keys() - known if _comes_from(name, folder)]
+        _origins.update({name: _Origin(folder, _saved_at(name)) for name in imported})
+
+
+def _forget_outdated_modules(folder: Path) -> None:
+    """Two folders may each have a models.py, and a file may be edited between two calls in a notebook."""
+    if any(origin != (folder, _saved_at(name)) for name, origin in _origins.items()):
+        for name in _origins:
+            sys.modules.pop(name, None)
+        _origins.clear()
+        importlib.invalidate_caches()
+        forget_hashes()
+
+
+def _saved_at(module: str) -> int | None:
+    try:
+        return Path(vars(sys.modules[module])["__file__"]).stat().st_mtime_ns
+    except (KeyError, TypeError, OSError):  # A folder without __init__.py is a module with no file.
+        return None
 
 
 @contextmanager

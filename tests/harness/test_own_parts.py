@@ -113,3 +113,10 @@ def test_an_unusable_part_is_refused_before_any_work(cli, module, overrides, mes
     done = cli("run", *overrides.format(module("def leaky(v, i, vt, leak):\n    return lek - i\n")).split())
     assert done.status == 2 and message in done.err, done.err
     assert not Path("mlflow.db").exists()
+
+
+def test_an_edit_counts_within_one_process_too(cli, module):
+    own = module("class Own:\n    minimize = print\n    def __init__(self): print('first')\n")
+    assert "first" in cli("run", f"algorithm={own}.Own", "--dry-run").err
+    Path(f"{own}.py").write_text(Path(f"{own}.py").read_text().replace("first", "second"))
+    assert "second" in cli("run", f"algorithm={own}.Own", "--dry-run").err

@@ -4,8 +4,9 @@ import math
 
 from pvbench.arrays import Floats
 from pvbench.jit import leaf
-from pvbench.physics.diode import Elements, current_at, voltage_at
-from pvbench.problems.layout import CURRENT, FITTED, RAISED, VOLTAGE, Measurements
+from pvbench.physics.diode import Elements, voltage_at
+from pvbench.physics.lanes import solve_currents
+from pvbench.problems.layout import CURRENT, FITTED, RAISED, SCRATCH, VOLTAGE, Measurements
 from pvbench.problems.roots import solve_equation
 
 
@@ -25,10 +26,10 @@ def predict_with_circuit(x: Floats, data: Measurements, unknown: int) -> float:
         circuit = data.model(x, at)
         if not is_defined(circuit):
             return math.inf
-        for j in range(at.count):
-            if unknown == CURRENT:
-                points[FITTED, j] = current_at(circuit, points[VOLTAGE, j])
-            else:
+        if unknown == CURRENT:
+            solve_currents(circuit, points[VOLTAGE, : at.padded], points[CURRENT], points[SCRATCH], points[FITTED])
+        else:
+            for j in range(at.count):
                 points[FITTED, j] = voltage_at(circuit, points[CURRENT, j])
     return 0.0
 

@@ -1,1 +1,1 @@
-"""A proven lower bound on the residual RMSE. docs/proof.md gives the argument, in the same terms."""
+"""Proven lower bounds on both RMSEs, and claims checked against them. docs/proof.md gives the argument."""

@@ -1,10 +1,10 @@
-"""The lower bound on one region, from any vector y.
+"""The least that y·r can be on one region, for any vector y. The proofs for both RMSEs rest on it.
 
 With u = V + Rs·I, G = 1/Rsh and θ = 1/nNsVth, the residuals are
 
     r = I − Iph + G·u + Σ I0_k·(exp(θ_k·u) − 1),
 
-and ‖r‖ ≥ y·r/‖y‖. Each term of y·r is bounded from below on its own.
+and each term of y·r is bounded from below on its own.
 """
 
 from dataclasses import dataclass
@@ -24,9 +24,9 @@ LARGEST_EXPONENT = 3e4
 
 @dataclass(frozen=True)
 class Setting:
-    """What all regions share. Points whose ‖r‖ exceeds ``ceiling`` need no bound: a better one is known."""
+    """What all regions share. Points whose errors have a norm above ``ceiling`` need no bound: a better is known."""
 
-    voltage: Floats  # V
+    voltage: Floats  # V, in rising order
     current: Floats  # A
     photocurrent: Interval  # A
     conductance: Interval  # S
@@ -47,7 +47,7 @@ class Cap(NamedTuple):
 
 
 class Bound(NamedTuple):
-    """A lower bound on ‖r‖, and how much of it the widths in θ and in Rs each cost."""
+    """A lower bound, and how much of it the widths in θ and in Rs each cost."""
 
     value: float
     theta_loss: float
@@ -57,19 +57,6 @@ class Bound(NamedTuple):
 def junction_voltages(setting: Setting, series: Interval) -> Floats:
     """u at each end of the interval of Rs: shape (2, points)."""
     return setting.voltage + np.array(series)[:, None] * setting.current
-
-
-def most_series(setting: Setting) -> float:
-    """The Rs, in Ω, above which every point has ‖r‖ over the ceiling.
-
-    The losses rise with u. So where a point of much higher current also has the higher u, the two residuals
-    differ by at least the two currents, which is too much.
-    """
-    lowest = setting.current.argmin()
-    more_current = setting.current - setting.current[lowest]
-    far = more_current > 2 * setting.ceiling
-    crossings = (setting.voltage[lowest] - setting.voltage[far]) / more_current[far]
-    return float(np.min(crossings, initial=np.inf)) * (1 + SLACK)
 
 
 def cap_of(setting: Setting, series: Interval) -> Cap:
@@ -95,13 +82,12 @@ def amplitudes(saturation: Interval, cap: Cap, theta: Floats, scale: Floats) -> 
     return np.minimum(least, 1e300) * (1 - SLACK), np.fmin(most, allowed) * (1 + SLACK)
 
 
-def lower_bound(setting: Setting, region: Region, y: Floats) -> Bound:
-    """No point of the region has ‖r‖ below both this bound and the setting's ceiling."""
-    y = y / (np.linalg.norm(y) * (1 + SLACK))
-    cap, u = cap_of(setting, region.series), junction_voltages(setting, region.series)
+def least_product(setting: Setting, region: Region, cap: Cap, y: Floats) -> Bound:
+    """A lower bound on y·r, over the points of the region that keep to the cap."""
+    u = junction_voltages(setting, region.series)
     reach = np.abs(setting.voltage) + region.series[1] * np.abs(setting.current)  # ≥ |u|, without cancelling
     if max(theta[-1] for theta in region.thetas) * reach.max() > LARGEST_EXPONENT:
-        return Bound(0.0, 0.0, np.inf)
+        return Bound(-np.inf, 0.0, np.inf)
 
     conductance = conductances(setting, cap)
     with np.errstate(all="ignore"):
@@ -116,7 +102,7 @@ def lower_bound(setting: Setting, region: Region, y: Floats) -> Bound:
             + sum(diode.value - SLACK * min(abs(diode.value), 1e300) for diode in diodes)
             - SLACK * np.abs(y) @ (np.abs(setting.current) + setting.photocurrent[1] + conductance[1] * reach)
         )
-    value = float(total) if total > 0 else 0.0  # NaN, from ∞ − ∞, proves nothing either.
+    value = -np.inf if np.isnan(total) else float(total)  # NaN, from ∞ − ∞, proves nothing.
     return Bound(value, sum(d.theta_loss for d in diodes), sum(d.series_loss for d in diodes))
 
 

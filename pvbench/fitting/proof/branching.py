@@ -4,26 +4,21 @@ import heapq
 import itertools
 import math
 import time
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from pvbench.arrays import Floats
 from pvbench.data.curve import Curve
-from pvbench.fitting.proof.bound import (
-    LARGEST_EXPONENT,
-    SLACK,
-    Interval,
-    Region,
-    Setting,
-    junction_voltages,
-    lower_bound,
-    most_series,
-)
-from pvbench.fitting.proof.relaxation import relax
+from pvbench.fitting.proof import residual, solved
+from pvbench.fitting.proof.bound import LARGEST_EXPONENT, SLACK, Interval, Region, Setting, junction_voltages
+from pvbench.fitting.proof.relaxation import Assessment
 from pvbench.physics.constants import thermal_voltage
 from pvbench.problems.box import Limits
 from pvbench.problems.parameters import without_diode_number
+
+# For each objective: the module that gives `most_series` and `assess`.
+PROOFS = {"residual_rmse": residual, "current_rmse": solved}
 
 _FIRST_STEP = 0.5  # the width of a grid's cells, in e-folds at the highest voltage
 _MOST_CELLS, _MOST_GRID_ENTRIES = 4096, 500_000
@@ -35,23 +30,31 @@ class Node(NamedTuple):
     series: Interval
     thetas: tuple[Interval, ...]
     step: float
+    learnt: Any = None
 
 
 class Proof(NamedTuple):
-    lower_bound: float  # on the residual RMSE, in A
+    lower_bound: float  # on the RMSE, in A
     regions: int
     finished: bool = True
 
 
 def prove(
-    curve: Curve, limits: Limits, best_value: float, *, gap: float, seconds: float = math.inf, regions: float = math.inf
+    curve: Curve,
+    limits: Limits,
+    best_value: float,
+    *,
+    objective: str = "residual_rmse",
+    gap: float,
+    seconds: float = math.inf,
+    regions: float = math.inf,
 ) -> Proof:
     """Raise the bound until it is within ``gap`` of ``best_value``, or the time or the regions run out."""
     deadline = time.monotonic() + seconds
     resolution = _RESOLUTION * np.abs(curve.current).max()
     if not resolution < best_value < math.inf:
         return Proof(0.0, 0)
-    setting, root = pose(curve, limits, best_value)
+    setting, root = pose(curve, limits, best_value, objective)
     reach = np.max(np.abs(curve.voltage) + root.series[1] * np.abs(curve.current))
     if max(most for _, most in root.thetas) * reach > LARGEST_EXPONENT:
         return Proof(0.0, 0)
@@ -63,17 +66,20 @@ def prove(
     while open_nodes and examined < regions and time.monotonic() < deadline:
         inherited, _, node = heapq.heappop(open_nodes)
         examined += 1
-        bound, children = _examine(setting, node, goal)
+        region = grid(setting, node)
+        assessment = PROOFS[objective].assess(setting, region, goal, node.learnt)
+        bound, node = max(assessment.bound.value, inherited), node._replace(learnt=assessment.learnt)
+        children = [] if bound >= goal else _refine(setting, node, region, assessment, goal)
         closed = closed if children else min(closed, bound)
         for child in children:
             # Diodes with equal limits can be renumbered, so only descending θ needs covering.
             if not interchangeable or all(a[1] >= b[0] for a, b in itertools.combinations(child.thetas, 2)):
-                heapq.heappush(open_nodes, (max(bound, inherited), next(order), child))
+                heapq.heappush(open_nodes, (bound, next(order), child))
     norm = min(closed, open_nodes[0][0]) if open_nodes else closed
     return Proof(norm / math.sqrt(curve.current.size) * (1 - SLACK), examined, not open_nodes)
 
 
-def pose(curve: Curve, limits: Limits, best_value: float) -> tuple[Setting, Node]:
+def pose(curve: Curve, limits: Limits, best_value: float, objective: str = "residual_rmse") -> tuple[Setting, Node]:
     """The problem in the proof's variables. Reciprocals are widened to cover their rounding."""
     assert curve.temperature is not None and curve.cells is not None
     volts = thermal_voltage(curve.temperature, curve.cells)
@@ -84,9 +90,10 @@ def pose(curve: Curve, limits: Limits, best_value: float) -> tuple[Setting, Node
     def each_diode(name: str) -> list[Interval]:
         return [ends for parameter, ends in limits.items() if without_diode_number(parameter) == name]
 
+    order = np.argsort(curve.voltage, kind="stable")
     setting = Setting(
-        curve.voltage,
-        curve.current,
+        curve.voltage[order],
+        curve.current[order],
         limits["photocurrent"],
         reciprocal(limits["resistance_shunt"]),
         tuple(each_diode("saturation_current")),
@@ -94,7 +101,7 @@ def pose(curve: Curve, limits: Limits, best_value: float) -> tuple[Setting, Node
     )
     thetas = tuple(reciprocal(ends, volts) for ends in each_diode("ideality"))
     least, most = limits["resistance_series"]
-    return setting, Node((least, max(least, min(most, most_series(setting)))), thetas, _FIRST_STEP)
+    return setting, Node((least, max(least, min(most, PROOFS[objective].most_series(setting)))), thetas, _FIRST_STEP)
 
 
 def grid(setting: Setting, node: Node) -> Region:
@@ -110,16 +117,13 @@ def _most_cells(setting: Setting) -> int:
     return min(_MOST_CELLS, _MOST_GRID_ENTRIES // setting.current.size)
 
 
-def _examine(setting: Setting, node: Node, goal: float) -> tuple[float, list[Node]]:
-    """The node's bound on ‖r‖ and, if that falls short of the goal, the nodes that replace it."""
-    region = grid(setting, node)
-    y = relax(setting, region).residuals
-    bound = lower_bound(setting, region, y if y.any() else np.ones_like(y))
-    if bound.value >= goal:
-        return bound.value, []
-    relaxed = float(np.linalg.norm(y))
-    if relaxed < goal and (children := _unmix(setting, node, region, goal)):
-        return bound.value, children
+def _refine(setting: Setting, node: Node, region: Region, assessment: Assessment, goal: float) -> list[Node]:
+    """The nodes that replace one whose bound falls short of the goal."""
+    bound, relaxed = assessment.bound, assessment.relaxed
+    if relaxed < goal and (children := _unmix(node, region, assessment, goal)):
+        return children
+    if assessment.slope_loss > max(bound.theta_loss + bound.series_loss, (relaxed - bound.value) / 4):
+        return _split_widest(node)
 
     # The width in θ or in Rs is to blame: whichever costs more or, if neither explains it, spans more e-folds.
     widths = [theta[1] - theta[0] for theta in region.thetas]
@@ -129,17 +133,17 @@ def _examine(setting: Setting, node: Node, goal: float) -> tuple[float, list[Nod
         by_theta = max(widths) * np.abs(setting.voltage).max()
         by_series = (node.series[1] - node.series[0]) * steepest * np.abs(setting.current).max()
     if by_series >= by_theta:
-        return bound.value, _split_series(node)
+        return _split_series(node)
     coarsest = int(np.argmax(widths))
     if region.thetas[coarsest].size > _most_cells(setting):
-        return bound.value, _split_theta(node, coarsest, sum(node.thetas[coarsest]) / 2)
-    return bound.value, [node._replace(step=node.step / 2.5)]
+        return _split_theta(node, coarsest, sum(node.thetas[coarsest]) / 2)
+    return [node._replace(step=node.step / 2.5)]
 
 
-def _unmix(setting: Setting, node: Node, region: Region, goal: float) -> list[Node]:
+def _unmix(node: Node, region: Region, assessment: Assessment, goal: float) -> list[Node]:
     """Split a node whose mixture fits better than any real diode: in θ if it does so at a single Rs too."""
     middle = sum(node.series) / 2
-    at_middle = relax(setting, region._replace(series=(middle, middle)))
+    at_middle = assessment.relax(region._replace(series=(middle, middle)))
     if np.linalg.norm(at_middle.residuals) >= goal:
         return _split_series(node)
     means, spreads = zip(*map(_spread, region.thetas, at_middle.mixtures), strict=True)
@@ -155,6 +159,13 @@ def _spread(theta: Floats, mixture: Floats) -> tuple[float, float]:
     return mean, float(mixture @ (theta - mean) ** 2)
 
 
+def _split_widest(node: Node) -> list[Node]:
+    """The slopes are about as uncertain, as a fraction, as Rs and θ are."""
+    series, *thetas = (1 - least / most if most else 0.0 for least, most in (node.series, *node.thetas))
+    diode = int(np.argmax(thetas))
+    return _split_series(node) if series >= thetas[diode] else _split_theta(node, diode, sum(node.thetas[diode]) / 2)
+
+
 def _split_series(node: Node) -> list[Node]:
     least, most = node.series
     middle = (least + most) / 2
@@ -167,4 +178,4 @@ def _split_theta(node: Node, diode: int, at: float) -> list[Node]:
     margin = (most - least) / 5
     at = min(max(at, least + margin), most - margin)
     before, after, step = node.thetas[:diode], node.thetas[diode + 1 :], min(2 * node.step, _FIRST_STEP)
-    return [Node(node.series, (*before, part, *after), step) for part in ((least, at), (at, most))]
+    return [node._replace(thetas=(*before, part, *after), step=step) for part in ((least, at), (at, most))]

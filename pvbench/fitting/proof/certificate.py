@@ -7,7 +7,7 @@ import numpy as np
 from pvbench.data.curve import Curve
 from pvbench.errors import InputError, positive_number
 from pvbench.fitting.curve.reference import best_fit
-from pvbench.fitting.proof.branching import prove
+from pvbench.fitting.proof.branching import PROOFS, prove
 from pvbench.problems.problem import Problem, in_ascending_ideality, model_of, objective_of, start_search
 from pvbench.problems.search import outcome_of
 
@@ -52,13 +52,13 @@ def certify(problem: Problem, *, gap: float = 1e-4, seconds: float = 45.0) -> Ce
     parameters, value = in_ascending_ideality(problem, found), problem.cost(found)
     if not has_proof(problem):
         note = (
-            f"There is no proof for {problem.objective} of {problem.model}, only for residual_rmse of one to "
-            "three diodes on a curve. The value is the best known, and is not certified."
+            f"There is no proof for {problem.objective} of {problem.model}, only for residual_rmse and "
+            "current_rmse of one to three diodes on a curve. The value is the best known, and is not certified."
         )
         return Certificate(parameters=parameters, best_value=value, lower_bound=None, note=note)
 
     assert isinstance(problem.dataset, Curve)
-    proof = prove(problem.dataset, problem.limits, value, gap=gap, seconds=seconds)
+    proof = prove(problem.dataset, problem.limits, value, objective=problem.objective, gap=gap, seconds=seconds)
     note = ""
     if proof.regions == 0:
         note = (
@@ -72,7 +72,7 @@ def certify(problem: Problem, *, gap: float = 1e-4, seconds: float = 45.0) -> Ce
 
 def has_proof(problem: Problem) -> bool:
     is_bundled = objective_of(problem).callback is None
-    return bool(model_of(problem).diodes) and is_bundled and problem.objective == "residual_rmse"
+    return bool(model_of(problem).diodes) and is_bundled and problem.objective in PROOFS
 
 
 def _search(problem: Problem) -> dict[str, float]:

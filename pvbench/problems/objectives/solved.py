@@ -3,7 +3,7 @@
 import math
 
 from pvbench.arrays import Floats
-from pvbench.jit import leaf
+from pvbench.jit import leaf, reduction
 from pvbench.problems import requirements
 from pvbench.problems.layout import CURRENT, FITTED, VOLTAGE, WEIGHT, Measurements
 from pvbench.problems.objectives.base import Cost, Objective
@@ -34,22 +34,22 @@ def _on_curves(name: str, unit: str, of_circuit: Cost, of_equation: Cost) -> Obj
     return Objective(name, unit, of_circuit, (requirements.curve_points,), cost_of_equation=of_equation)
 
 
-@leaf
+@reduction
 def _mean_error(data: Measurements, measured: int, squared: bool) -> float:
     total = 0.0
     for c in range(len(data.points)):
         points = data.points[c]
-        for j in range(data.conditions[c].count):
+        for j in range(data.conditions[c].padded):
             error = points[FITTED, j] - points[measured, j]
             total += points[WEIGHT, j] * (error**2 if squared else abs(error))
     return total
 
 
-@leaf
+@reduction
 def _normalised_squares(data: Measurements) -> float:
     mean_square = 0.0
     for c in range(len(data.points)):
-        for j in range(data.conditions[c].count):
+        for j in range(data.conditions[c].padded):
             mean_square += data.points[c, WEIGHT, j] * data.points[c, CURRENT, j] ** 2
     return 100 * _mean_error(data, CURRENT, True) / mean_square
 

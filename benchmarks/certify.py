@@ -1,10 +1,11 @@
 """The best values and proven bounds of the bundled curves, as the Markdown table of the docs.
 
-python benchmarks/certify.py
+python benchmarks/certify.py [OBJECTIVE]
 """
 
 import itertools
 import math
+import sys
 import time
 
 from pvbench import Bounds, Problem, certify
@@ -21,21 +22,20 @@ def rounded_down(value: float) -> str:
 
 
 def main() -> None:
-    certify(Problem(), gap=0.5)  # compiles
-    print(
-        "| Curve | Limits | Diodes | Best residual RMSE (A) | Proven bound (A) | Gap | Seconds | "
-        "Best current RMSE (A) |"
+    certify(Problem(objective="current_rmse"), gap=0.5)  # compiles
+    print("| Objective | Curve | Limits | Diodes | Best RMSE (A) | Proven bound (A) | Gap | Seconds |")
+    print("|---|---|---|--:|--:|--:|--:|--:|")
+    cases = itertools.product(
+        sys.argv[1:] or ("residual_rmse", "current_rmse"), ("rtc_france", "pwp201"), LIMITS, MODELS
     )
-    print("|---|---|--:|--:|--:|--:|--:|--:|")
-    for dataset, limits, diodes in itertools.product(("rtc_france", "pwp201"), LIMITS, MODELS):
-        choices = {"model": MODELS[diodes], "bounds": LIMITS[limits]}
+    for objective, dataset, limits, diodes in cases:
+        problem = Problem(dataset, model=MODELS[diodes], objective=objective, bounds=LIMITS[limits])
         started = time.perf_counter()
-        proven = certify(Problem(dataset, **choices))
+        proven = certify(problem, gap=1e-5 if diodes == 1 else 1e-4)
         seconds = time.perf_counter() - started
-        solved = certify(Problem(dataset, **choices, objective="current_rmse"))
         print(
-            f"| `{dataset}` | {limits} | {diodes} | {proven.best_value:.9e} | {rounded_down(proven.lower_bound)} "
-            f"| {proven.gap:.1e} | {seconds:.2f} | {solved.best_value:.9e} |",
+            f"| `{objective}` | `{dataset}` | {limits} | {diodes} | {proven.best_value:.9e} "
+            f"| {rounded_down(proven.lower_bound)} | {proven.gap:.1e} | {seconds:.2f} |",
             flush=True,
         )
 

@@ -1,13 +1,19 @@
-"""The speed of the commands, of DE beside pygmo and SciPy, and of two cores beside one."""
+"""The speed of the commands, of DE beside pygmo and SciPy, of each objective, and of two cores beside one.
 
+python benchmarks/speed.py [commands] [peers] [objectives] [cores]
+"""
+
+import itertools
 import statistics
+import sys
 import tempfile
 import time
 from importlib.resources import files
 
 from commands import measure_afresh
 
-POPULATION, BUDGET, MUTATION, CROSSOVER = 150, 75_000, 0.7, 0.9
+BUDGET = 75_000
+CURVES = {"rtc_france": 26, "xsi12922": 188}  # and their numbers of points
 REPEATS = 5
 CALLING_PYTHON = ("cma_es", "quasi_newton", "trust_region")
 
@@ -35,19 +41,36 @@ def time_commands():
 def time_peers():
     from de_peers import pvbench_de, pygmo_de, scipy_de
 
-    print("\n| DE/rand/1/bin | ns an evaluation | Ratio | Evaluations | Median RMSE, A |\n|---|--:|--:|--:|--:|")
-    ours = None
-    for label, run in {
-        "pvbench": pvbench_de,
-        "pygmo, Numba objective": pygmo_de,
-        "SciPy, vectorised": scipy_de,
-    }.items():
-        run(POPULATION, 2 * POPULATION, MUTATION, CROSSOVER, seed=0)  # Compiles.
-        results = [run(POPULATION, BUDGET, MUTATION, CROSSOVER, seed) for seed in range(REPEATS)]
-        seconds, evaluations, value = map(statistics.median, zip(*results, strict=True))
-        each = 1e9 * seconds / evaluations
-        ours = ours or each
-        print(f"| {label} | {each:,.0f} | {each / ours:.1f} | {evaluations:,} | {value:.9e} |", flush=True)
+    from pvbench import Bounds, Problem
+
+    print("\n| Objective | Points | DE/rand/1/bin | ns an evaluation | Ratio | Median RMSE, A |")
+    print("|---|--:|---|--:|--:|--:|")
+    for objective, dataset in itertools.product(("residual_rmse", "current_rmse"), CURVES):
+        problem, ours = Problem(dataset, objective=objective, bounds=Bounds(coordinates="raw")), None
+        for label, run in {"pvbench": pvbench_de, "pygmo": pygmo_de, "SciPy": scipy_de}.items():
+            run(problem, 300, seed=0)  # Compiles.
+            results = [run(problem, BUDGET, seed) for seed in range(REPEATS)]
+            seconds, evaluations, value = map(statistics.median, zip(*results, strict=True))
+            each = 1e9 * seconds / evaluations
+            ours = ours or each
+            cells = f"{each:,.0f} | {each / ours:.1f} | {value:.9e}"
+            print(f"| `{objective}` | {CURVES[dataset]} | {label} | {cells} |", flush=True)
+
+
+def time_objectives():
+    from pvbench import Problem, algorithms, run_trial
+
+    def nanoseconds(*, dataset, **problem):
+        runs = run_trial(Problem(dataset, **problem), algorithms.DE(), runs=2 * REPEATS, workers=1).runs
+        return 1e9 * (runs["seconds"] / runs["evaluations"]).median()
+
+    print("\n| Points | Model | `residual_rmse`, ns | `current_rmse` | `current_mae` | `nsse` |")
+    print("|--:|---|--:|--:|--:|--:|")
+    for dataset, model in itertools.product(CURVES, ("single_diode", "double_diode", "triple_diode")):
+        objectives = ("residual_rmse", "current_rmse", "current_mae", "nsse")
+        residual, *others = (nanoseconds(dataset=dataset, model=model, objective=each) for each in objectives)
+        cells = " | ".join(f"{each:,.0f} ({each / residual:.1f}×)" for each in others)
+        print(f"| {CURVES[dataset]} | `{model}` | {residual:,.0f} | {cells} |", flush=True)
 
 
 def time_cores():
@@ -67,6 +90,6 @@ def time_cores():
 
 
 if __name__ == "__main__":
-    time_commands()
-    time_peers()
-    time_cores()
+    parts = {"commands": time_commands, "peers": time_peers, "objectives": time_objectives, "cores": time_cores}
+    for name in sys.argv[1:] or parts:
+        parts[name]()

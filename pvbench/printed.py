@@ -1,10 +1,14 @@
 """A number as a paper prints it, which stands for everything that rounds to it."""
 
 import math
+import re
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 
 from pvbench.errors import InputError
+
+_PLAIN = str.maketrans("−–⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "---+0123456789")
+_POWER_OF_TEN = re.compile(r"\s*[×x*·]\s*10\^?[{(]?([-+]?\d+)[})]?$")  # as copied from a paper: 9.86 × 10⁻⁴
 
 
 @dataclass(frozen=True)
@@ -19,7 +23,7 @@ class Printed:
     scale: float = 1.0
 
     def __post_init__(self) -> None:
-        vars(self).update(text=str(self.text).strip().replace("−", "-"))
+        vars(self).update(text=_POWER_OF_TEN.sub(r"e\1", str(self.text).strip().translate(_PLAIN)))
         try:
             finite = math.isfinite(self.most)
         except (InvalidOperation, ValueError, OverflowError):
@@ -43,6 +47,10 @@ class Printed:
     @property
     def most(self) -> float:
         return self.value + self.rounding
+
+    def is_cut_off(self, number: float) -> bool:
+        """Whether the number gives these digits only if its other digits are dropped instead of rounded."""
+        return self.most < number < self.most + self.rounding
 
     def meets(self, least: float, most: float) -> bool:
         """Whether something in the interval rounds to this number."""

@@ -12,7 +12,7 @@ from pvbench.analysis.statistics.significance import against_baseline
 from pvbench.data.dataset import curves_of
 from pvbench.data.modules import KC200GT, SM55
 from pvbench.experiments.chellaswamy2016.data import datasheet_circuit
-from pvbench.fitting.proof.claims import rescore
+from pvbench.fitting.proof.rescoring import rescore
 from pvbench.printed import Printed
 from pvbench.reproduction.figures import curve_families, line_panels
 from pvbench.reproduction.paper import Paper
@@ -93,7 +93,7 @@ def _wide_limits(problem: Problem) -> WideLimits:
         Problem(problem.dataset, model=problem.model, objective=objective, bounds=Bounds(limits=WIDE_LIMITS))
         for objective in ("residual_rmse", "current_rmse")
     )
-    return WideLimits(certify(residual).lower_bound, certify(current).best_value)
+    return WideLimits(certify(residual).lower_bound, certify(current, gap=0.9).best_value)
 
 
 def _printed_parameters(paper: Paper, case: Case, algorithm: str) -> dict[str, Printed]:

@@ -40,7 +40,7 @@ def commands():
 @pytest.mark.parametrize("words", list(commands()), ids=" ".join)
 def test_commands_are_understood(words, cli):
     _parsers()[1][words[0]].parse_intermixed_args(_with_negative_values_joined(words[1:]))
-    needs_own_files = re.search(r"\.path=|algorithm=\S*(\.|jaya)|=mine\.|=tuning", " ".join(words))
+    needs_own_files = re.search(r"\.path=|algorithm=\S*(\.|jaya)|=mine\.|=tuning|--claims", " ".join(words))
     # Those that do are run from their page in tests/harness.
     if words[0] in ("run", "certify") and not needs_own_files:
         outcome = cli(*words, *(["--dry-run"] if words[0] == "run" else []))

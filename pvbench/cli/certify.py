@@ -1,85 +1,195 @@
-"""Prove how low a fit can go, and check a published value against it.
+"""Prove how low a fit can go, and check published values against it.
 
-Overrides choose the problem as in `pvbench run`. The proof covers the residual RMSE of one to three
-diodes, over every point inside the limits. Give numbers with exactly the digits that were printed.
+Overrides choose the problem as in `pvbench run`. The proof covers both RMSEs of one to three diodes, over
+every point inside the limits. Give numbers with exactly the digits that were printed.
 
 examples:
   pvbench certify
+  pvbench certify objective=current_rmse --claim 7.729857e-4
   pvbench certify model=double_diode 'bounds.ideality=[0.5,5]'
-  pvbench certify dataset=pwp201 --claim 2.131e-3
-  pvbench certify --claim 9.3e-4 --parameters \\
-      photocurrent=0.751,saturation_current=0.315e-6,ideality=1.487,resistance_series=0.036,resistance_shunt=54.532
+  pvbench certify --claim 9.3e-4 --parameters Iph=0.751,I0_uA=0.315,n=1.487,Rs=0.036,Rsh=54.532
+  pvbench certify --claims table.csv
+
+The exit status is 2 if a row of the table was refused. The others are still checked.
 """
 
 import argparse
 import json
 import math
+import sys
+from collections import Counter, defaultdict
 from dataclasses import asdict
-from typing import Any
+from decimal import ROUND_FLOOR, Context
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from pvbench.cli.configs import add_config_dir, make_composer
+from pvbench.cli.results import REFUSED, printable
 from pvbench.errors import InputError
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from pvbench import Certificate, ClaimCheck, Problem
+
+Result = dict[str, Any]
+
+_ONE_DIODE_GAP, _GAP = 1e-5, 1e-4
+# How those findings begin that a table shows beside the summary.
+_NOTABLE = ("It ", "Wider", "Outside", "They give")
+_PROBLEM_KEYS = ("dataset", "model", "objective", "bounds")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("overrides", nargs="*", metavar="OVERRIDE", help="KEY=VALUE")
     add_config_dir(parser)
-    parser.add_argument("--claim", metavar="RMSE", help="a published value of the objective")
+    claims = parser.add_mutually_exclusive_group()
+    claims.add_argument("--claim", metavar="RMSE", help="a published value of the objective")
+    claims.add_argument("--claims", type=Path, metavar="TABLE", help="a CSV file with a claim in each row")
     parser.add_argument("--parameters", metavar="NAME=VALUE,...", help="the claim's, in SI units at the terminals")
-    parser.add_argument("--gap", type=float, default=1e-4, help="stop at this relative gap (1e-4)")
-    parser.add_argument("--seconds", type=float, default=45.0, help="or after this long (45)")
+    parser.add_argument("--gap", type=float, help="stop at this relative gap (1e-5 for one diode, else 1e-4)")
+    parser.add_argument("--seconds", type=float, default=45.0, help="or stop each proof after this long (45)")
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
 def execute(arguments: argparse.Namespace) -> int:
+    from pvbench.data.dataset import curves_of
     from pvbench.fitting.proof.certificate import certify
-    from pvbench.fitting.proof.claims import check_claim
+    from pvbench.fitting.proof.claims import Claim, check_claims
+    from pvbench.fitting.proof.notation import read_parameters
+    from pvbench.printed import Printed
 
     if arguments.parameters and arguments.claim is None:
         raise InputError("--parameters are checked against a claim. Add --claim RMSE.")
     composer = make_composer(arguments)
-    (trial,) = composer.configs(arguments.overrides)
-    problem, effort = composer.problem(*trial), {"gap": arguments.gap, "seconds": arguments.seconds}
-    claimed: dict[str, Any] = {}
-    if arguments.claim is None:
-        certificate = certify(problem, **effort)
-    else:
-        check = check_claim(problem, arguments.claim, _pairs(arguments.parameters or ""), **effort)
-        certificate = check.certificate
-        claimed = {"claim": arguments.claim, "verdict": check.verdict, "findings": check.findings}
-        claimed |= {"rescoring": asdict(check.rescoring)} if check.rescoring else {}
 
-    names = {name: getattr(problem, name) for name in ("model", "objective", "bounds", "limits")}
-    result = {"dataset": problem.dataset.name} | names | asdict(certificate) | {"gap": certificate.gap} | claimed
-    print(json.dumps(_strict(result), indent=2, allow_nan=False) if arguments.json else _text(result))
+    def compose(overrides: list[str]) -> "Problem":
+        trial, *others = composer.configs([*arguments.overrides, *overrides])
+        if others:
+            raise InputError("A proof is for one problem, but this experiment is a sweep.")
+        return composer.problem(*trial)
+
+    if arguments.claims:
+        results = _check_table(arguments, compose)
+        print(_json(results) if arguments.json else _shown(_table_text(results)))
+        return REFUSED if any("error" in result for result in results) else 0
+
+    problem = compose([])
+    if arguments.claim is None:
+        result = _result(problem, certify(problem, **_effort(problem, arguments)))
+    else:
+        parameters = read_parameters(arguments.parameters or "", curves_of(problem.dataset)[0].cells or 1)
+        (check,) = check_claims([Claim(problem, Printed(arguments.claim), parameters)], **_effort(problem, arguments))
+        result = _claim_result(problem, arguments.claim, check)
+    print(_json(result) if arguments.json else _shown(_text(result)))
     return 0
 
 
-def _pairs(text: str) -> dict[str, str]:
-    pairs = [item.partition("=") for item in text.replace(",", " ").split()]
-    for name, equals, _ in pairs:
-        if not equals:
-            raise InputError(f"--parameters takes NAME=VALUE pairs with decimal points, not '{name}'.")
-    return {name: value for name, _, value in pairs}
+def _check_table(arguments: argparse.Namespace, compose: "Callable[[list[str]], Problem]") -> list[Result]:
+    from pvbench.data.dataset import data_hash
+    from pvbench.fitting.proof.certificate import has_proof
+    from pvbench.fitting.proof.claim_table import read_claim_table
+    from pvbench.fitting.proof.claims import check_claims
+
+    results, groups = [], defaultdict(list)
+    for row in read_claim_table(arguments.claims):
+        results.append(result := {"row": row.number, "labels": row.labels})
+        try:
+            claim = row.claim(compose)
+        except InputError as error:
+            result["error"] = str(error)
+            continue
+        problem = claim.problem
+        objective = "both RMSEs" if has_proof(problem) else problem.objective
+        groups[data_hash(problem.dataset), problem.model, objective, str(problem.limits)].append((claim, result))
+
+    for group in groups.values():
+        claims, effort = [claim for claim, _ in group], _effort(group[0][0].problem, arguments)
+        try:
+            checks = check_claims(claims, **effort)
+        except InputError as error:
+            for _, result in group:
+                result["error"] = str(error)
+            continue
+        for (claim, result), check in zip(group, checks, strict=True):
+            result |= _claim_result(claim.problem, claim.value.text, check)
+    return results
 
 
-def _strict(value: Any) -> Any:
-    """JSON has no infinity."""
-    if isinstance(value, dict):
-        return {key: _strict(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_strict(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
+def _effort(problem: "Problem", arguments: argparse.Namespace) -> dict[str, float]:
+    from pvbench.problems.problem import model_of
+
+    usual = _ONE_DIODE_GAP if model_of(problem).diodes == 1 else _GAP
+    return {"gap": usual if arguments.gap is None else arguments.gap, "seconds": arguments.seconds}
 
 
-def _text(result: dict[str, Any]) -> str:
-    lines = [" · ".join(result[key] for key in ("dataset", "model", "objective", "bounds")), ""]
+def _result(problem: "Problem", certificate: "Certificate") -> Result:
+    names = {name: getattr(problem, name) for name in ("model", "objective", "bounds", "limits")}
+    return {"dataset": problem.dataset.name} | names | asdict(certificate) | {"gap": certificate.gap}
+
+
+def _claim_result(problem: "Problem", claim: str, check: "ClaimCheck") -> Result:
+    judged = {name: getattr(check, name) for name in ("verdict", "summary", "verdicts", "findings")}
+    rescoring = {"rescoring": asdict(check.rescoring)} if check.rescoring else {}
+    return _result(problem, check.certificate) | {"claim": claim} | judged | rescoring
+
+
+def _json(results: Result | list[Result]) -> str:
+    def strict(value: Any) -> Any:
+        """JSON has no infinity."""
+        if isinstance(value, dict):
+            return {key: strict(item) for key, item in value.items()}
+        if isinstance(value, list | tuple):
+            return [strict(item) for item in value]
+        return None if isinstance(value, float) and not math.isfinite(value) else value
+
+    return json.dumps(strict(results), indent=2, allow_nan=False)
+
+
+def _shown(text: str) -> str:
+    return "\n".join(printable(line, sys.stdout) for line in text.split("\n"))
+
+
+def _text(result: Result) -> str:
+    claimed = [result["summary"], *(f"  {line}" for line in result["findings"]), ""] if "claim" in result else []
+    lines = [*claimed, _title(result), ""]
     for name, (least, most) in result["limits"].items():
         lines.append(f"  {name:<24}{result['parameters'][name]:<16.8g}in [{least:.6g}, {most:.6g}]")
-    lines += ["", f"Best value    {result['best_value']:.9e}"]
-    if result["lower_bound"] is not None:
-        lines.append(f"Proven bound  {result['lower_bound']:.9e}  (gap {result['gap']:.1e})")
-    lines += [result["note"]] if result["note"] else []
-    if "verdict" in result:
-        lines += ["", f"The claim is {result['verdict']}.", *(f"  {finding}" for finding in result["findings"])]
+    return "\n".join([*lines, "", *_proof_lines(result)])
+
+
+def _table_text(results: list[Result]) -> str:
+    """The counts, and then each problem with its claims."""
+    counts = Counter(result.get("verdict", "unreadable") for result in results)
+    lines = [
+        f"Claims: {len(results):,}. " + ", ".join(f"{count:,} {name}" for name, count in sorted(counts.items())) + "."
+    ]
+    sections = defaultdict(list)
+    for result in results:
+        sections[_problem_text(result) if "error" not in result else "Rows that could not be checked"].append(result)
+    for heading, members in sections.items():
+        lines += ["", heading]
+        for result in members:
+            lines += ["", " · ".join((f"  Row {result['row']}", *result["labels"].values()))]
+            lines.append(f"    {result.get('error') or result['summary']}")
+            lines += [f"    {line}" for line in result.get("findings", []) if line.startswith(_NOTABLE)]
     return "\n".join(lines)
+
+
+def _problem_text(result: Result) -> str:
+    limits = ", ".join(f"{name} {least:.6g} to {most:.6g}" for name, (least, most) in result["limits"].items())
+    names = " · ".join(result[key] for key in _PROBLEM_KEYS if key != "bounds")
+    return "\n".join([names, f"Limits        {limits}", *_proof_lines(result)])
+
+
+def _title(result: Result) -> str:
+    return " · ".join(result[key] for key in _PROBLEM_KEYS)
+
+
+def _proof_lines(result: Result) -> list[str]:
+    lines = [f"Best value    {result['best_value']:.9e}"]
+    if result["lower_bound"] is not None:
+        # Rounding to the nearest could print a bound that was not proven.
+        bound = float(Context(prec=10, rounding=ROUND_FLOOR).create_decimal(result["lower_bound"]))
+        lines.append(f"Proven bound  {bound:.9e}  (gap {result['gap']:.1e})")
+    return lines + ([result["note"]] if result["note"] else [])

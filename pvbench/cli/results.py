@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from pvbench.data.reader import Reading
 
 _MOST_NAMES, _MOST_WARNINGS = 3, 40
-_REFUSED = 2
+REFUSED = 2
 _KEY_POINT_UNITS = {"isc": "A", "voc": "V", "imp": "A", "vmp": "V", "pmp": "W"}
 
 
@@ -87,7 +87,7 @@ def show(results: list[Result], as_json: bool, text: Callable[[list[dict[str, An
     if as_json:
         print(json.dumps([result.record for result in results], indent=2, allow_nan=False), flush=True)
     elif fitted:
-        print("\n".join(_printable(line, sys.stdout) for line in text(fitted)), flush=True)
+        print("\n".join(printable(line, sys.stdout) for line in text(fitted)), flush=True)
     warnings = _grouped((record["name"], warning) for record in fitted for warning in record["warnings"])
     for line in warnings[:_MOST_WARNINGS]:
         say(f"warning: {line}")
@@ -97,7 +97,7 @@ def show(results: list[Result], as_json: bool, text: Callable[[list[dict[str, An
         say(f"pvbench: {line}")
     if len(results) > 1:
         say(f"Fitted {len(fitted):,} of {len(results):,}.")
-    return 0 if len(fitted) == len(results) else _REFUSED
+    return 0 if len(fitted) == len(results) else REFUSED
 
 
 def check_folder(folder: Path | None, table: str, inputs: Iterable[str]) -> None:
@@ -151,10 +151,10 @@ def key_point_line(record: dict[str, Any]) -> str:
 
 
 def say(message: str) -> None:
-    print(_printable(message, sys.stderr), file=sys.stderr)
+    print(printable(message, sys.stderr), file=sys.stderr)
 
 
-def _printable(text: str, stream: Any) -> str:
+def printable(text: str, stream: Any) -> str:
     """Without a file's control characters, and in what the stream can encode."""
     encoding = stream.encoding or "utf-8"
     if not encoding.lower().startswith("utf"):

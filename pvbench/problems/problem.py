@@ -14,7 +14,7 @@ from pvbench.jit import kernel, pointer
 from pvbench.physics.circuit import Circuit
 from pvbench.problems import checks, layout
 from pvbench.problems.bounds import Bounds, resolve
-from pvbench.problems.box import Box, Coordinates
+from pvbench.problems.box import Box, Coordinates, Limits, limits_of
 from pvbench.problems.callbacks import Callback
 from pvbench.problems.choices import Choice, as_model, as_objective
 from pvbench.problems.models.base import CircuitModel, Model
@@ -133,6 +133,23 @@ def model_of(problem: Problem) -> Model:
 
 def objective_of(problem: Problem) -> Objective:
     return problem._objective
+
+
+def changed(
+    problem: Problem, *, dataset: Dataset | None = None, objective: str | None = None, limits: Limits | None = None
+) -> Problem:
+    """The problem with other data, another objective or some other limits. It keeps the rest, as plain limits."""
+    if dataset is None and limits is None and objective == problem.objective:
+        return problem
+    bounds = Bounds(limits={**problem.limits, **_spread(limits or {}, problem)})
+    return Problem(
+        dataset or problem.dataset, model=problem._model, objective=objective or problem._objective, bounds=bounds
+    )
+
+
+def _spread(limits: Limits, problem: Problem) -> Limits:
+    """With those for every diode given to each."""
+    return {**limits, **{name: ends for name in problem.limits if (ends := limits_of(name, limits))}}
 
 
 def start_search(problem: Problem, budget: int) -> Search:

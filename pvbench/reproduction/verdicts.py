@@ -110,7 +110,7 @@ def by_interval(
     span = f"{least:.6g}" if least == most else f"{least:.6g} to {most:.6g}"
     if printed.meets(least, most):
         return Verdict(ours, "reproduced", f"The printed digits agree with {what}, {span}.")
-    if 0 < printed.value <= least < printed.most + printed.rounding:
+    if printed.value > 0 and printed.is_cut_off(least):
         cause = f"They agree if they were cut off instead of rounded. {cause}"
     return Verdict(ours, "differs", f"The printed digits miss {what}, {span}. {cause}".strip())
 

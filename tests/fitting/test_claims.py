@@ -19,8 +19,12 @@ ROUNDED = {
 
 @pytest.fixture
 def check(monkeypatch):
+    real = claims.certify
+
     def run(claim, parameters=None, *, best=OPTIMUM, bound=9.8e-4, problem=None, **effort):
         def certify(certified, **asked):
+            if certified.objective != (problem or Problem()).objective:
+                return real(certified, **asked)
             run.asked = asked | {"problem": certified}
             return Certificate(parameters={}, best_value=best, lower_bound=bound)
 
@@ -48,7 +52,7 @@ def test_the_verdict_is_for_the_most_that_the_digits_stand_for(check, best, boun
     assert (result.verdict, result.certificate.best_value, result.rescoring) == (verdict, best, None)
     assert result.findings[0].startswith("2 stands for at most 2.5")
     assert reason in result.findings[0]
-    assert (len(result.findings) == 1) == (verdict == "attainable")
+    assert result.summary.startswith(f"The claim is {verdict}: 2 ")
 
 
 @pytest.mark.parametrize(("best", "cut_off"), [(2.9, True), (3.0, False)])
@@ -69,7 +73,6 @@ def test_the_gap_narrows_only_for_a_claim_just_below_the_best(check):
 def test_the_other_rmse_is_pointed_out(check, claim, words):
     assert words in check(claim).findings[-1]
     assert "7.73006" in check(claim).findings[-1]
-    assert len(check(claim, problem=Problem(objective="current_rmse")).findings) == 1
 
 
 def test_the_other_rmse_is_that_of_the_same_model_and_limits(check):

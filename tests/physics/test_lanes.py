@@ -86,7 +86,9 @@ def test_each_current_agrees_with_mpmath_from_any_start_without_the_fallback(off
     def exact(volts, start):
         def imbalance(current):
             u = volts + current * circuit.resistance_series
-            lost = sum(i0 * mpmath.expm1(u / a) for i0, a in zip(circuit.saturation_current, circuit.nNsVth, strict=True))
+            lost = sum(
+                i0 * mpmath.expm1(u / a) for i0, a in zip(circuit.saturation_current, circuit.nNsVth, strict=True)
+            )
             return circuit.photocurrent - lost - u / circuit.resistance_shunt - current
 
         with mpmath.workdps(30):

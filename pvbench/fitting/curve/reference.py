@@ -1,5 +1,8 @@
 """The best that any search can do on a problem, against which the harness measures success."""
 
+from copy import copy
+from weakref import WeakKeyDictionary
+
 from pvbench.data.curve import Curve
 from pvbench.data.landmarks import rough_key_points
 from pvbench.fitting.curve.optimum import LOSSES, find_optimum, points_of
@@ -7,12 +10,20 @@ from pvbench.fitting.curve.space import Space
 from pvbench.physics.constants import thermal_voltage
 from pvbench.problems.problem import Problem, model_of, objective_of
 
+_found: WeakKeyDictionary[Problem, dict[str, float] | None] = WeakKeyDictionary()
+
 
 def best_fit(problem: Problem) -> dict[str, float] | None:
     """The globally best parameters inside the problem's limits, numbered as those limits are.
 
     None unless the problem fits one to three diodes to the points of one curve.
     """
+    if problem not in _found:
+        _found[problem] = _fit(problem)
+    return copy(_found[problem])
+
+
+def _fit(problem: Problem) -> dict[str, float] | None:
     curve, limits = problem.dataset, problem.limits
     diodes, is_bundled = model_of(problem).diodes, objective_of(problem).callback is None
     if not (isinstance(curve, Curve) and diodes and is_bundled and problem.objective in LOSSES):

@@ -51,14 +51,13 @@ def prove(
 ) -> Proof:
     """Raise the bound until it is within ``gap`` of ``best_value``, or the time or the regions run out."""
     deadline = time.monotonic() + seconds
-    resolution = _RESOLUTION * np.abs(curve.current).max()
-    if not resolution < best_value < math.inf:
+    if not 0 < smallest_gap(curve, best_value) < 1:
         return Proof(0.0, 0)
     setting, root = pose(curve, limits, best_value, objective)
     reach = np.max(np.abs(curve.voltage) + root.series[1] * np.abs(curve.current))
     if max(most for _, most in root.thetas) * reach > LARGEST_EXPONENT:
         return Proof(0.0, 0)
-    goal = setting.ceiling * (1 - max(gap, resolution / best_value)) * (1 + 2 * SLACK)
+    goal = setting.ceiling * (1 - max(gap, smallest_gap(curve, best_value))) * (1 + 2 * SLACK)
     interchangeable = len(set(zip(root.thetas, setting.saturation_currents, strict=True))) == 1
 
     order = itertools.count()
@@ -77,6 +76,11 @@ def prove(
                 heapq.heappush(open_nodes, (bound, next(order), child))
     norm = min(closed, open_nodes[0][0]) if open_nodes else closed
     return Proof(norm / math.sqrt(curve.current.size) * (1 - SLACK), examined, not open_nodes)
+
+
+def smallest_gap(curve: Curve, best_value: float) -> float:
+    """No proof comes closer to the best value than this fraction of it."""
+    return _RESOLUTION * float(np.abs(curve.current).max()) / best_value if best_value else math.inf
 
 
 def pose(curve: Curve, limits: Limits, best_value: float, objective: str = "residual_rmse") -> tuple[Setting, Node]:

@@ -13,6 +13,7 @@ from pvbench.problems.search import outcome_of
 
 # The search that stands in where the reference fitter does not apply.
 _SEARCH_RUNS, _SEARCH_BUDGET = 5, 100_000
+_POOR_FIT = 0.01  # an RMSE, as a fraction of the largest current
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,6 +68,8 @@ def certify(problem: Problem, *, gap: float = 1e-4, seconds: float = 45.0) -> Ce
         )
     elif not proof.finished:
         note = f"The proof stopped after {seconds:g} s, short of a gap of {gap:.1g}. More seconds may tighten it."
+        if problem.objective == "current_rmse" and value > _POOR_FIT * np.abs(problem.dataset.current).max():
+            note += " The bound for the solved current is weak where, as here, even the best fit is poor."
     return Certificate(parameters=parameters, best_value=value, lower_bound=proof.lower_bound, note=note)
 
 

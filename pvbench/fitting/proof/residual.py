@@ -25,7 +25,9 @@ def assess(setting: Setting, region: Region, goal: float, known: None) -> Assess
         return relax(setting, part, cap_of(setting, part.series))
 
     y = relax_on(region).residuals
-    return Assessment(lower_bound(setting, region, y if y.any() else np.ones_like(y)), float(np.linalg.norm(y)), relax_on)
+    return Assessment(
+        lower_bound(setting, region, y if y.any() else np.ones_like(y)), float(np.linalg.norm(y)), relax_on
+    )
 
 
 def lower_bound(setting: Setting, region: Region, y: Floats) -> Bound:

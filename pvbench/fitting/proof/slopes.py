@@ -42,7 +42,7 @@ def _conductances(setting: Setting, region: Region, ball: Ball) -> tuple[Floats,
     voltage, count = setting.voltage, setting.voltage.size
     flattest, steepest = min(theta[0] for theta in region.thetas), max(theta[-1] for theta in region.thetas)
     # A row for each span, and a column for each chord's left end. Chords that leave the curve have no length.
-    left, spans = np.arange(count), _SPANS[_SPANS < count, None]
+    left, spans = np.arange(count), _SPANS[count > _SPANS, None]
     right = np.minimum(left + spans, count - 1)
     rise, is_chord = voltage[right] - voltage, (left + spans < count) & (voltage[right] > voltage)
 

@@ -1,0 +1,133 @@
+"""A table of claims, one in each row. docs/certify.md lists its columns."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from pvbench.data.dataset import curves_of
+from pvbench.data.reader import source
+from pvbench.errors import InputError
+from pvbench.fitting.proof import notation
+from pvbench.fitting.proof.claims import Claim
+from pvbench.printed import Printed
+from pvbench.problems.models.diodes import DIODE_COUNTS
+from pvbench.problems.parameters import QUANTITIES, without_diode_number
+from pvbench.problems.problem import Problem, changed
+
+_HEADINGS = {
+    "claim": ("claim", "claimed", "claimed_rmse", "rmse"),
+    "dataset": ("dataset", "data"),
+    "model": ("model", "diodes"),
+    "objective": ("objective", "rmse_kind"),
+    "bounds": ("bounds",),
+    "limits": ("limits",),
+    "parameters": ("parameters",),
+}
+_MODELS = {word: name for name, count in DIODE_COUNTS.items() for word in (str(count), name.partition("_")[0])}
+_OBJECTIVES = {"residual": "residual_rmse", "current": "current_rmse", "solved": "current_rmse"}
+
+
+@dataclass(frozen=True)
+class Row:
+    """
+    Attributes:
+        number: counted from the top of the file, as a spreadsheet shows it.
+        headings, cells: as they stand in the file.
+        decimal_comma: whether the file's separator leaves the comma free for numbers.
+    """
+
+    number: int
+    headings: Sequence[str]
+    cells: Sequence[str]
+    decimal_comma: bool
+
+    @property
+    def labels(self) -> dict[str, str]:
+        """The columns that only describe the claim, such as its source."""
+        return {heading: cell for heading, cell in self._filled() if not _role(heading)}
+
+    def claim(self, compose: Callable[[list[str]], Problem]) -> Claim:
+        """``compose`` gives the problem for the row's overrides."""
+        if any(self.cells[len(self.headings) :]):
+            raise InputError("The row has more cells than the table has headings. Put quotes around text with commas.")
+        cells = {_role(heading): cell for heading, cell in self._filled()}
+        if "claim" not in cells:
+            raise InputError("The row has no claimed value.")
+        problem = compose(list(self._overrides()))
+        series = curves_of(problem.dataset)[0].cells or 1
+        limits, of_module = notation.read_limits(cells.get("limits", ""), series)
+        parameters = notation.read_parameters(cells.get("parameters", ""), series, of_module=of_module)
+        in_columns = [
+            (heading, self._number(cell)) for heading, cell in self._filled() if _role(heading) == "parameter"
+        ]
+        parameters |= notation.with_ideality_per_cell(in_columns, series, of_module)
+        problem = changed(problem, limits=limits) if limits else problem
+        return Claim(problem, Printed(self._number(cells["claim"])), parameters)
+
+    def _overrides(self) -> Iterator[str]:
+        for heading, cell in self._filled():
+            role, first_word = _role(heading), re.split(r"[\s(-]", cell.lower())[0]
+            if role in ("dataset", "model", "objective", "bounds"):
+                yield f"{role}={ {'model': _MODELS, 'objective': _OBJECTIVES}.get(role, {}).get(first_word, cell) }"
+            elif role == "override":
+                yield f"{heading}={cell}"
+
+    def _filled(self) -> list[tuple[str, str]]:
+        return [(heading, cell) for heading, cell in zip(self.headings, self.cells, strict=False) if cell]
+
+    def _number(self, cell: str) -> str:
+        return cell.replace(",", ".") if self.decimal_comma else cell
+
+
+def read_claim_table(path: Path) -> list[Row]:
+    """The rows below the first one that has a column of claims. The file is text or a workbook."""
+    try:
+        for lines, decimal_comma in _readings(source.read_bytes(path)):
+            for number, headings in enumerate(lines, start=1):
+                if "claim" in map(_role, headings):
+                    below = enumerate(lines[number:], start=number + 1)
+                    rows = [
+                        Row(at, headings, cells, decimal_comma) for at, cells in below if _holds_data(cells, headings)
+                    ]
+                    return _checked(rows, headings)
+    except (InputError, csv.Error) as error:
+        raise InputError(f"{path}: {error}") from None
+    raise InputError(f"{path} has no column of claims. Name it one of: {', '.join(_HEADINGS['claim'])}.")
+
+
+def _readings(content: bytes) -> Iterator[tuple[list[list[str]], bool]]:
+    """Each way to split the file into cells, and whether it allows decimal commas."""
+    if source.is_workbook(content):
+        yield from ((rows, True) for rows in source.workbook_rows(content).values())
+        return
+    text, _ = source.decode(content, None)
+    for separator in ",;\t|":
+        rows = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+        yield [[cell.strip() for cell in row] for row in rows], separator != ","
+
+
+def _holds_data(cells: Sequence[str], headings: Sequence[str]) -> bool:
+    return any(cells) and cells != headings and not cells[0].startswith("#")
+
+
+def _checked(rows: list[Row], headings: Sequence[str]) -> list[Row]:
+    for role in _HEADINGS:
+        if len(same := [heading for heading in headings if _role(heading) == role]) > 1:
+            raise InputError(f"The columns {' and '.join(same)} both give the {role}. Rename or remove one.")
+    if not rows:
+        raise InputError("The table has headings, but no claims.")
+    return rows
+
+
+def _role(heading: str) -> str:
+    """What a column gives: a key of ``_HEADINGS``, a ``parameter``, an ``override``, or nothing."""
+    plain = re.sub(r"[\s-]+", "_", re.sub(r"\s*[(\[]A[)\]]$", "", heading).lower())
+    for role, names in _HEADINGS.items():
+        if plain in names:
+            return role
+    if re.fullmatch(r"(dataset|model|objective|bounds)\.\w+", heading):
+        return "override"
+    return "parameter" if without_diode_number(notation.parameter_of(heading)[0]) in QUANTITIES else ""

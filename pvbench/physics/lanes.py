@@ -10,6 +10,7 @@ exponential cost almost nothing. So near a good fit one pass from the measured c
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -68,7 +69,7 @@ def _iterate(circuit: Elements, voltage: Floats, near: Floats, junction: Floats,
 @leaf
 def _highest(voltage: Floats) -> float:
     """Or 0. Positive doubles order as their bits do, and LLVM vectorises a maximum only of integers."""
-    highest = 0
+    highest: Any = 0
     for j in range(voltage.size):
         highest = max(highest, np.float64(voltage[j]).view(np.int64))
     return np.int64(highest).view(np.float64)

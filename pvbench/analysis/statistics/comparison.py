@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from pvbench.analysis.statistics import labels
 from pvbench.analysis.statistics.labels import APPROXIMATION_MARK
@@ -90,7 +89,7 @@ class Comparison:
         """
         samples = [trial.values for trial in self.trials.values()]
         medians, means = (merge_ties(np.array(list(map(statistic, samples)))) for statistic in (np.median, np.mean))
-        pooled = stats.rankdata(merge_ties(np.concatenate(samples)))
+        pooled = pd.Series(merge_ties(np.concatenate(samples))).rank().to_numpy()  # SciPy's would add a slow import.
         mean_ranks = map(np.mean, np.split(pooled, np.cumsum([sample.size for sample in samples[:-1]], dtype=int)))
         scores = list(zip(medians, means, mean_ranks, strict=True))
         ordered = sorted(scores)

@@ -34,7 +34,8 @@ def slope_limits(setting: Setting, region: Region, ball: Ball, anchor: Floats) -
     e_folds = steepest * most_series * (np.abs(anchor - ball.centre) + ball.radius)
     with np.errstate(all="ignore"):
         least, most = least * np.exp(-e_folds) * (1 - _WIDENING), most * np.exp(e_folds) * (1 + _WIDENING)
-        return (1 + least_series * least) * (1 - SLACK), (1 + (most_series and most_series * most)) * (1 + SLACK)
+        most = most if most_series else np.zeros_like(most)  # Without Rs the slope is 1, even where g has no limit.
+        return (1 + least_series * least) * (1 - SLACK), (1 + most_series * most) * (1 + SLACK)
 
 
 def _conductances(setting: Setting, region: Region, ball: Ball) -> tuple[Floats, Floats]:

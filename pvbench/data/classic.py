@@ -1,12 +1,7 @@
 """The two curves that nearly every paper fits (Easwarakhanthan et al., Int. J. Solar Energy 4, 1986)."""
 
-from pathlib import Path
-
-import numpy as np
-
+from pvbench.data.bundle import columns_of
 from pvbench.data.curve import Curve
-
-BUNDLED = Path(__file__).with_name("bundled")
 
 
 def rtc_france(temperature: float = 33.0) -> Curve:
@@ -31,7 +26,7 @@ def usual_limits(photocurrent: float, saturation: float, series: float, shunt: f
 
 
 def _curve(name: str, cells: int, temperature: float, limits: dict[str, tuple[float, float]]) -> Curve:
-    voltage, current = np.loadtxt(BUNDLED / f"{name}.csv", delimiter=",", skiprows=1, unpack=True)
+    voltage, current = columns_of(name)
     return Curve(
         voltage, current, cells=cells, temperature=temperature, irradiance=1000.0, name=name, usual_limits=limits
     )

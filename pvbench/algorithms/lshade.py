@@ -10,7 +10,8 @@ from pydantic import Field
 
 from pvbench.algorithms.adaptation import draw_crossover, draw_mutation
 from pvbench.algorithms.base import Algorithm, Count, Fraction, Population
-from pvbench.algorithms.moves import copy, pick, pick_other, start
+from pvbench.algorithms.moves import copy, pick, start
+from pvbench.algorithms.pbest import pbest_trial, trim_archive
 from pvbench.algorithms.ranking import fittest
 from pvbench.algorithms.repair import halfway
 from pvbench.arrays import Floats
@@ -55,22 +56,6 @@ class LSHADE(Algorithm):
 
 
 @leaf
-def _make_trial(
-    rng: Generator, members: Floats, archive: Floats, i: int, elite: int, f: float, cr: float, trial: Floats
-) -> None:
-    """current-to-pbest/1/bin. The members are sorted, best first."""
-    size = len(members)
-    x, pbest = members[i], members[pick(rng, elite)]
-    a = pick_other(rng, size, i)
-    b = pick_other(rng, size + len(archive), i, a)
-    other = members[b] if b < size else archive[b - size]
-    always = pick(rng, x.size)
-    for d in range(x.size):
-        mutant = x[d] + f * (pbest[d] - x[d]) + f * (members[a, d] - other[d])
-        trial[d] = mutant if (rng.random() < cr) | (d == always) else x[d]
-
-
-@leaf
 def _lehmer_mean(values: Floats, gains: Floats) -> float:
     """Σ w·v² / Σ w·v, or ⊥ if every successful value is 0. The weights are scaled lest they overflow."""
     largest, squares, total = 0.0, 0.0, 0.0
@@ -80,15 +65,6 @@ def _lehmer_mean(values: Floats, gains: Floats) -> float:
         squares += gains[i] / largest * values[i] ** 2
         total += gains[i] / largest * values[i]
     return squares / total if total > 0 else _TERMINAL
-
-
-@leaf
-def _trim(rng: Generator, archive: Floats, count: int, capacity: int) -> int:
-    """Drop random entries until the archive fits."""
-    while count > capacity:
-        copy(archive[count - 1], archive[pick(rng, count)])
-        count -= 1
-    return count
 
 
 @kernel
@@ -105,13 +81,13 @@ def _evolve(
     size, archived, slot = first_size, 0, 0
     while not exhausted(search):
         members, costs = fittest(members, costs, size)
-        archived = _trim(rng, archive, archived, round(archive_ratio * size))
+        archived = trim_archive(rng, archive, archived, round(archive_ratio * size))
         elite = max(2, round(best_fraction * size))
         for i in range(size):
             r = pick(rng, slots)
             f[i] = draw_mutation(rng, memory_f[r])
             cr[i] = 0.0 if memory_cr[r] == _TERMINAL else draw_crossover(rng, memory_cr[r])
-            _make_trial(rng, members, archive[:archived], i, elite, f[i], cr[i], trials[i])
+            pbest_trial(rng, members, archive[:archived], i, elite, f[i], cr[i], trials[i])
             halfway(search, trials[i], members[i])
 
         improved = False

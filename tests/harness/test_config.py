@@ -12,6 +12,7 @@ from pvbench.options import GROUPS, option_files
 DATASHEET = ("dataset=kc200gt", "model=three_unknowns", "objective=stc_noct_error")
 FIVE_POINTS = ("dataset=sandia", "objective=six_equation_cost")
 TEMPERATURES = ("dataset=bp350u", "dataset.temperature=all")
+MATRIX = ("model=single_diode_thermal", "bounds=barth2016")
 # What an option needs beside it, where the defaults do not suit it.
 COMPANY = {
     "model=three_unknowns": DATASHEET,
@@ -23,6 +24,10 @@ COMPANY = {
     "dataset=datasheet_file": (*DATASHEET, "dataset.path=modules.csv"),
     "dataset=file": ("dataset.path=curve.csv", "dataset.cells=1", "dataset.temperature=25"),
     "dataset=sandia": FIVE_POINTS,
+    "dataset=mse300": MATRIX,
+    "dataset=nrel_matrix": MATRIX,
+    "dataset=stm6_40_36": ("dataset.path=curve.csv",),
+    "dataset=stp6_120_36": ("dataset.path=curve.csv",),
     "objective=stc_noct_error": DATASHEET,
     "objective=key_point_error": DATASHEET,
     "objective=three_point_cost": DATASHEET,

@@ -101,9 +101,9 @@ def interior(points):
     return ((points > LOWER) & (points < UPPER)).all(axis=-1)
 
 
-def final_values(optimiser, budget, runs):
-    """The residual RMSE that each seed ends with, for one diode on RTC France."""
-    problem, values = Problem("rtc_france"), np.empty(runs)
+def final_values(optimiser, budget, runs, problem=None):
+    """The residual RMSE that each seed ends with, by default for one diode on RTC France."""
+    problem, values = problem or Problem("rtc_france"), np.empty(runs)
     for seed in range(runs):
         search = start_search(problem, budget)
         optimiser.minimize(search, np.random.default_rng(seed))

@@ -26,6 +26,7 @@ VARIANTS = {
     "ga-bastidas": algorithms.GA(
         population=20, elites=15, selection="tournament", crossover="intermediate", mutation="adaptive_feasible"
     ),
+    "ijaya-redraw": algorithms.IJAYA(boundary="redraw"),
     "pso-barth": algorithms.PSO(inertia=0.4, cognitive=2, social=1, initial_speed=0.25),
     "pso-clip": algorithms.PSO(boundary="clip"),
     "pso-term": algorithms.PSO(random_numbers="term"),
@@ -125,6 +126,7 @@ def test_refuses_an_impossible_setting(name, value):
     [
         ("abso", {"population": 9}, "must not exceed population"),
         ("cpso", {"least_inertia": 0.95}, "must not exceed most_inertia"),
+        ("ejade", {"population": 10, "last_population": 11}, "must not exceed population"),
         ("ga", {"population": 10, "elites": 10}, "fewer than population"),
         ("pattern_search", {"tolerance": 0.5}, "must not exceed mesh"),
         ("sa", {"last_temperature": 2}, "must not exceed first_temperature"),

@@ -3,12 +3,15 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 TREE := build/lint
 
-.PHONY: demo install test lint
+.PHONY: demo field install test lint
 
 demo: install
 	@mkdir -p demo
 	cd demo && "$(BIN)/pvbench" run -m algorithm=de,pso,lshade dataset=rtc_france,pwp201 study=demo
 	cd demo && "$(BIN)/pvbench" report demo --out report
+
+field: install
+	"$(BIN)/python" -m pvbench.ranking.regenerate
 
 install: $(VENV)/installed
 

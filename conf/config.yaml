@@ -5,6 +5,7 @@ defaults:
   - objective: residual_rmse
   - bounds: auto
   - executor: local
+  - suite: null
   - _self_
 
 runs: 30 # seeded runs in a trial

@@ -13,6 +13,9 @@ from pvbench.errors import unknown
 GROUPS = ("model", "dataset", "algorithm", "objective", "bounds", "executor")
 # It sets any of those groups and values at once.
 EXPERIMENT = "experiment"
+# It stands for many problems.
+SUITE = "suite"
+ALL_GROUPS = (*GROUPS, SUITE, EXPERIMENT)
 
 
 @cache
@@ -31,8 +34,8 @@ def bundled_folders() -> tuple[Path, ...]:
 
 def option_files(group: str, folders: Sequence[Path] | None = None) -> dict[str, Path]:
     """The file of each option in these folders, by default the bundled ones. An earlier folder hides a later."""
-    if group not in (*GROUPS, EXPERIMENT):
-        raise unknown("group", group, (*GROUPS, EXPERIMENT))
+    if group not in ALL_GROUPS:
+        raise unknown("group", group, ALL_GROUPS)
     found = {
         path.relative_to(folder / group).with_suffix("").as_posix(): path
         for folder in reversed(bundled_folders() if folders is None else folders)

@@ -67,7 +67,7 @@ def execute(arguments: argparse.Namespace) -> int:
         trial, *others = composer.configs([*arguments.overrides, *overrides])
         if others:
             raise InputError("A proof is for one problem, but this experiment is a sweep.")
-        return composer.problem(*trial)
+        return composer.problem(trial)
 
     if arguments.claims:
         results = _check_table(arguments, compose)

@@ -15,14 +15,14 @@ import textwrap
 
 from pvbench.cli.configs import add_config_dir, user_folders
 from pvbench.errors import InputError, unknown
-from pvbench.options import EXPERIMENT, GROUPS, describe_option
+from pvbench.options import ALL_GROUPS, EXPERIMENT, describe_option
 from pvbench.reproduction.trial_names import known_papers, named_trials, names_under, safe_word
 
 _LINE_WIDTH = 100
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("group", nargs="?", metavar="GROUP", help=", ".join((*GROUPS, EXPERIMENT)))
+    parser.add_argument("group", nargs="?", metavar="GROUP", help=", ".join(ALL_GROUPS))
     parser.add_argument("paper", nargs="?", metavar="PAPER[/SWEEP]", help="after experiment: whose trials to list")
     add_config_dir(parser)
 
@@ -34,7 +34,7 @@ def execute(arguments: argparse.Namespace) -> int:
         print("\n".join(_trials(arguments.paper.strip("/"))))
         return 0
     sections, folders = [], user_folders(arguments)
-    for group in [arguments.group] if arguments.group else (*GROUPS, EXPERIMENT):
+    for group in [arguments.group] if arguments.group else ALL_GROUPS:
         options = {name: describe_option(file) for name, file in folders.options(group).items()}
         if group == EXPERIMENT:
             hint = "Any one trial of the paper. For their names: pvbench list experiment"

@@ -19,9 +19,10 @@ from importlib.metadata import version
 from pvbench.errors import InputError, OptimiserError
 from pvbench.spelling import spelling
 
-_COMMANDS = ("run", "report", "ui", "gc", "list", "fit", "datasheet", "reproduce", "certify")
-_RESUMABLE = ("run", "reproduce")
+_COMMANDS = ("rank", "run", "report", "ui", "gc", "list", "fit", "datasheet", "reproduce", "certify")
+_RESUMABLE = ("rank", "run", "reproduce")
 _EXAMPLES = """examples:
+  pvbench rank my_file.MyOptimiser
   pvbench run -m algorithm=de,pso,lshade dataset=rtc_france,pwp201
   pvbench report
   pvbench fit my_curve.csv --cells 60 --temperature 25

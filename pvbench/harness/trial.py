@@ -51,6 +51,12 @@ class Setup:
     own_code: dict[str, str] = field(default_factory=dict)
 
     @property
+    def problem_key(self) -> str:
+        """Equal for trials on the same problem, whatever its data and its limits are called."""
+        problem = self.data_hash, self.model, self.objective, self.own_code, self.limits, self.coordinates, self.start
+        return digest(json.dumps(problem, sort_keys=True))
+
+    @property
     def key(self) -> str:
         recorded = {name: value for name, value in asdict(self).items() if value or name not in OPTIONAL_IN_SETUP}
         return digest(json.dumps(recorded, sort_keys=True))

@@ -56,9 +56,9 @@ def _supplied_files(folder: PaperFolder, data: Mapping[str, object]) -> dict[str
 
 
 def _plan(composer: Composer, overrides: list[str], study: str, budget_factor: float) -> Plan:
-    (config, options), *others = composer.configs(overrides)
+    trial, *others = composer.configs(overrides)
     if others:
         raise InputError("Its experiment is a sweep of several trials. Write that sweep as axes instead.")
     if budget_factor != 1:
-        config["budget"] = max(1, round(positive_number("budget", config["budget"]) * budget_factor))
-    return composer.plan(config | {"study": study}, options)
+        trial.config["budget"] = max(1, round(positive_number("budget", trial.config["budget"]) * budget_factor))
+    return composer.plan(trial._replace(config=trial.config | {"study": study}))

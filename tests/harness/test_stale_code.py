@@ -12,7 +12,7 @@ from pvbench import Problem, sources
 from pvbench.algorithms import DE
 from pvbench.harness.execution.plan import Plan
 from pvbench.harness.execution.runner import Failure, run_seed
-from pvbench.harness.execution.targets import target_of
+from pvbench.harness.execution.targets import target_code_hash
 
 CALLEE = "from pvbench.jit import leaf\n\n@leaf\ndef factor():\n    return {}\n"
 CALLER = """
@@ -28,8 +28,7 @@ from pvbench import Problem, algorithms
 from pvbench.harness.execution import targets
 from pvbench.harness.execution.plan import Plan
 
-targets._find = lambda problem: targets.Target()
-print(Plan(Problem(), algorithms.DE()).setup.code_hash, targets.target_of(Problem()).code_hash)
+print(Plan(Problem(), algorithms.DE()).setup.code_hash, targets.target_code_hash())
 """
 
 
@@ -55,7 +54,7 @@ def test_a_trials_code_hash_follows_what_computes_it_and_nothing_else(tmp_path):
             (copy / file).write_text((copy / file).read_text() + "EDITED = True\n")
         return python(tmp_path, PRINT_CODE_HASHES).split()
 
-    trial, target = Plan(Problem(), DE()).setup.code_hash, target_of(Problem()).code_hash
+    trial, target = Plan(Problem(), DE()).setup.code_hash, target_code_hash()
     solver = copy / "physics/diode.py"
     solver.write_text(solver.read_text().replace('"""The', '"""\n\nOur') + "# A comment.\n")
     unrelated = ("algorithms/pso.py", "analysis/report.py", "harness/store/study.py", "data/reader/units.py")

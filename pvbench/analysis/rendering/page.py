@@ -41,6 +41,14 @@ class Page:
     def text(self, text: str) -> None:
         self.blocks.append({"kind": "text", "text": text})
 
+    def lead(self, text: str) -> None:
+        """The answer that the page opens with."""
+        self.blocks.append({"kind": "lead", "text": text})
+
+    def source(self, caption: str, text: str) -> None:
+        """Text to copy, which opens on a click."""
+        self.blocks.append({"kind": "source", "caption": caption, "text": text})
+
     def warning(self, text: str) -> None:
         self.blocks.append({"kind": "warning", "text": text})
 

@@ -3,7 +3,9 @@
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from numbers import Integral, Real
 from pathlib import Path
 
@@ -32,12 +34,14 @@ class Table:
     Attributes:
         name: the stem of its files.
         digits: significant digits by column, where four are not right.
+        marked: for each row, whether the page shows it in bold.
     """
 
     name: str
     caption: str
     frame: pd.DataFrame
     digits: dict[str, int] = field(default_factory=dict)
+    marked: Sequence[bool] = ()
 
     def cells(self) -> list[list[str]]:
         """The rows as rounded text."""
@@ -46,9 +50,12 @@ class Table:
 
     def is_numeric(self) -> list[bool]:
         """For each column, whether it holds numbers and so aligns right."""
-        return [
-            any(isinstance(value, Real) and not pd.isna(value) for value in column) for _, column in self.frame.items()
-        ]
+        return [any(map(_is_number, column)) for _, column in self.frame.items()]
+
+
+def _is_number(value: object) -> bool:
+    """A ``Decimal`` is one that keeps its trailing zeros."""
+    return isinstance(value, Real | Decimal) and not pd.isna(value)
 
 
 def format_cell(value: object, digits: int = 4) -> str:

@@ -1,6 +1,5 @@
 """Which trials may be compared, how they rank, and what makes a comparison unfair."""
 
-import json
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
@@ -16,7 +15,7 @@ from pvbench.analysis.statistics.labels import APPROXIMATION_MARK
 from pvbench.analysis.statistics.ties import NOISE_FLOOR, merge_ties
 from pvbench.arrays import Floats
 from pvbench.harness.execution.targets import target_code_hash
-from pvbench.harness.trial import CERTIFIED_GAP, Setup, Target, Trial
+from pvbench.harness.trial import CERTIFIED_GAP, Target, Trial
 
 SUCCESS_TOLERANCE = 1e-4
 APPROXIMATION_NOTE = f"{APPROXIMATION_MARK} An approximation: the method could not be checked against its source."
@@ -114,7 +113,7 @@ def comparisons_of(trials: Sequence[Trial], tolerance: float = SUCCESS_TOLERANCE
     problems = map(ProblemLabels, labels.dataset_labels(setups), *parts, labels.bounds_labels(setups))
     grouped: dict[tuple[ProblemLabels, str], list[tuple[str, Trial]]] = defaultdict(list)
     for trial, problem, algorithm in zip(trials, problems, labels.algorithm_labels(setups), strict=True):
-        grouped[problem, _problem_key(trial.setup)].append((algorithm, trial))
+        grouped[problem, trial.setup.problem_key].append((algorithm, trial))
     return [
         Comparison(labels.by_distinct_labels(members), problem, tolerance) for (problem, _), members in grouped.items()
     ]
@@ -146,11 +145,6 @@ def fairness_warnings(comparisons: Sequence[Comparison]) -> list[str]:
         for name, found in hashes.items()
         if len(found) > 1
     ]
-
-
-def _problem_key(setup: Setup) -> str:
-    problem = setup.data_hash, setup.model, setup.objective, setup.limits, setup.coordinates, setup.start
-    return json.dumps((*problem, setup.own_code), sort_keys=True)
 
 
 def _without_repeats(trials: Sequence[Trial]) -> list[Trial]:

@@ -19,11 +19,12 @@ def best_fit(problem: Problem) -> dict[str, float] | None:
     None unless the problem fits one to three diodes to the points of one curve.
     """
     if problem not in _found:
-        _found[problem] = _fit(problem)
+        _found[problem] = fit_afresh(problem)
     return copy(_found[problem])
 
 
-def _fit(problem: Problem) -> dict[str, float] | None:
+def fit_afresh(problem: Problem) -> dict[str, float] | None:
+    """Likewise, but never from memory."""
     curve, limits = problem.dataset, problem.limits
     diodes, is_bundled = model_of(problem).diodes, objective_of(problem).callback is None
     if not (isinstance(curve, Curve) and diodes and is_bundled and problem.objective in LOSSES):

@@ -17,7 +17,8 @@ from omegaconf.errors import OmegaConfBaseException
 
 from pvbench.errors import InputError, unknown
 from pvbench.harness.config.folders import UserFolders
-from pvbench.options import EXPERIMENT, GROUPS, bundled_folders, option_files
+from pvbench.harness.config.suites import Suite
+from pvbench.options import EXPERIMENT, GROUPS, SUITE, bundled_folders, option_files
 
 JOBLIB_IN_USE = "joblib is already in use: it spreads the runs over all cores, so hydra/launcher=joblib is not needed."
 _PRIMARY = "pvbench_config"
@@ -36,6 +37,7 @@ class Composition(NamedTuple):
     options: dict[str, str]
     sweep: list[str]
     multirun: bool
+    suite: Suite | None
 
 
 def compose_options(choices: Mapping[str, str], folders: UserFolders) -> Composition:
@@ -43,7 +45,7 @@ def compose_options(choices: Mapping[str, str], folders: UserFolders) -> Composi
     own = {
         group: option
         for group, option in choices.items()
-        if "." in option and group not in (EXPERIMENT, "executor") and option not in folders.options(group)
+        if "." in option and group not in (EXPERIMENT, SUITE, "executor") and option not in folders.options(group)
     }
     with_files = {group: option for group, option in choices.items() if group not in own}
     hides_bundled = [_check_option(group, option, folders) for group, option in with_files.items()]
@@ -61,7 +63,10 @@ def compose_options(choices: Mapping[str, str], folders: UserFolders) -> Composi
         if replaced:
             config, options = _compose(with_files, [*own, *replaced], paths)
 
-    hydra = config.pop("hydra")
+    hydra, suite = config.pop("hydra"), None
+    if SUITE in config:
+        suite = Suite.from_config(hydra.runtime.choices.get(SUITE) or "own", _plain(config)[SUITE])
+        del config[SUITE]
     for group, target in own.items():
         config[group] = {"_target_": target, **_plain(config).get(group, {})}
     if EXPERIMENT in config:
@@ -72,7 +77,7 @@ def compose_options(choices: Mapping[str, str], folders: UserFolders) -> Composi
     if EXPERIMENT in choices:
         _report_hydra_settings(hydra, usual.hydra)
     sweep = [f"{key}={value}" for key, value in (_plain(hydra)["sweeper"].get("params") or {}).items()]
-    return Composition(config, options, sweep, multirun=getattr(hydra.mode, "name", None) == "MULTIRUN")
+    return Composition(config, options, sweep, multirun=getattr(hydra.mode, "name", None) == "MULTIRUN", suite=suite)
 
 
 def _check_option(group: str, option: str, folders: UserFolders) -> bool:
@@ -82,7 +87,7 @@ def _check_option(group: str, option: str, folders: UserFolders) -> bool:
     bundled = option_files(group).get(option, file)
     if bundled.read_bytes() == file.read_bytes():
         return False
-    if group != EXPERIMENT and not any(key in file.read_bytes() for key in (b"_target_", b"name", b"defaults")):
+    if group in GROUPS and not any(key in file.read_bytes() for key in (b"_target_", b"name", b"defaults")):
         raise InputError(f"{file} has the name of a bundled {group}, but does not extend it. Rename it.")
     _log.warning("%s is used in place of the bundled %s of that name.", file, group)
     return True

@@ -17,7 +17,7 @@ from pvbench.harness.config.folders import UserFolders
 
 MOST_TRIALS = 100_000
 # Names and paths are taken as typed: Hydra would refuse brackets or accents, and read 007 as 7.
-TEXT_KEYS = ("study", "dataset.path", "dataset.curve", "dataset.module", "executor.address")
+TEXT_KEYS = ("study", "suite", "dataset.path", "dataset.curve", "dataset.module", "executor.address")
 # Unless they are quoted, or are one of Hydra's sweeps.
 _HYDRA_TEXT = re.compile(r"""['"].*|(choice|range|sort|shuffle|tag|glob|interval)\(.*\)""", re.DOTALL)
 # The value of a key that was written as ~KEY.

@@ -11,7 +11,7 @@ from omegaconf.errors import MissingMandatoryValue, OmegaConfBaseException
 
 from pvbench.errors import InputError, unknown
 from pvbench.harness.config.overrides import REMOVED, TEXT_KEYS
-from pvbench.options import EXPERIMENT, GROUPS, bundled_targets, target_of_option
+from pvbench.options import EXPERIMENT, GROUPS, SUITE, bundled_targets, target_of_option
 
 Config = dict[str, Any]
 
@@ -95,7 +95,7 @@ def _check_extra_keys(config: DictConfig, composed: DictConfig, added: Collectio
 
 
 def _unknown_key(key: str, config: DictConfig) -> InputError:
-    known = [*map(str, config), EXPERIMENT]
+    known = [*map(str, config), EXPERIMENT, SUITE]
     return unknown("key", key, known + [f"{group}.{name!s}" for group in GROUPS for name in config[group]])
 
 

@@ -154,7 +154,7 @@ def _assemble(job: _Job, outcomes: list[Run | Failure]) -> Trial | Failure:
     runs = [outcome for outcome in outcomes if isinstance(outcome, Run)]
     if len(runs) < len(outcomes):
         return next(outcome for outcome in outcomes if isinstance(outcome, Failure))
-    target = target_of(plan.problem, stored.target if stored else None)
+    target = target_of(plan.problem, setup.problem_key, stored.target if stored else None)
     if stored and len(stored.runs) == plan.runs:
         return replace(stored, target=target)
 

@@ -1,14 +1,20 @@
 """The value that counts as success on a problem."""
 
 from dataclasses import replace
+from functools import cache
 from weakref import WeakKeyDictionary
+
+import pandas as pd
 
 from pvbench.errors import InputError
 from pvbench.fitting.curve.reference import best_fit
 from pvbench.fitting.proof.certificate import certify, has_proof
 from pvbench.harness.trial import CERTIFIED_GAP, NOT_IN_CODE_HASH, Target
+from pvbench.options import bundled_folders
 from pvbench.problems.problem import Problem, model_of
 from pvbench.sources import fingerprint
+
+SHIPPED_PROBLEMS = bundled_folders()[0] / "suite" / "standard_v1.csv"
 
 # A sweep should not wait for a hard proof. `pvbench certify` takes longer, and closes tighter.
 _PROOF_SECONDS = 3.0
@@ -16,16 +22,33 @@ _ONE_DIODE_GAP = 1e-4
 _targets: WeakKeyDictionary[Problem, Target] = WeakKeyDictionary()
 
 
-def target_of(problem: Problem, stored: Target | None = None) -> Target:
-    """Found once for each problem, and not at all if a stored trial has it from the same fitter and proof."""
+def target_of(problem: Problem, key: str, stored: Target | None = None) -> Target:
+    """Found once for each problem, and not at all if it ships, or a stored trial has it from the same code.
+
+    Args:
+        key: the ``problem_key`` of its trials.
+    """
     if problem not in _targets:
         current = target_code_hash()
         try:
-            found = stored if stored and stored.code_hash == current else _find(problem)
+            found = _shipped(key) or (stored if stored and stored.code_hash == current else _find(problem))
         except InputError:  # The reference fitter declines the data. The runs stand without it.
             found = Target()
         _targets[problem] = replace(found, code_hash=current)
     return _targets[problem]
+
+
+@cache
+def shipped_problems() -> pd.DataFrame:
+    """The standard suite's problems by their keys, with bounds that take too long to prove in a sweep."""
+    return pd.read_csv(SHIPPED_PROBLEMS, dtype={"key": str}, float_precision="round_trip").set_index("key")
+
+
+def _shipped(key: str) -> Target | None:
+    if key not in shipped_problems().index:
+        return None
+    row = shipped_problems().loc[key]
+    return Target(best_value=float(row["best_value"]), lower_bound=float(row["lower_bound"]))
 
 
 def target_code_hash() -> str:

@@ -1,0 +1,2 @@
+# The newest version of the classic suite.
+defaults: [classic_v1]

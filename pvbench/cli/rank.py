@@ -1,0 +1,123 @@
+"""Rank optimisers against the whole field, on a suite of problems.
+
+Only the optimisers that you name are run. The others' results on the standard suite ship with pvbench. It
+writes DIR/report.html, ranking.csv and problems.csv, and keeps your trials in the store, in the study `rank`.
+
+examples:
+  pvbench rank                                   # the field
+  pvbench rank jaya.Jaya
+  pvbench rank jaya.Jaya --quick
+  pvbench rank de algorithm.population=20,100
+  pvbench rank jaya.Jaya suite=classic --rivals de,lshade,jade
+  pvbench rank jaya.Jaya suite=./my_curves dataset.cells=60 dataset.temperature=25
+
+The exit status is 1 if an optimiser failed on some problems. It is still ranked, with those as failures.
+"""
+
+import argparse
+import textwrap
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pvbench.cli.configs import add_config_dir, make_composer
+from pvbench.errors import InputError
+
+if TYPE_CHECKING:
+    from pvbench.ranking.standings import Standings
+
+_LINE_WIDTH = 100
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("words", nargs="*", metavar="ALGORITHM | OVERRIDE", help="module.Class or a name; KEY=VALUE")
+    parser.add_argument("--out", type=Path, default=Path("ranking"), metavar="DIR", help="(ranking)")
+    parser.add_argument("--quick", action="store_true", help="a reduced ranking, for a first look")
+    parser.add_argument("--rivals", metavar="NAME,...", help="compare with only these bundled optimisers")
+    parser.add_argument("--force", action="store_true", help="run stored trials again, and replace them")
+    add_config_dir(parser)
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    from pvbench.analysis.rendering.folders import make_folder
+    from pvbench.cli.terminal import progress_bar, say
+    from pvbench.harness.execution.executors import open_pool
+    from pvbench.harness.store.location import Location
+    from pvbench.harness.store.study import Study
+    from pvbench.ranking import answer
+    from pvbench.ranking.entries import Entrant, compose_course, compose_entrants, run_entrants
+    from pvbench.ranking.field import gather_field
+    from pvbench.ranking.report import write_ranking
+    from pvbench.ranking.results import Runs
+    from pvbench.ranking.standings import Standings
+
+    composer, overrides = make_composer(arguments), [word for word in arguments.words if _is_override(word)]
+    course = compose_course(composer, ["suite=standard", "study=rank", *overrides], quick=arguments.quick)
+    newcomers = [each for own in _choices(arguments.words) for each in compose_entrants(composer, course, own)]
+    study_name, executor = composer.study_and_executor(list(course.configs.values()))
+
+    def run(entrants: list[Entrant]) -> list[dict[str, Runs | str]]:
+        (location := Location.of()).require_answer()
+        make_folder(arguments.out)
+        with open_pool(executor) as pool:
+            study = Study(location, study_name, create=True)
+            with progress_bar(study.name, len(entrants) * len(course.plans) * course.first.runs) as advance:
+                return run_entrants(entrants, pool, study, advance, force=arguments.force)
+
+    rivals = [name.strip() for name in arguments.rivals.split(",")] if arguments.rivals else None
+    standings = Standings(gather_field(composer, course, newcomers, rivals, run, say))
+    print(_text(standings), flush=True)
+    for caution in answer.cautions(standings, quick=arguments.quick):
+        say(f"Warning: {caution}")
+    say(f"Report: {write_ranking(standings, arguments.out, quick=arguments.quick).resolve()}")
+    return 1 if any(standings.field.records[label].failures for label in standings.field.asked_about) else 0
+
+
+def _is_override(word: str) -> bool:
+    return "=" in word or word.startswith("~")
+
+
+def _choices(words: list[str]) -> list[list[str]]:
+    """The overrides of each optimiser that is named. Settings apply to all of them."""
+    from pvbench.harness.config.overrides import key_of
+
+    chosen = [
+        word if _is_override(word) else f"algorithm={word}"
+        for word in words
+        if not _is_override(word) or key_of(word) == "algorithm"
+    ]
+    settings = [word for word in words if _is_override(word) and key_of(word).startswith("algorithm.")]
+    if settings and not chosen:
+        raise InputError(f"Name the optimiser that '{settings[0]}' is for, as in: pvbench rank de {settings[0]}")
+    return [[choice, *settings] for choice in chosen]
+
+
+def _text(standings: "Standings") -> str:
+    from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE
+    from pvbench.ranking import answer
+
+    def wrapped(text: str, indent: str = "") -> str:
+        return textwrap.fill(
+            text, _LINE_WIDTH, initial_indent=indent, subsequent_indent=2 * indent, break_on_hyphens=False
+        )
+
+    lines, table = [], standings.table
+    for label in answer.subjects(standings):
+        lines += [
+            answer.headline(standings, label),
+            *(wrapped(line, "  ") for line in answer.details(standings, label)),
+            "",
+        ]
+    width = max(len("algorithm"), *(len(standings.shown(label)) for label in table.index))
+    lines.append(f"  rank  {'algorithm':<{width}}  score  95 % interval   runs solved")
+    for label, row in table.iterrows():
+        mark, numbers = ">" if label in standings.field.asked_about else " ", row[["score", "score_low", "score_high"]]
+        cells = "{:.3f}  {:.3f} to {:.3f}".format(*numbers)
+        lines.append(
+            f"{mark} {row['rank']:>4}  {standings.shown(label):<{width}}  {cells}  {100 * row['runs_solved']:9.0f} %"
+        )
+    lines += [
+        "",
+        *[APPROXIMATION_NOTE] * bool(table["approximation"].any()),
+        wrapped(answer.reference_fitter(standings)),
+    ]
+    return "\n".join(lines)

@@ -1,0 +1,135 @@
+"""The field: the user's optimisers and their rivals, each with its record on the same problems."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from pvbench.errors import unknown
+from pvbench.harness.config.composer import Composer
+from pvbench.harness.execution.targets import target_of
+from pvbench.harness.trial import Setup
+from pvbench.options import bundled_targets, load_option
+from pvbench.ranking import shipped
+from pvbench.ranking.entries import Course, Entrant, compose_entrants
+from pvbench.ranking.results import Record, Runs, cost_of_reference_fit, describe_problem, make_record
+
+Runner = Callable[[list[Entrant]], list[dict[str, Runs | str]]]
+
+_PROBLEM_COLUMNS = ["problem", "dataset", "measured", "best_value", "lower_bound"]
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """
+    Attributes:
+        problems: a row for each, in the order of the records' arrays.
+        records: by each optimiser's label.
+        asked_about: the labels of the optimisers that the user named.
+        source: where the rivals' results come from, in a sentence or two.
+    """
+
+    suite: str
+    budget: int
+    runs: int
+    problems: pd.DataFrame
+    records: dict[str, Record]
+    asked_about: list[str]
+    source: str
+
+
+def bundled_rivals(*, compiled_only: bool = False) -> list[str]:
+    """The bundled optimisers, without the options that only run a user's own."""
+    kinds = {name: load_option("algorithm", name) for name in bundled_targets("algorithm")}
+    return [
+        name for name, kind in kinds.items() if getattr(kind, "is_rival", True) and (kind.compiled or not compiled_only)
+    ]
+
+
+def gather_field(
+    composer: Composer,
+    course: Course,
+    newcomers: list[Entrant],
+    rivals: Sequence[str] | None,
+    run: Runner,
+    announce: Callable[[str], object],
+) -> Field:
+    """Run the newcomers, and the rivals too unless their shipped results hold for this course.
+
+    Args:
+        rivals: the bundled optimisers to compare with. By default all, or the compiled ones if they must run.
+    """
+    for name in set(rivals or ()) - set(bundled_rivals() if rivals else ()):
+        raise unknown("rival", name, bundled_rivals())
+    entrants: dict[str, Entrant] = {}
+    if reason := shipped.why_not_comparable(course):
+        names, records, known = rivals or bundled_rivals(compiled_only=True), {}, None
+        source = f"{reason} So the {len(names)} rivals are run here too."
+        if left_out := [] if rivals else sorted(set(bundled_rivals()) - set(names)):
+            source += f" Those written in Python are slow, and are left out: {', '.join(left_out)}."
+        announce(source)
+        for name in names:
+            (entrants[name],) = compose_entrants(composer, course, [f"algorithm={name}"], only_bundled=True)
+    else:
+        records = {name: each for name, each in shipped.read_records(course).items() if name in (rivals or [name])}
+        known, source = (
+            shipped.problems_of(course),
+            "The rivals' results ship with pvbench, for the same budget and seeds.",
+        )
+
+    settings = {name: each.settings for name, each in records.items()}
+    settings |= {name: each.setup.settings for name, each in entrants.items()}
+    labels = _labels([newcomer.setup for newcomer in newcomers], settings, [_is_bundled(each) for each in newcomers])
+    entrants |= {label: each for label, each in zip(labels, newcomers, strict=True) if label not in settings}
+    outcomes = run(list(entrants.values())) if entrants else []
+
+    problems = _problem_table(course, _own_targets(course, outcomes) if known is None else known)
+    for (label, entrant), own in zip(entrants.items(), outcomes, strict=True):
+        described = {"settings": entrant.setup.settings, "approximation": entrant.setup.approximation}
+        records[label] = make_record(own, problems["best_value"], course.first.runs, **described)
+    first = course.first
+    return Field(course.suite.title, first.budget, first.runs, problems, records, list(dict.fromkeys(labels)), source)
+
+
+def _own_targets(course: Course, outcomes: list[dict[str, Runs | str]]) -> pd.DataFrame:
+    """The best value is the least of the reference fit and every run."""
+    rows = []
+    for label, plan in course.plans.items():
+        target, trials = target_of(plan.problem, plan.setup.problem_key), [own[label] for own in outcomes]
+        found = [trace[-1, 1] for runs in trials if isinstance(runs, Runs) for trace in runs.traces]
+        best = min([*found, *([] if target.best_value is None else [target.best_value])], default=np.nan)
+        rows.append({"best_value": best, "lower_bound": target.lower_bound} | cost_of_reference_fit(plan.problem))
+    return pd.DataFrame(rows, dtype=float)
+
+
+def _problem_table(course: Course, targets: pd.DataFrame) -> pd.DataFrame:
+    described = pd.DataFrame(
+        {"problem": label, "device": course.device(label)} | describe_problem(plan.problem)
+        for label, plan in course.plans.items()
+    ).join(targets)
+    return described[[*_PROBLEM_COLUMNS, *described.columns.drop(_PROBLEM_COLUMNS)]]
+
+
+def _is_bundled(entrant: Entrant) -> bool:
+    config = next(iter(entrant.plans.values())).config or {}
+    return config["algorithm"]["_target_"] == bundled_targets("algorithm").get(entrant.setup.algorithm)
+
+
+def _labels(setups: list[Setup], rivals: dict[str, dict[str, object]], are_bundled: list[bool]) -> list[str]:
+    """A newcomer that is one of the rivals has its label. Any other shows the settings that set it apart."""
+    labels: dict[str, str] = {}
+    for setup, is_bundled in zip(setups, are_bundled, strict=True):
+        name, own = setup.algorithm, setup.settings
+        if is_bundled and rivals.get(name) == own:
+            labels[setup.key] = name
+            continue
+        namesakes = [other.settings for other in setups if other.algorithm == name] + [
+            rivals.get(name, own)
+        ] * is_bundled
+        shown = [f"{key}={value}" for key, value in own.items() if any(each.get(key) != value for each in namesakes)]
+        label = f"{name} ({', '.join(shown)})" if shown else name
+        if setup.key not in labels:
+            is_taken = label in rivals or label in labels.values()
+            labels[setup.key] = f"{label} (code={setup.code_hash[:6]})" if is_taken else label
+    return [labels[setup.key] for setup in setups]

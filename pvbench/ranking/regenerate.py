@@ -1,0 +1,68 @@
+"""Compute the shipped results again: ``python -m pvbench.ranking.regenerate [ALGORITHM ...]``.
+
+Without names it proves each problem's bound and runs every bundled optimiser. With names it runs only those.
+"""
+
+import sys
+import time
+from collections.abc import Sequence
+
+import pandas as pd
+
+from pvbench.analysis.rendering.tables import write_csv
+from pvbench.fitting.proof.certificate import certify
+from pvbench.harness.config.composer import Composer
+from pvbench.harness.execution.executors import Executor, open_pool
+from pvbench.harness.execution.targets import SHIPPED_PROBLEMS, shipped_problems
+from pvbench.harness.trial import CERTIFIED_GAP
+from pvbench.ranking import shipped
+from pvbench.ranking.entries import Course, bundled_composer, compose_course, compose_entrants, run_entrants
+from pvbench.ranking.field import bundled_rivals
+from pvbench.ranking.results import Runs, cost_of_reference_fit, make_record
+
+_PROOF_GAP, _PROOF_SECONDS = 0.9 * CERTIFIED_GAP, 600.0
+
+
+def standard_course() -> tuple[Composer, Course]:
+    composer = bundled_composer()
+    return composer, compose_course(composer, ["suite=standard"])
+
+
+def prove_problems(course: Course) -> None:
+    rows = []
+    for label, plan in course.plans.items():
+        certificate = certify(plan.problem, gap=_PROOF_GAP, seconds=_PROOF_SECONDS)
+        print(f"{label}: best {certificate.best_value:.9e}, gap {certificate.gap:.1e}", flush=True)
+        identity = {"key": plan.setup.problem_key, "problem": label, "budget": plan.budget, "seed": plan.seed}
+        proven = {"best_value": certificate.best_value, "lower_bound": certificate.lower_bound}
+        rows.append(identity | proven | cost_of_reference_fit(plan.problem))
+    write_csv(pd.DataFrame(rows), SHIPPED_PROBLEMS)
+    shipped_problems.cache_clear()
+
+
+def run_field(composer: Composer, course: Course, names: Sequence[str]) -> None:
+    best_values = shipped.problems_of(course)["best_value"].to_numpy()
+    with open_pool(Executor()) as pool:
+        for name in names:
+            started, (entrant,) = time.monotonic(), compose_entrants(composer, course, [f"algorithm={name}"])
+            (outcomes,) = run_entrants([entrant], pool, None, lambda runs: None)
+            described = {"settings": entrant.setup.settings, "approximation": entrant.setup.approximation}
+            shipped.write_record(name, make_record(outcomes, best_values, course.first.runs, **described))
+            print(f"{name}: {time.monotonic() - started:.0f} s", flush=True)
+            for (label, runs), best_value in zip(outcomes.items(), best_values, strict=True):
+                lowest = min(trace[-1, 1] for trace in runs.traces) if isinstance(runs, Runs) else best_value
+                if lowest < best_value * (1 - 1e-8):
+                    print(f"  It beats the reference fit on {label}, with {lowest:.9e}. Mend the fitter.", flush=True)
+
+
+def main(names: Sequence[str]) -> None:
+    composer, course = standard_course()
+    if not names:
+        prove_problems(course)
+    elif reason := shipped.why_not_comparable(course):
+        sys.exit(f"{reason} Regenerate all of them.")
+    run_field(composer, course, names or bundled_rivals())
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

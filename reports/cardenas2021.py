@@ -10,7 +10,7 @@ import pandas as pd
 
 from pvbench import Circuit, Datasheet, translate_desoto
 from pvbench.data.modules import KC200GT
-from pvbench.data.reader.ratings import POWER_MISMATCH
+from pvbench.data.reader.resolve.ratings import POWER_MISMATCH
 from pvbench.experiments.cardenas2021.limits import ideal_circuit, power_loss
 from pvbench.physics.constants import thermal_voltage
 from pvbench.printed import Printed

@@ -90,7 +90,7 @@ def _flag(field: str) -> str:
 
 
 def _check_one_source(arguments: argparse.Namespace) -> None:
-    from pvbench.data.reader.fields import REQUIRED
+    from pvbench.data.reader.notation.fields import REQUIRED
 
     given = [_flag(field) for field in _VALUES if getattr(arguments, field) is not None]
     missing = [_flag(field) for field in REQUIRED if getattr(arguments, field) is None]
@@ -104,10 +104,10 @@ def _check_one_source(arguments: argparse.Namespace) -> None:
 
 
 def _from_flags(arguments: argparse.Namespace) -> Any:
-    from pvbench.data.reader.numerals import Quantity, is_doubtful, parse_quantity
-    from pvbench.data.reader.ratings import datasheet_from
+    from pvbench.data.reader.notation.numerals import Quantity, is_doubtful, parse_quantity
+    from pvbench.data.reader.notation.units import parse_unit
     from pvbench.data.reader.reading import Notes, Reading
-    from pvbench.data.reader.units import parse_unit
+    from pvbench.data.reader.resolve.ratings import datasheet_from
 
     given, notes = {name: value for name, value in vars(arguments).items() if value is not None}, Notes()
     values: dict[str, Quantity] = {

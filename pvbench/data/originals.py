@@ -7,7 +7,7 @@ from typing import Any
 
 from pvbench.data.curve import Curve
 from pvbench.data.reader import read_curves
-from pvbench.data.reader.matrix import read_matrix
+from pvbench.data.reader.layouts.matrix import read_matrix
 from pvbench.data.reader.reading import listed
 from pvbench.errors import InputError
 

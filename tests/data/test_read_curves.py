@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from pvbench import CurveSet, InputError, load_dataset, read_curves
 from pvbench.data.landmarks import rough_key_points
-from pvbench.data.reader import source
+from pvbench.data.reader.decode import source
 
 V = np.round(np.linspace(-0.1, 0.62, 37), 4)
 AMPS = np.round(0.035 - 2e-9 * np.expm1(V / 0.036) - V / 900, 7)

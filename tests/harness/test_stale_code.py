@@ -57,7 +57,7 @@ def test_a_trials_code_hash_follows_what_computes_it_and_nothing_else(tmp_path):
     trial, target = Plan(Problem(), DE()).setup.code_hash, target_code_hash()
     solver = copy / "physics/diode.py"
     solver.write_text(solver.read_text().replace('"""The', '"""\n\nOur') + "# A comment.\n")
-    unrelated = ("algorithms/pso.py", "analysis/report.py", "harness/store/study.py", "data/reader/units.py")
+    unrelated = ("algorithms/pso.py", "analysis/report.py", "harness/store/study.py", "data/reader/notation/units.py")
     assert hashes_after_editing(*unrelated) == [trial, target]
     for file in ("fitting/proof/bound.py", "fitting/curve/descent.py"):
         same_trial, new_target = hashes_after_editing(file)

@@ -11,16 +11,16 @@ import numpy as np
 
 from pvbench.arrays import Ints
 from pvbench.data.curve import LEAST_POINTS, Curve
-from pvbench.data.reader.columns import Pair, find_pairs
-from pvbench.data.reader.conditions import conditions_of
-from pvbench.data.reader.groups import group_rows, separate_curves, usable_rows
+from pvbench.data.reader.checks.points import check_count, light_curve
+from pvbench.data.reader.decode.sheet import Sheet, read_sheets
+from pvbench.data.reader.layouts.columns import Pair, find_pairs
+from pvbench.data.reader.layouts.groups import group_rows, separate_curves, usable_rows
 from pvbench.data.reader.options import CurveOptions, check_options
-from pvbench.data.reader.points import check_count, light_curve
 from pvbench.data.reader.reading import Notes, Reading, counted, listed, option
-from pvbench.data.reader.scales import Scales
-from pvbench.data.reader.sheet import Sheet, read_sheets
-from pvbench.data.reader.stated import stated_values
-from pvbench.data.reader.tables import Table, find_tables
+from pvbench.data.reader.resolve.conditions import conditions_of
+from pvbench.data.reader.resolve.scales import Scales
+from pvbench.data.reader.tables.stated import stated_values
+from pvbench.data.reader.tables.table import Table, find_tables
 from pvbench.errors import InputError
 
 

@@ -9,15 +9,15 @@ from pathlib import Path
 from typing import NamedTuple, Unpack
 
 from pvbench.data.datasheet import Datasheet
-from pvbench.data.reader.fields import KINDS, REQUIRED, field_of
-from pvbench.data.reader.labels import Label, is_summary, parse_label
-from pvbench.data.reader.numerals import Quantity, is_number
+from pvbench.data.reader.decode.sheet import Sheet, read_sheets, split_line
+from pvbench.data.reader.decode.source import check_size
+from pvbench.data.reader.notation.fields import KINDS, REQUIRED, field_of
+from pvbench.data.reader.notation.labels import Label, is_summary, parse_label
+from pvbench.data.reader.notation.numerals import Quantity, is_number
+from pvbench.data.reader.notation.units import Unit, parse_unit
 from pvbench.data.reader.options import DatasheetOptions, check_options
-from pvbench.data.reader.ratings import datasheet_from
 from pvbench.data.reader.reading import Notes, Reading, listed, option, quoted
-from pvbench.data.reader.sheet import Sheet, read_sheets, split_line
-from pvbench.data.reader.source import check_size
-from pvbench.data.reader.units import Unit, parse_unit
+from pvbench.data.reader.resolve.ratings import datasheet_from
 from pvbench.errors import InputError
 from pvbench.spelling import by_caller
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypedDict
 
 from pvbench.data.curve import MOST_CELLS, cell_temperature
-from pvbench.data.reader.units import unit_of
+from pvbench.data.reader.notation.units import unit_of
 from pvbench.errors import finite_number, positive_number, unknown, whole_number
 
 SWEEPS = ("both", "forward", "reverse")

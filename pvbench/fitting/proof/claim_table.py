@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pvbench.data.dataset import curves_of
-from pvbench.data.reader import source
+from pvbench.data.reader.decode import source
 from pvbench.errors import InputError
 from pvbench.fitting.proof import notation
 from pvbench.fitting.proof.claims import Claim

@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pvbench.arrays import Floats, Ints
-from pvbench.data.reader.headings import find_headings, names_a_curve
-from pvbench.data.reader.labels import Label, is_summary
-from pvbench.data.reader.numerals import is_number
-from pvbench.data.reader.sheet import Sheet
-from pvbench.data.reader.units import Unit
+from pvbench.data.reader.decode.sheet import Sheet
+from pvbench.data.reader.notation.labels import Label, is_summary
+from pvbench.data.reader.notation.numerals import is_number
+from pvbench.data.reader.notation.units import Unit
+from pvbench.data.reader.tables.headings import find_headings, names_a_curve
 
 _LEAST_ROWS = 5  # fewer numbers than this under a heading of their own are results, not more of a curve
 _MISSING = re.compile(r"(?i)[-+#]?(nan|n/?a|inf\w*|null|none|over\w*|err\w*|-+|\?+|\w+[!?]|div/0!)?")

@@ -11,10 +11,10 @@ from typing import TypeVar
 import numpy as np
 
 from pvbench.arrays import Floats
-from pvbench.data.reader import source
-from pvbench.data.reader.numerals import Quantity, decimal_mark, is_doubtful, is_number, parse_quantity
+from pvbench.data.reader.decode import source
+from pvbench.data.reader.notation.numerals import Quantity, decimal_mark, is_doubtful, is_number, parse_quantity
+from pvbench.data.reader.notation.units import Unit
 from pvbench.data.reader.reading import option, quoted
-from pvbench.data.reader.units import Unit
 from pvbench.errors import InputError, unknown
 
 Item = TypeVar("Item")

@@ -8,14 +8,14 @@ import numpy as np
 
 from pvbench.data.curve import Curve
 from pvbench.data.datasheet import Rating
-from pvbench.data.reader.conditions import conditions_of
-from pvbench.data.reader.fields import KEY_POINTS, KINDS, field_of
-from pvbench.data.reader.headings import label_with_unit
-from pvbench.data.reader.labels import Label
+from pvbench.data.reader.decode.sheet import read_sheets
+from pvbench.data.reader.notation.fields import KEY_POINTS, KINDS, field_of
+from pvbench.data.reader.notation.labels import Label
 from pvbench.data.reader.reading import Notes, listed, quoted
-from pvbench.data.reader.sheet import read_sheets
-from pvbench.data.reader.stated import stated_values
-from pvbench.data.reader.tables import Table, find_tables, is_remark
+from pvbench.data.reader.resolve.conditions import conditions_of
+from pvbench.data.reader.tables.headings import label_with_unit
+from pvbench.data.reader.tables.stated import stated_values
+from pvbench.data.reader.tables.table import Table, find_tables, is_remark
 from pvbench.errors import InputError
 
 _HEADING_ROWS = 4  # how far above the numbers their names may stand

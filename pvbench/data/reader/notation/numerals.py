@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from pvbench.data.reader.units import Unit, parse_unit
+from pvbench.data.reader.notation.units import Unit, parse_unit
 
 _TIDY = str.maketrans(dict.fromkeys("−–—‐‑", "-") | {"’": "'"})
 _NUMBER = re.compile(

@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from pvbench.data.reader.units import Unit, parse_unit
+from pvbench.data.reader.notation.units import Unit, parse_unit
 
 
 def vocabulary(words: str) -> frozenset[str]:

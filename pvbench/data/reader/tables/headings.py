@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 
 from pvbench.arrays import Ints
-from pvbench.data.reader.labels import Label, parse_label
-from pvbench.data.reader.numerals import is_number
-from pvbench.data.reader.sheet import SEPARATORS, Sheet, split_line
-from pvbench.data.reader.units import parse_unit
+from pvbench.data.reader.decode.sheet import SEPARATORS, Sheet, split_line
+from pvbench.data.reader.notation.labels import Label, parse_label
+from pvbench.data.reader.notation.numerals import is_number
+from pvbench.data.reader.notation.units import parse_unit
 
 _HEADING_ROWS = 6  # how far above the numbers their names may stand
 _LABVIEW_ROWS = 10

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from pvbench.data.datasheet import Datasheet, Noct
-from pvbench.data.reader.fields import KEY_POINTS, KINDS, REQUIRED
-from pvbench.data.reader.numerals import Quantity
+from pvbench.data.reader.notation.fields import KEY_POINTS, KINDS, REQUIRED
+from pvbench.data.reader.notation.numerals import Quantity
 from pvbench.data.reader.reading import Notes, listed, option
 from pvbench.errors import InputError
 

@@ -2,7 +2,7 @@
 
 import re
 
-from pvbench.data.reader.labels import Label, vocabulary
+from pvbench.data.reader.notation.labels import Label, vocabulary
 
 KEY_POINTS = ("isc", "voc", "imp", "vmp")
 REQUIRED = (*KEY_POINTS, "alpha_isc", "beta_voc", "cells")

@@ -6,11 +6,11 @@ import numpy as np
 
 from pvbench.arrays import Floats, Ints
 from pvbench.data.curve import LEAST_POINTS
-from pvbench.data.reader.columns import Pair, column_named
+from pvbench.data.reader.checks.points import short_circuit_current
+from pvbench.data.reader.layouts.columns import Pair, column_named
 from pvbench.data.reader.options import CurveOptions
-from pvbench.data.reader.points import short_circuit_current
 from pvbench.data.reader.reading import Notes, counted, listed, quoted
-from pvbench.data.reader.tables import Table
+from pvbench.data.reader.tables.table import Table
 from pvbench.data.sweeps import is_forward, split_sweeps
 
 _OVERFLOW = 1e30  # Instruments write 9.9e37 for a reading beyond their range.

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvbench.arrays import Floats, Ints
-from pvbench.data.reader.columns import Pair
-from pvbench.data.reader.labels import DENSITY
-from pvbench.data.reader.numerals import Quantity
+from pvbench.data.reader.checks.points import short_circuit_current
+from pvbench.data.reader.layouts.columns import Pair
+from pvbench.data.reader.notation.labels import DENSITY
+from pvbench.data.reader.notation.numerals import Quantity
+from pvbench.data.reader.notation.units import Unit, unit_of
 from pvbench.data.reader.options import CurveOptions
-from pvbench.data.reader.points import short_circuit_current
 from pvbench.data.reader.reading import Notes, option, quoted
-from pvbench.data.reader.tables import Table
-from pvbench.data.reader.units import Unit, unit_of
+from pvbench.data.reader.tables.table import Table
 from pvbench.errors import InputError
 
 _KINDS = {"voltage": ("voltage",), "current": ("current", "density")}

@@ -5,10 +5,10 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from pvbench.data.reader.labels import parse_label
-from pvbench.data.reader.numerals import Quantity, is_number
-from pvbench.data.reader.sheet import Sheet
-from pvbench.data.reader.tables import Table
+from pvbench.data.reader.decode.sheet import Sheet
+from pvbench.data.reader.notation.labels import parse_label
+from pvbench.data.reader.notation.numerals import Quantity, is_number
+from pvbench.data.reader.tables.table import Table
 
 _QUANTITIES = ("temperature", "irradiance", "area", "cells")
 _KINDS = {"short circuit": ("current", "density"), "cells": ()}

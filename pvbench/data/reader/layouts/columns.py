@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from pvbench.arrays import Floats
-from pvbench.data.reader.labels import DENSITY, Label, parse_label, vocabulary
+from pvbench.data.reader.notation.labels import DENSITY, Label, parse_label, vocabulary
 from pvbench.data.reader.options import CurveOptions
 from pvbench.data.reader.reading import Notes, listed, option, quoted
-from pvbench.data.reader.tables import Table
+from pvbench.data.reader.tables.table import Table
 from pvbench.errors import InputError
 
 _MEASURED = vocabulary("meas measured sense sensed actual")

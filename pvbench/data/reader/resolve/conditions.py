@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 
 from pvbench.arrays import Floats, Ints
-from pvbench.data.reader.labels import vocabulary
-from pvbench.data.reader.numerals import Quantity
+from pvbench.data.reader.notation.labels import vocabulary
+from pvbench.data.reader.notation.numerals import Quantity
+from pvbench.data.reader.notation.units import Unit
 from pvbench.data.reader.options import CurveOptions
 from pvbench.data.reader.reading import Notes, listed, option, quoted
-from pvbench.data.reader.tables import Table
-from pvbench.data.reader.units import Unit
+from pvbench.data.reader.tables.table import Table
 from pvbench.physics.constants import ZERO_CELSIUS_K
 
 _FORMATS = {"cells": "{:g} cells", "temperature": "{:.4g} °C", "irradiance": "{:.4g} W/m²"}

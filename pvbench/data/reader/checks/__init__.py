@@ -1,0 +1,1 @@
+"""Stage 5: what was read must be plausible, and agree with what the file states."""

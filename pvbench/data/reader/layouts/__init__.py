@@ -1,0 +1,1 @@
+"""Stage 3: where the curves or the modules stand in a sheet."""

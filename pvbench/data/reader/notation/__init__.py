@@ -1,0 +1,1 @@
+"""How files write numbers, units and headings. Every stage uses it."""

@@ -1,0 +1,1 @@
+"""Stage 4: numbers get their units, and curves their conditions."""

@@ -21,7 +21,7 @@ $(VENV)/installed: pyproject.toml constraints.txt
 	@touch $@
 
 test: install
-	"$(BIN)/pytest" --numprocesses auto --maxprocesses 4
+	"$(BIN)/pytest" --numprocesses auto --maxprocesses 4 -rfEs
 
 lint: install
 	"$(BIN)/ruff" check

@@ -8,9 +8,10 @@ import statistics
 import sys
 import tempfile
 import time
-from importlib.resources import files
 
 from commands import measure_afresh
+
+from pvbench.options import ready_algorithms
 
 BUDGET = 75_000
 CURVES = {"rtc_france": 26, "xsi12922": 188}  # and their numbers of points
@@ -31,8 +32,7 @@ def time_commands():
         show("`pvbench run`, cold", measure_afresh("run", NUMBA_CACHE_DIR=cache))
         show("`pvbench run`, warm", *(measure_afresh("run", NUMBA_CACHE_DIR=cache) for _ in range(3)))
 
-    names = {path.name.removesuffix(".yaml") for path in (files("pvbench.conf") / "algorithm").iterdir()}
-    compiled = sorted(names.difference(CALLING_PYTHON))
+    compiled = sorted(set(ready_algorithms()).difference(CALLING_PYTHON))
     sweep = ("run", "-m", f"algorithm={','.join(compiled)}")
     measure_afresh(*sweep, "runs=1", "budget=10")  # Compiles.
     show(f"{len(compiled)} compiled optimisers × 30 seeds × 50,000, warm", measure_afresh(*sweep))

@@ -1,3 +1,4 @@
+from . import adapters as adapters
 from . import algorithms as algorithms
 from .algorithms.base import Optimiser as Optimiser
 from .analysis.report import write_report as write_report

@@ -17,6 +17,10 @@ class OptimiserError(RuntimeError):
     """An optimiser raised an exception, or found no point with a finite cost."""
 
 
+class ProgramError(RuntimeError):
+    """A program in another language failed. The message already shows its file and line."""
+
+
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     """An error for a name that is not among the known ones, with its near matches."""
     names = sorted(known)

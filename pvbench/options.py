@@ -53,6 +53,11 @@ def bundled_targets(group: str) -> dict[str, str]:
     return {name: yaml.load(path.read_bytes(), loader)["_target_"] for name, path in option_files(group).items()}
 
 
+def ready_algorithms() -> list[str]:
+    """The bundled optimisers, without the adapters, which must first be told what to run."""
+    return [name for name, target in bundled_targets("algorithm").items() if target.startswith("pvbench.algorithms.")]
+
+
 def target_of_option(group: str, name: object) -> str:
     if not isinstance(name, str) or name not in bundled_targets(group):
         raise unknown(group, name, bundled_targets(group))

@@ -16,6 +16,7 @@ CORRECTED = {
     ("pvbench.algorithms.Chameleon", "version defaults to 'b'"),
     ("conf algorithm/fda neighbours", "is 1"),
     ("pvbench.algorithms.FDA", "neighbours defaults to 1"),
+    ("pvbench certify --gap", "is GAP"),
 }
 _POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 

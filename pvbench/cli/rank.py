@@ -6,7 +6,8 @@ writes DIR/report.html, ranking.csv and problems.csv, and keeps your trials in t
 examples:
   pvbench rank                                   # the field
   pvbench rank jaya.Jaya
-  pvbench rank jaya.Jaya --quick
+  pvbench rank GWO.m --quick
+  pvbench rank scipy algorithm.method=dual_annealing
   pvbench rank de algorithm.population=20,100
   pvbench rank jaya.Jaya suite=classic --rivals de,lshade,jade
   pvbench rank jaya.Jaya suite=./my_curves dataset.cells=60 dataset.temperature=25
@@ -29,7 +30,9 @@ _LINE_WIDTH = 100
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("words", nargs="*", metavar="ALGORITHM | OVERRIDE", help="module.Class or a name; KEY=VALUE")
+    parser.add_argument(
+        "words", nargs="*", metavar="ALGORITHM | OVERRIDE", help="module.Class, FILE.m or a name; KEY=VALUE"
+    )
     parser.add_argument("--out", type=Path, default=Path("ranking"), metavar="DIR", help="(ranking)")
     parser.add_argument("--quick", action="store_true", help="a reduced ranking, for a first look")
     parser.add_argument("--rivals", metavar="NAME,...", help="compare with only these bundled optimisers")
@@ -78,17 +81,17 @@ def _is_override(word: str) -> bool:
 
 def _choices(words: list[str]) -> list[list[str]]:
     """The overrides of each optimiser that is named. Settings apply to all of them."""
-    from pvbench.harness.config.overrides import key_of
+    from pvbench.harness.config.overrides import as_text, key_of
 
-    chosen = [
-        word if _is_override(word) else f"algorithm={word}"
-        for word in words
-        if not _is_override(word) or key_of(word) == "algorithm"
-    ]
+    chosen = [[word] for word in words if _is_override(word) and key_of(word) == "algorithm"]
+    for name in (word for word in words if not _is_override(word)):
+        chosen.append(
+            ["algorithm=matlab", as_text("algorithm.path", name)] if name.endswith(".m") else [f"algorithm={name}"]
+        )
     settings = [word for word in words if _is_override(word) and key_of(word).startswith("algorithm.")]
     if settings and not chosen:
         raise InputError(f"Name the optimiser that '{settings[0]}' is for, as in: pvbench rank de {settings[0]}")
-    return [[choice, *settings] for choice in chosen]
+    return [[*choice, *settings] for choice in chosen]
 
 
 def _text(standings: "Standings") -> str:

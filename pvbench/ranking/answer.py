@@ -59,7 +59,9 @@ def cautions(standings: Standings, *, quick: bool) -> list[str]:
         )
     for label, record in standings.field.records.items():
         if failed := list(record.failures):
-            names = ", ".join(failed[:_MOST_FAILURES_LISTED]) + ", ..." * (len(failed) > _MOST_FAILURES_LISTED)
+            names = ", ".join(
+                failed if len(failed) <= _MOST_FAILURES_LISTED else [*failed[:_MOST_FAILURES_LISTED], "..."]
+            )
             lines.append(
                 f"{label} failed on {len(failed)} problems, where it counts as reaching no target: {names}. "
                 f"On the first, {record.failures[failed[0]]}"

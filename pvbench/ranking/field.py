@@ -10,7 +10,7 @@ from pvbench.errors import unknown
 from pvbench.harness.config.composer import Composer
 from pvbench.harness.execution.targets import target_of
 from pvbench.harness.trial import Setup
-from pvbench.options import bundled_targets, load_option
+from pvbench.options import bundled_targets, load_option, ready_algorithms
 from pvbench.ranking import shipped
 from pvbench.ranking.entries import Course, Entrant, compose_entrants
 from pvbench.ranking.results import Record, Runs, cost_of_reference_fit, describe_problem, make_record
@@ -40,11 +40,7 @@ class Field:
 
 
 def bundled_rivals(*, compiled_only: bool = False) -> list[str]:
-    """The bundled optimisers, without the options that only run a user's own."""
-    kinds = {name: load_option("algorithm", name) for name in bundled_targets("algorithm")}
-    return [
-        name for name, kind in kinds.items() if getattr(kind, "is_rival", True) and (kind.compiled or not compiled_only)
-    ]
+    return [name for name in ready_algorithms() if not compiled_only or load_option("algorithm", name).compiled]
 
 
 def gather_field(
@@ -65,7 +61,7 @@ def gather_field(
     entrants: dict[str, Entrant] = {}
     if reason := shipped.why_not_comparable(course):
         names, records, known = rivals or bundled_rivals(compiled_only=True), {}, None
-        source = f"{reason} So the {len(names)} rivals are run here too."
+        source = f"{reason} So the rivals are run here too."
         if left_out := [] if rivals else sorted(set(bundled_rivals()) - set(names)):
             source += f" Those written in Python are slow, and are left out: {', '.join(left_out)}."
         announce(source)

@@ -117,7 +117,7 @@ def _add_ranking_table(page: Page, standings: Standings) -> None:
         "best value."
     )
     ranking = _by_algorithm(
-        standings, "ranking", caption + f" {APPROXIMATION_NOTE}" * table["approximation"].any(), frame
+        standings, "ranking", f"{caption} {APPROXIMATION_NOTE}" if table["approximation"].any() else caption, frame
     )
     page.heading("The table for your paper")
     page.table(ranking)

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import cloudpickle
 
 from pvbench.errors import InputError
-from pvbench.usercode.modules import SentModules, Source, own_sources
+from pvbench.usercode.modules import SentModules, Source, is_bundled, own_sources
 
 
 class Pickled(NamedTuple):
@@ -23,7 +23,9 @@ class Pickled(NamedTuple):
 
 def pack(thing: Any) -> Pickled:
     defined = thing.func if isinstance(thing, partial) else thing
-    sources = own_sources(getattr(defined, "__module__", None) or "")
+    # An adapter is pvbench's own, but may hold a user's class.
+    held = getattr(defined, "sources", {}) if is_bundled(defined) else {}
+    sources = {**own_sources(getattr(defined, "__module__", None) or ""), **held}
     loaded = (sources.keys() & sys.modules.keys()) - cloudpickle.list_registry_pickle_by_value()
     for name in loaded:
         cloudpickle.register_pickle_by_value(sys.modules[name])

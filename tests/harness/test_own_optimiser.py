@@ -161,7 +161,8 @@ class Mine:
 
 
 def test_the_examples_of_the_manual(run):
-    page = (ROOT / "docs/add-an-optimiser.md").read_text(encoding="utf-8")
+    # tests/adapters runs the rest of the page.
+    page = (ROOT / "docs/add-an-optimiser.md").read_text(encoding="utf-8").partition("## A MATLAB")[0]
     for source, name in re.findall(r"```python\n(# (\w+\.py)\n.*?)```", page, re.DOTALL):
         Path(name).write_text(source, encoding="utf-8")
     Path("conf/algorithm").mkdir(parents=True)
@@ -170,7 +171,7 @@ def test_the_examples_of_the_manual(run):
         assert run(*shlex.split(command), "runs=2", "budget=20000").status == 0
 
     trials = {trial.setup.algorithm: trial for trial in stored()}
-    for name in ("Jaya", "jaya", "NelderMead"):
+    for name in ("Jaya", "jaya"):
         assert trials[name].runs["evaluations"].tolist() == [20_000] * 2
         assert trials[name].runs["outside_limits"].sum() == 0
         assert trials[name].values.min() < 2 * 9.86e-4

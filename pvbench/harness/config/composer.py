@@ -98,7 +98,8 @@ class Composer:
     def plan(self, trial: TrialConfig) -> Plan:
         config, options = trial.config, trial.options
         counts = {key: config[key] for key in ("runs", "budget", "seed", "trace_parameters")}
-        optimiser = parts.make_optimiser(config["algorithm"], self._folders.code)
+        with self._speaking():
+            optimiser = self._once(parts.make_optimiser, config["algorithm"], self._folders.code)
         name = self._own_names(options).get("algorithm")
         return Plan(self.problem(trial), optimiser, **counts, config=config, name=name)
 

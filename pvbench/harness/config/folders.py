@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Self
 
 from pvbench.errors import InputError
-from pvbench.options import bundled_folders, option_files
+from pvbench.options import bundled_folders, option_files, ready_algorithms
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,11 @@ class UserFolders:
         bundled = {path.resolve() for path in bundled_folders()}
         configs = dict.fromkeys((*added, folder / "conf"))
         return cls(folder, tuple(path for path in configs if path.is_dir() and path not in bundled))
+
+    def globbed_options(self, group: str) -> list[str]:
+        """Those that ``glob(*)`` stands for."""
+        own, every = option_files(group, self.configs), self.options(group)
+        return [name for name in every if group != "algorithm" or name in own or name in ready_algorithms()]
 
     def options(self, group: str) -> dict[str, Path]:
         """The file of each option, the user's and the bundled."""

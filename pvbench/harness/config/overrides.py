@@ -20,6 +20,8 @@ MOST_TRIALS = 100_000
 TEXT_KEYS = ("study", "suite", "dataset.path", "dataset.curve", "dataset.module", "executor.address")
 # Unless they are quoted, or are one of Hydra's sweeps.
 _HYDRA_TEXT = re.compile(r"""['"].*|(choice|range|sort|shuffle|tag|glob|interval)\(.*\)""", re.DOTALL)
+# These are text to the MATLAB adapter, but may be anything to a user's own optimiser.
+_TEXT_IF_UNREADABLE = ("algorithm.path", "algorithm.call")
 # The value of a key that was written as ~KEY.
 REMOVED = object()
 
@@ -29,7 +31,7 @@ def expand(overrides: Sequence[str], folders: UserFolders, *, multirun: bool) ->
     axes = dict(_axis(override, multirun) for override in overrides)
     for key, values in axes.items():
         if isinstance(values, Glob):
-            values = axes[key] = values.filter(list(folders.options(key)))
+            values = axes[key] = values.filter(folders.globbed_options(key))
         if not values:
             raise InputError(f"The sweep over {key} has no values.")
         if len(values) > 1 and not multirun:
@@ -41,6 +43,11 @@ def expand(overrides: Sequence[str], folders: UserFolders, *, multirun: bool) ->
 
 def key_of(override: str) -> str:
     return override.partition("=")[0].lstrip("+~")
+
+
+def as_text(key: str, value: str) -> str:
+    """An override whose value is quoted, so that a comma in a name starts no sweep."""
+    return f"{key}='" + value.replace("'", r"\'") + "'"
 
 
 def added_keys(overrides: Sequence[str]) -> set[str]:
@@ -64,6 +71,8 @@ def _axis(text: str, multirun: bool) -> tuple[str, Any]:
             return key, override.value()
         values = [_unquoted(each) for each in _values(key, override)]
     except HydraException as error:
+        if key in _TEXT_IF_UNREADABLE:
+            return key, [value]
         cause = str(error).splitlines()[0]
         raise InputError(f"Cannot read the override '{text}': {cause}. See pvbench run --help.") from None
     distinct = list({repr(value): value for value in values}.values())

@@ -10,6 +10,7 @@ from typing import Any
 from hydra.errors import InstantiationException
 from hydra.utils import instantiate
 
+from pvbench.adapters.mealpy import Mealpy, is_mealpy_class
 from pvbench.algorithms.base import Optimiser
 from pvbench.data.catalog import load_dataset
 from pvbench.data.dataset import Dataset
@@ -82,6 +83,9 @@ def make_optimiser(config: Config, folder: Path) -> Optimiser:
         OptimiserError: if its constructor tries to end the program. That fails its own trial, and no other.
     """
     target = _prepare("algorithm", config, folder)
+    if is_mealpy_class(target.function):
+        with running_code_from(folder):
+            return Mealpy(target.function, **target.settings)
     if not callable(getattr(target.function, "minimize", None)):
         raise InputError(
             f"{config['_target_']} cannot be used as an optimiser: it needs a method minimize(self, search, rng)."

@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_valida
 
 from pvbench.data.reader import read_curves
 from pvbench.errors import InputError
+from pvbench.harness.config.overrides import as_text
 
 # What may lie beside the curves in a folder.
 _OTHER_SUFFIXES = (".md", ".py", ".yaml", ".yml", ".pdf", ".png", ".jpg", ".html", ".db")
@@ -64,8 +65,8 @@ class Suite(BaseModel):
             if file.is_file() and not file.name.startswith((".", "~")) and file.suffix.lower() not in _OTHER_SUFFIXES:
                 labels = _labels_of_curves(file)
                 for label in labels or [""]:
-                    overrides = ["dataset=file", _as_text("dataset.path", str(file))]
-                    overrides += [_as_text("dataset.curve", label)] if label else []
+                    overrides = ["dataset=file", as_text("dataset.path", str(file))]
+                    overrides += [as_text("dataset.curve", label)] if label else []
                     problems[f"{file.name}:{label}" if label else file.name] = Member(
                         overrides=overrides, device=file.name
                     )
@@ -81,8 +82,3 @@ def _labels_of_curves(file: Path) -> list[str]:
     except InputError:
         return []
     return [reading.label for reading in readings] if len(readings) > 1 else []
-
-
-def _as_text(key: str, value: str) -> str:
-    """Quoted, so that a comma in a name starts no sweep."""
-    return f"{key}='" + value.replace("'", r"\'") + "'"

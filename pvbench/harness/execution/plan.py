@@ -6,6 +6,7 @@ from functools import cache, cached_property
 from importlib.metadata import version
 from typing import Any
 
+from pvbench.adapters.base import Adapter
 from pvbench.algorithms.base import Optimiser, name_of
 from pvbench.data.dataset import curves_of, data_hash
 from pvbench.errors import InputError, whole_number
@@ -59,6 +60,8 @@ class Plan:
         inherited = [kind.__module__ for kind in type(self.optimiser).__mro__ if kind.__module__.startswith("pvbench.")]
         modules = dict.fromkeys((type(self.optimiser).__module__, *inherited, runner.__name__, scores.__name__))
         code = [fingerprint(module, NOT_IN_CODE_HASH) for module in modules if module in sys.modules]
+        adapter = self.optimiser if isinstance(self.optimiser, Adapter) else None
+        code += [adapter.foreign_code] if adapter else []
         parts = {"model": model_of(problem), "objective": objective_of(problem)}
         functions = {group: part.callback.function for group, part in parts.items() if part.callback}
         return Setup(
@@ -66,7 +69,7 @@ class Plan:
             model=problem.model,
             objective=problem.objective,
             bounds=problem.bounds,
-            algorithm=self.name or name_of(self.optimiser),
+            algorithm=self.name or (adapter.label if adapter else name_of(self.optimiser)),
             settings=settings_of(self.optimiser, self.config["algorithm"] if self.config else None),
             limits=as_stored(problem.limits),
             coordinates=problem.coordinates,

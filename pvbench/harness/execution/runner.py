@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pvbench.adapters.base import Adapter
 from pvbench.algorithms.base import Optimiser
+from pvbench.errors import ProgramError
 from pvbench.harness.execution.stopping import TimeLimitPassed, is_expendable, supervise
 from pvbench.harness.execution.timing import seconds_of
 from pvbench.problems.callbacks import OwnFunctionError
@@ -76,14 +78,19 @@ def run_seed(task: Task, number: int, batch: str = "", time_limit: float | None 
             if any(fingerprint(module) != expected for module, expected in task.fingerprints.items()):
                 return Failure("a worker has another version of pvbench. Install the same one everywhere.")
             _warm_up(optimiser, task.problem)
+            if isinstance(optimiser, Adapter):
+                supervise(
+                    partial(optimiser.prepare, search.dimension, task.budget), search, batch, time_limit, compiled=False
+                )
             if not task.compiled:
                 _seed_globals(stream)
             timed = partial(seconds_of, minimize, may_compile=not task.compiled)
             seconds = supervise(timed, search, batch, time_limit, compiled=task.compiled)
+            seconds += optimiser.seconds_elsewhere if isinstance(optimiser, Adapter) else 0.0
     except TimeLimitPassed:
         spent = outcome_of(search).evaluations
         return Failure(f"run {number} passed the time limit of {time_limit:g} s, after {spent:,} evaluations.", True)
-    except OwnFunctionError as error:
+    except (OwnFunctionError, ProgramError) as error:
         return Failure(f"run {number} stopped. {error}")
     except BaseException as error:
         _pass_on_interrupt(error)
@@ -116,12 +123,12 @@ def _pass_on_interrupt(error: BaseException | None) -> None:
 
 def _warm_up(optimiser: Optimiser, problem: Problem) -> None:
     """Compile and import what the run will call, so that its time is that of the search alone."""
-    kind = type(optimiser) if is_bundled(optimiser) else object
+    kind = type(optimiser) if is_bundled(optimiser) and not isinstance(optimiser, Adapter) else object
     if kind in _warm:
         return
     search = start_search(problem, 2)
     with contextlib.suppress(BudgetSpent):
-        if is_bundled(optimiser):
+        if kind is not object:
             optimiser.minimize(search, np.random.default_rng(0))
         else:
             search.evaluate(search.lower)

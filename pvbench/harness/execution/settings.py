@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from pvbench.adapters.base import Adapter
 from pvbench.algorithms.base import Optimiser
 from pvbench.errors import InputError
 from pvbench.sources import digest
@@ -24,6 +25,8 @@ def settings_of(optimiser: Optimiser, config: Mapping[str, Any] | None) -> dict[
         config: what it was made from. That says all, however the class keeps its arguments. Without one, every
             attribute counts.
     """
+    if isinstance(optimiser, Adapter):
+        return {name: _describe(value) for name, value in optimiser.settings.items()}
     arguments = inspect.signature(type(optimiser)).parameters
     held = {name: getattr(optimiser, name) for name in arguments if hasattr(optimiser, name)}
     if config is None and not is_bundled(optimiser):

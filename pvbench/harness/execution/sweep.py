@@ -10,10 +10,12 @@ from typing import Protocol
 
 import pandas as pd
 
+from pvbench.adapters.base import Adapter
 from pvbench.algorithms.base import Optimiser
 from pvbench.errors import OptimiserError
 from pvbench.harness.execution import scores
 from pvbench.harness.execution.executors import Executor, Pool, open_pool
+from pvbench.harness.execution.forecast import announce
 from pvbench.harness.execution.plan import Plan
 from pvbench.harness.execution.runner import Failure, Run
 from pvbench.harness.execution.targets import target_of
@@ -76,8 +78,15 @@ def sweep(
     force: bool = False,
     advance: Callable[[int], object] = lambda runs: None,
 ) -> Iterator[Result]:
-    """Run the plans in order, but for the runs that are already stored. A failed trial stops no other."""
-    jobs = (_Job(plan, store.find(plan) if store and not force else None) for plan in plans)
+    """Run the plans in order, skipping runs that are already stored. A failed trial stops no other."""
+
+    def job_of(plan: Plan) -> _Job:
+        return _Job(plan, store.find(plan) if store and not force else None)
+
+    plans = list(plans)
+    if adapted := [plan for plan in plans if isinstance(plan.optimiser, Adapter)]:
+        announce([(plan, len(job_of(plan).missing)) for plan in adapted], pool.size())
+    jobs = map(job_of, plans)
     saved_runs: dict[str, int] = {}
     for window in _windows(jobs, pool):
         with closing(_run_window(window, pool, advance)) as finished:

@@ -1,0 +1,5 @@
+"""Optimisers that were written for something else: MATLAB functions, and the methods of Python libraries."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,115 @@
+"""What the adapters have in common."""
+
+import contextlib
+import importlib
+import inspect
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from importlib.metadata import version
+from typing import Any, ClassVar, NamedTuple
+
+from numpy.random import Generator
+
+from pvbench.errors import InputError, unknown
+from pvbench.problems.search import BudgetSpent, Search
+from pvbench.usercode.modules import Source
+
+
+class Forecast(NamedTuple):
+    """How an optimiser will be run, in sentences, and about how long one run will take."""
+
+    description: str
+    seconds: float
+
+
+class Adapter:
+    """
+    Attributes:
+        label: the optimiser's name in tables.
+        settings: all that the user chose.
+        foreign_code: names the version of the code that is adapted, which is part of a trial's identity.
+        sources: of the user's Python modules, if it runs any.
+        seconds_elsewhere: the CPU time that the last run spent in another process.
+    """
+
+    label: str
+    settings: dict[str, Any]
+    foreign_code: str
+    sources: Mapping[str, Source] = {}
+    seconds_elsewhere = 0.0
+
+    def prepare(self, dimension: int, budget: int) -> Forecast | None:
+        """Do whatever need not be repeated for each run, so that it is not timed."""
+        return None
+
+    def minimize(self, search: Search, rng: Generator) -> None:
+        raise NotImplementedError
+
+
+class LibraryAdapter(Adapter):
+    """A method of a Python library. If it stops by its own rule, it starts again until the budget is spent."""
+
+    library: ClassVar[str]
+
+    def __init__(self, method: str, **settings: Any) -> None:
+        self.restarts = settings.pop("restarts", True)
+        if not isinstance(self.restarts, bool):
+            raise InputError(f"restarts must be true or false, not {self.restarts!r}.")
+        self.method, self.options = str(method), settings
+        self.label = f"{self.library}.{self.method}"
+        self.settings = {"method": self.method, "restarts": self.restarts} | settings
+        self._import()
+        self.foreign_code = f"{self.library} {version(self.library)}"
+
+    def prepare(self, dimension: int, budget: int) -> Forecast | None:
+        self._import()
+        return None
+
+    def minimize(self, search: Search, rng: Generator) -> None:
+        # The libraries warn of infinite costs and of early stops, which are routine here.
+        with contextlib.suppress(BudgetSpent), warnings.catch_warnings(action="ignore"):
+            while left := search.remaining:
+                self.run_once(search, rng)
+                if not self.restarts or search.remaining == left:
+                    return
+
+    def run_once(self, search: Search, rng: Generator) -> None:
+        raise NotImplementedError
+
+    def find_method(self, methods: Mapping[str, Any]) -> Any:
+        if self.method not in methods:
+            raise unknown(f"method of {self.library}:", self.method, methods)
+        return methods[self.method]
+
+    def check_options(self, known: Iterable[str], build: Callable[[], object] = lambda: None) -> None:
+        """Most of the libraries pass over a setting that they do not know. ``build`` tries the values."""
+        for name in self.options.keys() - set(known):
+            raise unknown(f"setting of {self.label}:", name, [*known, "restarts"])
+        try:
+            build()
+        except Exception as error:
+            raise InputError(f"{self.label} does not take these settings: {type(error).__name__}: {error}") from None
+
+    def _import(self) -> None:
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                importlib.import_module(self.library)
+        except ImportError as error:
+            raise InputError(
+                f"The library {self.library} cannot be imported ({error}). Install it with: pip install {self.library}"
+            ) from None
+
+
+def named_arguments(*functions: Any) -> list[str]:
+    """The names that the functions take. A class counts with all the constructors that it inherits."""
+    found = [
+        each.__init__ if inspect.isclass(own) else each for own in functions for each in getattr(own, "__mro__", [own])
+    ]
+    parameters = (parameter for each in found for parameter in inspect.signature(each).parameters.values())
+    variable = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
+    return list(dict.fromkeys(each.name for each in parameters if each.kind not in variable and each.name != "self"))
+
+
+def draw_seed(rng: Generator) -> int:
+    """For a generator of another kind. Some take a seed of 0 for none."""
+    return int(rng.integers(1, 2**31))

@@ -1,0 +1,1 @@
+"""Running a MATLAB function in another process, while pvbench computes its costs."""

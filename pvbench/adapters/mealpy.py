@@ -1,0 +1,110 @@
+"""The optimisers of mealpy, and a user's subclasses of its ``Optimizer``."""
+
+import contextlib
+import inspect
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+
+from pvbench.adapters.base import Forecast, LibraryAdapter, draw_seed, named_arguments
+from pvbench.adapters.schedule import iterations_for, stand_in_cost
+from pvbench.arrays import Floats
+from pvbench.errors import InputError
+from pvbench.problems.search import BudgetSpent, Search
+from pvbench.sources import fingerprint
+from pvbench.usercode.loading import load
+from pvbench.usercode.modules import own_sources
+
+_MOST_EPOCHS = 100_000  # mealpy refuses more
+_epochs: dict[tuple[object, ...], int] = {}
+
+
+def is_mealpy_class(kind: object) -> bool:
+    """Without importing mealpy, which whatever inherits from it has done."""
+    return "mealpy" in sys.modules and inspect.isclass(kind) and issubclass(kind, sys.modules["mealpy"].Optimizer)
+
+
+class Mealpy(LibraryAdapter):
+    """An optimiser of mealpy. Unless ``epoch`` is given, it is chosen so that the run spends its budget.
+
+    Args:
+        method: a class, such as ``OriginalWOA``; ``WOA`` for that one; or your own subclass of ``Optimizer``.
+        settings: those of the class, such as ``pop_size``; and ``restarts``.
+    """
+
+    library = "mealpy"
+
+    def __init__(self, method: str | type, **settings: Any) -> None:
+        super().__init__(getattr(method, "__name__", method), **settings)
+        self._kind = method if isinstance(method, type) else self._find_class()
+        if not is_mealpy_class(self._kind):
+            raise InputError(f"{self.method} is not a subclass of mealpy's Optimizer.")
+        self.sources = own_sources(self._kind.__module__)
+        if self._kind.__module__.partition(".")[0] != "mealpy":
+            self.label = self._kind.__name__
+            self.foreign_code += f" {self._kind.__qualname__} {fingerprint(self._kind.__module__)}"
+        known = [name for name in named_arguments(self._kind) if name != "kwargs"]
+        self._sets_epoch = "epoch" not in self.options
+        self.check_options(known, lambda: self._create(100))
+
+    def prepare(self, dimension: int, budget: int) -> Forecast | None:
+        super().prepare(dimension, budget)
+        if not self._sets_epoch:
+            return None
+        return Forecast(f"{self.label} gets epoch={self._epoch(dimension, budget):,}, which spends the budget.", 0.0)
+
+    def run_once(self, search: Search, rng: Generator) -> None:
+        epoch = self._epoch(search.dimension, search.budget) if self._sets_epoch else self.options["epoch"]
+        search.note(epoch=epoch)
+        self._solve(search.evaluate, search.lower, search.upper, epoch, draw_seed(rng))
+
+    def _solve(self, cost: Callable[[Floats], Any], lower: Floats, upper: Floats, epoch: int, seed: int) -> None:
+        from mealpy import FloatVar
+
+        np.random.seed(seed)  # noqa: NPY002 (some of its optimisers draw from the global generator)
+        problem = {
+            "obj_func": cost,
+            "bounds": FloatVar(lower.tolist(), upper.tolist()),
+            "minmax": "min",
+            "log_to": None,
+        }
+        self._create(epoch).solve(problem, seed=seed)
+
+    def _create(self, epoch: int) -> Any:
+        return self._kind(**{"epoch": min(epoch, _MOST_EPOCHS)} | self.options)
+
+    def _epoch(self, dimension: int, budget: int) -> int:
+        def evaluations_in(epoch: int) -> int:
+            def cost(x: Floats) -> Any:
+                if len(made) > 2 * budget:
+                    raise BudgetSpent
+                made.append(None)
+                return stand_in_cost(x)
+
+            made: list[None] = []
+            with contextlib.suppress(BudgetSpent), np.errstate(all="ignore"):
+                self._solve(cost, np.zeros(dimension), np.ones(dimension), epoch, seed=1)
+            return len(made)
+
+        key = self.foreign_code, self.label, repr(self.options), dimension, budget
+        if key not in _epochs:
+            _epochs[key] = min(iterations_for(evaluations_in, budget), _MOST_EPOCHS)
+        return _epochs[key]
+
+    def _find_class(self) -> Any:
+        import mealpy
+
+        modules = {name: each for name, each in vars(mealpy).items() if inspect.ismodule(each)}
+        methods = {
+            alias: kind
+            for family, module in modules.items()
+            for name, kind in vars(module).items()
+            if is_mealpy_class(kind) and kind is not mealpy.Optimizer
+            for alias in (name, f"{family}.{name}", name.removeprefix("Original"))
+        }
+        is_users = "." in self.method and self.method.partition(".")[0] not in modules
+        return load(self.method, Path.cwd()) if is_users else self.find_method(methods)

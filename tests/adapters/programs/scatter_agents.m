@@ -1,0 +1,3 @@
+function Positions = scatter_agents(count, dim, ub, lb)
+Positions = lb + rand(count, dim) .* (ub - lb);
+end

@@ -59,7 +59,11 @@ def write_config(group, name, text):
     Path("conf", group, f"{name}.yaml").write_text(text)
 
 
-@pytest.mark.parametrize("choice", [f"{group}={name}" for group in GROUPS for name in option_files(group)])
+# tests/adapters loads the algorithms that must first be told what to run.
+OPTIONS = {group: ready_algorithms() if group == "algorithm" else option_files(group) for group in GROUPS}
+
+
+@pytest.mark.parametrize("choice", [f"{group}={name}" for group in GROUPS for name in OPTIONS[group]])
 def test_every_listed_option_loads(choice):
     Path("curve.csv").write_text(CURVE)
     Path("modules.csv").write_text(MODULES)

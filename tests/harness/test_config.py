@@ -7,7 +7,7 @@ import pytest
 from pvbench import InputError
 from pvbench.algorithms.base import name_of
 from pvbench.harness.config.composer import Composer
-from pvbench.options import GROUPS, option_files
+from pvbench.options import GROUPS, option_files, ready_algorithms
 
 DATASHEET = ("dataset=kc200gt", "model=three_unknowns", "objective=stc_noct_error")
 FIVE_POINTS = ("dataset=sandia", "objective=six_equation_cost")

@@ -2,7 +2,7 @@ title: cuckoo search, and one model for all temperatures
 citation: >-
   N. Barth, R. Jovanovic, S. Ahzi and M. A. Khaleel, PV panel single and double diode models: optimization of the
   parameters and temperature dependence, Solar Energy Materials and Solar Cells 148, 2016.
-script: ../../reports/barth2016.py
+script: ../../reports/barth2016/report.py
 order: 3
 
 data:

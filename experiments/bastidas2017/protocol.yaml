@@ -2,7 +2,7 @@ title: a genetic algorithm on five points
 citation: >-
   J. D. Bastidas-Rodríguez, G. Petrone, C. A. Ramos-Paja and G. Spagnuolo, A genetic algorithm for identifying the
   single diode model parameters of a photovoltaic panel, Mathematics and Computers in Simulation 131, 2017.
-script: ../../reports/bastidas2017.py
+script: ../../reports/bastidas2017/report.py
 order: 5
 
 anchors:

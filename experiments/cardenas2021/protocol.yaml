@@ -3,7 +3,7 @@ citation: >-
   C. Cárdenas-Bravo, R. Barraza, A. Sánchez-Squella, P. Valdivia-Lefort and F. Castillo-Burns, Estimation of
   single-diode photovoltaic model using the differential evolution algorithm with adaptive boundaries,
   Energies 14, 3925, 2021 (CC BY 4.0).
-script: ../../reports/cardenas2021.py
+script: ../../reports/cardenas2021/report.py
 order: 4
 
 anchors:

@@ -2,7 +2,7 @@ title: adaptive differential evolution (DET)
 citation: >-
   C. Chellaswamy and R. Ramesh, Parameter extraction of solar cell models based on adaptive differential
   evolution algorithm, Renewable Energy 97, 2016.
-script: ../../reports/chellaswamy2016.py
+script: ../../reports/chellaswamy2016/report.py
 order: 1
 
 data:

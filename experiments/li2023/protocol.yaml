@@ -2,7 +2,7 @@ title: the artificial hummingbird algorithm, and translation to other conditions
 citation: >-
   Z. Li, J. Hu, Y. Han, H. Li, J. Wang and P. D. Lund, Parameter identification and generality analysis of
   photovoltaic module dual-diode model based on artificial hummingbird algorithm, Clean Energy 7, 2023 (CC BY 4.0).
-script: ../../reports/li2023.py
+script: ../../reports/li2023/report.py
 order: 2
 
 data:

@@ -19,7 +19,7 @@ from pathlib import Path
 
 package = Path(sys.argv[1])
 for deleted in sys.argv[2:]:
-    parts = {package / "experiments" / deleted: Path("folder"), package / "reports" / f"{deleted}.py": Path("script")}
+    parts = {package / "experiments" / deleted: Path("folder"), package / "reports" / deleted: Path("script")}
     for part, aside in parts.items():
         part.rename(aside.absolute())
     for module in [name for name in sys.modules if name.partition(".")[0] == "pvbench"]:
@@ -63,7 +63,7 @@ def test_deleting_any_one_paper_leaves_the_rest_working(tmp_path):
 @pytest.mark.parametrize("paper", bundled_papers())
 def test_a_script_uses_no_other_papers_code(paper):
     """Also inside functions and through the released names, which neither loading nor import-linter would show."""
-    text = (ROOT / "reports" / f"{paper}.py").read_text(encoding="utf-8")
+    text = "".join(file.read_text(encoding="utf-8") for file in (ROOT / "reports" / paper).glob("*.py"))
     doors = re.findall(r"experiments\.(\w+)\.\w+ import (\w+)", (ROOT / "pvbench" / "__init__.pyi").read_text())
     used = {owner for owner, name in doors if name in text} | {name for name in bundled_papers() if name in text}
     assert used <= {paper}

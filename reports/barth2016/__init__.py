@@ -1,0 +1,1 @@
+"""The report on barth2016. Its script is report.py."""

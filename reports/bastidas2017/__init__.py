@@ -1,0 +1,1 @@
+"""The report on bastidas2017. Its script is report.py."""

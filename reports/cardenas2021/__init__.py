@@ -1,0 +1,1 @@
+"""The report on cardenas2021. Its script is report.py."""

@@ -1,0 +1,1 @@
+"""The report on chellaswamy2016. Its script is report.py."""

@@ -1,0 +1,1 @@
+"""The report on li2023. Its script is report.py."""

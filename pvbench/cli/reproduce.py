@@ -1,8 +1,9 @@
 """Run a paper's protocol and regenerate its tables and figures.
 
 PAPER is a bundled paper ({papers}),
-the path of a folder with your own protocol.yaml, or all. Each writes DIR/PAPER/report.html, with the
-published values beside ours, and DIR/PAPER/verdicts.csv. Stored trials are reused.
+the path of a folder with your own protocol.yaml, or all. Each writes DIR/PAPER/report.html, which says
+whether its claims hold and shows its printed values beside ours, and claims.csv and verdicts.csv.
+Stored trials are reused.
 
 examples:
   pvbench reproduce chellaswamy2016
@@ -38,6 +39,7 @@ def execute(arguments: argparse.Namespace) -> int:
     from pvbench.harness.store.location import Location
     from pvbench.harness.store.study import Study
     from pvbench.reproduction import output, running
+    from pvbench.reproduction.claims import CLAIMS
     from pvbench.reproduction.folder import bundled_paper_folders, find_paper
     from pvbench.reproduction.protocol import load_protocol
 
@@ -66,6 +68,9 @@ def execute(arguments: argparse.Namespace) -> int:
             study.tidy()
             say(f"{reused:,} of {len(trials):,} trials were already stored. Drawing ...")
             verdicts[name] = running.draw(protocol, build, trials, arguments.out)
+            if (arguments.out / name / CLAIMS).is_file():
+                for claim in output.read_claims(arguments.out / name).itertuples():
+                    say(f"  {claim.verdict:<9}{claim.claim}")
             say(f"Report: {(arguments.out / name / 'report.html').resolve()}")
     print(output.count_verdicts(verdicts).to_string(index=False))
     if arguments.paper == "all":

@@ -54,9 +54,15 @@ def line_panels(
     *,
     log: Collection[str] = (),
     markers: bool = True,
+    joined: bool = True,
     shared_rows: bool = False,
 ) -> Figure:
-    """A panel for each quantity, which labels its y axis. ``log`` names the axes that are logarithmic."""
+    """A panel for each quantity, which labels its y axis. ``log`` names the axes that are logarithmic.
+
+    Args:
+        joined: false for points that are unrelated, so that no line should join them.
+    """
+    plain = ({} if markers else {"marker": ""}) | ({} if joined else {"linestyle": "", "fillstyle": "none"})
     columns = 3 if len(by_quantity) in (3, 5, 6) else min(len(by_quantity), 2)
     rows = math.ceil(len(by_quantity) / columns)
     styles = line_styles(dict.fromkeys(label for lines in by_quantity.values() for label in lines))
@@ -69,13 +75,13 @@ def line_panels(
     ) as (figure, axes):
         for panel, (quantity, lines) in zip(axes, by_quantity.items(), strict=False):
             for label, (x, y) in lines.items():
-                panel.plot(x, y, label=literal(label), **styles[label] | ({} if markers else {"marker": ""}))
+                panel.plot(x, y, label=literal(label), **styles[label] | plain)
             panel.set(xlabel=x_label, ylabel=quantity)
             panel.set(xscale="log" if x_label in log else "linear", yscale="log" if quantity in log else "linear")
         for unused in axes[len(by_quantity) :]:
             unused.set_visible(False)
         if len(styles) > 1:
-            legend_above(figure, max(axes, key=lambda panel: len(panel.lines)))
+            legend_above(figure, *axes)
     return figure
 
 

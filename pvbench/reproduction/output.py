@@ -2,7 +2,7 @@
 
 import logging
 import shutil
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from urllib.parse import quote
 
@@ -11,6 +11,7 @@ import pandas as pd
 from pvbench.analysis.rendering.folders import FileRecord, read_own_page
 from pvbench.analysis.rendering.page import Page
 from pvbench.analysis.rendering.tables import Table
+from pvbench.reproduction.claims import CLAIM_RULE, CLAIM_VERDICTS, CLAIMS, for_reading
 from pvbench.reproduction.folder import bundled_paper_folders
 from pvbench.reproduction.paper import QUICK_WARNING, VERDICTS
 from pvbench.reproduction.verdicts import MEANINGS
@@ -32,9 +33,9 @@ def keep_full_report(folder: Path) -> None:
     _log.warning("A quick report takes the place of the full one, which is now at %s.", kept / _REPORT)
 
 
-def count_verdicts(verdicts: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+def count_verdicts(verdicts: Mapping[str, pd.DataFrame], names: Iterable[str] = tuple(MEANINGS)) -> pd.DataFrame:
     return pd.DataFrame(
-        {"paper": paper} | {name: int((table["verdict"] == name).sum()) for name in MEANINGS}
+        {"paper": paper} | {name: int((table["verdict"] == name).sum()) for name in names}
         for paper, table in verdicts.items()
     )
 
@@ -47,10 +48,27 @@ def write_index(out: Path) -> Path:
     page = Page(out, "Papers, reproduced", name=_INDEX)
     if any(QUICK_WARNING in html for html in pages.values()):
         page.warning("These include reduced runs (--quick). Do not cite their verdicts.")
+    reports = {name: f"{quote(name)}/{_REPORT}" for name in verdicts}
+    if claims := {name: read_claims(out / name) for name in verdicts if (out / name / CLAIMS).is_file()}:
+        _add_claims(page, claims, reports)
     table = Table("verdict-counts", "Verdicts on each paper's published figures.", count_verdicts(verdicts))
-    page.table(table, links=[f"{quote(name)}/{_REPORT}" for name in verdicts])
+    page.table(table, links={"paper": list(reports.values())})
     page.bullets([f"{name}: {meaning}." for name, meaning in MEANINGS.items()])
     return page.save()
+
+
+def _add_claims(page: Page, claims: Mapping[str, pd.DataFrame], reports: Mapping[str, str]) -> None:
+    counts = count_verdicts(claims, CLAIM_VERDICTS)
+    links = {"paper": [reports[name] for name in claims]}
+    page.table(Table("claim-counts", f"The papers' headline claims. {CLAIM_RULE}", counts), links=links)
+    every = pd.concat([own.assign(paper=name) for name, own in claims.items()], ignore_index=True)
+    shown = pd.concat([every["paper"].rename("Paper"), for_reading(every).drop(columns="Test")], axis="columns")
+    links = {"Table": [f"{reports[row.paper]}#{row.anchor}" for row in every.itertuples()]}
+    page.table(Table("claims", "Every claim. Each paper's report states the tests.", shown), links=links)
+
+
+def read_claims(folder: Path) -> pd.DataFrame:
+    return pd.read_csv(folder / CLAIMS, keep_default_na=False, dtype={"table": str})
 
 
 def refresh_index(out: Path) -> None:

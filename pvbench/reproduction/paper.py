@@ -4,7 +4,7 @@ The members of ``Paper`` that docs/papers.md lists are public API.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +24,15 @@ from pvbench.physics.circuit import Circuit
 from pvbench.printed import Printed
 from pvbench.problems.problem import Problem
 from pvbench.reproduction import verdicts as rules
+from pvbench.reproduction.beside import (
+    SMALL_DIFFERENCE,
+    like_printed,
+    note_on_stand_ins,
+    relative_difference,
+    size_of,
+    verdict_cell,
+)
+from pvbench.reproduction.claims import CLAIM_RULE, CLAIMS, Claim, for_reading, judge_claim
 from pvbench.reproduction.figures import Lines, line_panels
 from pvbench.reproduction.protocol import Protocol
 from pvbench.reproduction.sweeps import Key
@@ -34,7 +43,7 @@ Judge = Callable[[Any, str, Printed], Verdict]
 
 QUICK_WARNING = "This is a reduced run (--quick), with fewer runs and trials. Do not cite its verdicts."
 VERDICTS = "verdicts.csv"
-_VERDICT_COLUMNS = ("item", "published", "reproduced", "verdict", "reason")
+_VERDICT_COLUMNS = ("item", "published", "reproduced", "verdict", "reason", "difference", "size")
 
 
 class Paper:
@@ -42,6 +51,7 @@ class Paper:
     Attributes:
         quick: whether this is a reduced run.
         files: the path of each file that the user supplied, by its name under ``data`` in the protocol.
+        symbols: a column's heading by its name, where the paper has a symbol of its own. A script may add to it.
     """
 
     # As methods, so that a user's script needs to import nothing.
@@ -58,9 +68,12 @@ class Paper:
         self.protocol, self._spec, self._trials = protocol, protocol.folder.spec, trials
         self._page = Page(out, f"{protocol.folder.name}: {self._spec.title}")
         self._verdicts: list[tuple[Any, ...]] = []
+        self._claims: list[Claim] = []
+        self._tables: dict[str, str] = {}  # the anchor of each number
         self._findings: list[str] = []
         self._omissions: list[str] = []
         self._reconstructed = False
+        self.symbols: dict[str, str] = {}
 
     def trial(self, *key: str) -> Trial:
         """By the sweep's name and a label from each of its axes."""
@@ -128,9 +141,9 @@ class Paper:
 
     def table(self, number: str, caption: str, frame: pd.DataFrame, *, digits: int = 5, folded: bool = False) -> None:
         """Show the frame's columns, and write them as CSV and LaTeX. A folded table opens only on a click."""
-        frame = frame.rename(columns=heading)
+        frame = frame.rename(columns=lambda name: self.symbols.get(name) or heading(name))
         table = Table(_file_name(number), self._caption(number, caption), frame, dict.fromkeys(frame.columns, digits))
-        self._page.table(table, folded=folded)
+        self._tables.setdefault(number, self._page.table(table, folded=folded))
 
     def figure(self, number: str, caption: str, figure: Figure) -> None:
         """Show any Matplotlib figure, and write it as PNG and PDF."""
@@ -142,29 +155,44 @@ class Paper:
         """Add a row to ``verdicts.csv``."""
         if not isinstance(verdict, Verdict):
             raise InputError(f"{item} needs a verdict from a rule such as paper.by_digits, not {verdict!r}.")
-        self._verdicts.append((item, printed.text, *verdict))
+        difference = relative_difference(printed, verdict.ours)
+        self._verdicts.append((item, printed.text, *verdict, difference, size_of(printed, verdict)))
+
+    def claim(self, statement: str, outcomes: Iterable[object], *, test: str, evidence: str, table: str) -> None:
+        """Add one of the paper's headline claims to the table that opens the report.
+
+        Args:
+            statement: the claim, in your own words.
+            outcomes: true or false for each test. The claim holds if all are true, fails if none is, holds partly
+                otherwise, and is untested if there are none.
+            test: what must be true for one test to pass.
+            evidence: one line, with its numbers.
+            table: the number of the report's table that holds the evidence.
+        """
+        self._claims.append(judge_claim(statement, outcomes, test=test, evidence=evidence, table=table))
 
     def beside(self, number: str, caption: str, printed: pd.DataFrame, judge: Judge, *, digits: int = 5) -> None:
         """A published table with our value and a verdict under each printed one, which are also recorded."""
-        rows = []
+        rows, judged = [], {}
         for label, cells in printed.iterrows():
             labels = label if isinstance(label, tuple) else (label,)
             item = ", ".join(map(str, (number, *labels)))
-            theirs = {str(column): as_printed(text, f"{item}, {column}") for column, text in cells.items() if text}
-            verdicts = {column: judge(label, column, value) for column, value in theirs.items()}
-            for column, verdict in verdicts.items():
-                self.record(f"{item}, {column}", theirs[column], verdict)
+            lines: dict[str, dict[str, Any]] = {"printed": {}, "ours": {}, "verdict": {}}
+            for column, text in ((str(column), text) for column, text in cells.items() if text):
+                value = as_printed(text, f"{item}, {column}")
+                verdict = judge(label, column, value)
+                self.record(f"{item}, {column}", value, verdict)
+                judged[f"{item}, {column}"] = verdict
+                lines["printed"][column], lines["ours"][column] = value.text, like_printed(value, verdict.ours)
+                lines["verdict"][column] = verdict_cell(value, verdict)
             names = dict(zip(printed.index.names, labels, strict=True))
-            blank = dict.fromkeys(names, "")
             rows += [
-                names | {"source": "printed"} | {column: value.text for column, value in theirs.items()},
-                blank | {"source": "ours"} | {column: verdict.ours for column, verdict in verdicts.items()},
-                blank
-                | {"source": "verdict"}
-                | {column: _short(verdict.verdict) for column, verdict in verdicts.items()},
+                (names if source == "printed" else dict.fromkeys(names, "")) | {"source": source} | line
+                for source, line in lines.items()
+                if source != "verdict" or any(line.values())
             ]
-        columns = [*printed.index.names, "source", *printed.columns]
-        self.table(number, caption, pd.DataFrame(rows, columns=columns), digits=digits)
+        frame = pd.DataFrame(rows, columns=[*printed.index.names, "source", *printed.columns], dtype=object)
+        self.table(number, caption + note_on_stand_ins(judged), frame, digits=digits)
 
     def count(self, verdict: str, prefix: str = "") -> int:
         """How many of the items that start with the prefix have this verdict so far."""
@@ -178,12 +206,12 @@ class Paper:
             page.text(self._spec.citation)
         if self.quick:
             page.warning(QUICK_WARNING)
+        if self._claims:
+            self._add_claims()
         page.bullets(self._findings)
-        counts = pd.DataFrame(
-            {"verdict": name, "in tables": _short(name), "figures": self.count(name), "meaning": meaning}
-            for name, meaning in MEANINGS.items()
-        )
-        page.table(Table("verdict-counts", "Verdicts on the published figures that this report repeats.", counts))
+        if self._verdicts:
+            caption = "Verdicts on the published figures that this report repeats."
+            page.table(Table("verdict-counts", caption, _counted(verdicts)), folded=bool(self._claims))
         page.blocks += body
 
         page.heading("Data, omissions and verdicts")
@@ -192,10 +220,21 @@ class Paper:
         if self._omissions:
             page.text("Left out:")
             page.bullets(self._omissions)
-        page.table(Table("verdicts", "Every verdict, with its reason.", verdicts, {"reproduced": 6}), folded=True)
+        page.table(
+            Table("verdicts", "Every verdict, with its reason.", verdicts, {"reproduced": 6, "difference": 2}),
+            folded=True,
+        )
         page.csv(VERDICTS, verdicts)
         page.save()
         return verdicts
+
+    def _add_claims(self) -> None:
+        claims = pd.DataFrame(self._claims)
+        for number in set(claims["table"]) - set(self._tables):
+            raise unknown("table of a claim:", number, self._tables)
+        links = {"Table": [f"#{self._tables[number]}" for number in claims["table"]]}
+        self._page.table(Table("claims", f"The paper's claims. {CLAIM_RULE}", for_reading(claims)), links=links)
+        self._page.csv(CLAIMS, claims.assign(anchor=[link[1:] for link in links["Table"]]))
 
     def _after(self, prefix: Key) -> list[str]:
         longer = (key for key in self._trials if len(key) > len(prefix))
@@ -235,9 +274,16 @@ def as_printed(text: str, item: str) -> Printed:
         raise InputError(f"{item}: {error}") from None
 
 
-def _short(verdict: str) -> str:
-    """The commonest verdict is also the longest, and would make every table wide."""
-    return verdict.replace("not_comparable", "n/c")
+def _counted(verdicts: pd.DataFrame) -> pd.DataFrame:
+    """How many figures have each verdict, with those that differ split by the size of the difference."""
+    limit = f"{100 * SMALL_DIFFERENCE:g} %"
+    rows = [(name, (verdicts["verdict"] == name).sum(), meaning) for name, meaning in MEANINGS.items()]
+    sizes = [
+        ("of these, near", (verdicts["size"] == "small").sum(), f"ours is within {limit} of the printed value"),
+        ("of these, further", (verdicts["size"] == "matters").sum(), f"a difference of {limit} or more, which matters"),
+    ]
+    after = list(MEANINGS).index("differs") + 1
+    return pd.DataFrame([*rows[:after], *sizes, *rows[after:]], columns=["verdict", "figures", "meaning"])
 
 
 def _file_name(number: str) -> str:

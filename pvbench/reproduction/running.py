@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from pvbench.analysis.rendering.folders import make_folder
+from pvbench.analysis.rendering.style import pinned_styles
 from pvbench.errors import InputError
 from pvbench.harness.execution.executors import Executor, Pool, open_pool
 from pvbench.harness.execution.sweep import TrialStore, sweep
@@ -80,7 +81,19 @@ def draw(protocol: Protocol, build: Builder, trials: dict[Key, Trial], out: Path
     if protocol.quick:
         keep_full_report(folder)
     paper = Paper(protocol, trials, folder)
-    build(paper)
+    with pinned_styles(_algorithm_labels(protocol)):
+        build(paper)
     verdicts = paper.finish()
     refresh_index(out)
     return verdicts
+
+
+def _algorithm_labels(protocol: Protocol) -> list[str]:
+    """The labels along every axis that is named ``algorithm`` or ``method``."""
+    sweeps = protocol.folder.spec.sweeps
+    return [
+        label
+        for sweep, *labels in protocol.plans
+        for axis, label in zip(sweeps[sweep].axes, labels, strict=True)
+        if axis in ("algorithm", "method")
+    ]

@@ -16,7 +16,7 @@ MEANINGS = {
     "reproduced": "within a tolerance that follows from the printed digits or the spread between seeds",
     "differs": "the same data and protocol, and another result",
     "unattainable": "below the proven lower bound of the paper's own objective",
-    "not_comparable": "the paper's data or method was never published, so a stand-in was used",
+    "not_comparable": "the paper's data or method is not available to us, so a stand-in was used",
     "undecided": "not near our result, but our runs cannot rule out that chance alone explains it",
 }
 STATISTICS: dict[str, Callable[..., Any]] = {
@@ -40,7 +40,7 @@ class Verdict(NamedTuple):
 def stand_in(trial: Trial) -> str:
     """Why the trial cannot be compared with the paper's, or nothing if it can."""
     if trial.setup.reconstructed:
-        return "The paper's curve was not published; ours is reconstructed."
+        return "The paper's curve is not available to us, so ours is reconstructed."
     if trial.setup.approximation:
         return f"The paper does not fully specify the method; {trial.setup.algorithm} is an approximation."
     return ""

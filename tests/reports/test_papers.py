@@ -54,7 +54,7 @@ def check_report(folder, paper):
     for kind, numbers in zip(("Table", "Fig."), CONTENTS[paper], strict=True):
         assert set(map(int, re.findall(rf"(?:caption|summary)>{kind} (\d+)", html))) == set(numbers)
     verdicts = pd.read_csv(folder / "verdicts.csv")
-    assert list(verdicts.columns) == ["item", "published", "reproduced", "verdict", "reason"]
+    assert list(verdicts.columns) == ["item", "published", "reproduced", "verdict", "reason", "difference", "size"]
     assert verdicts["item"].is_unique
     assert verdicts["reason"].notna().all()
     assert verdicts.set_index("item")["verdict"][list(VERDICTS[paper])].to_dict() == VERDICTS[paper]

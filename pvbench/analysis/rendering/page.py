@@ -2,6 +2,7 @@
 
 import base64
 import itertools
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from importlib.metadata import version
 from pathlib import Path
@@ -55,16 +56,18 @@ class Page:
     def bullets(self, items: list[str]) -> None:
         self.blocks.append({"kind": "bullets", "lines": items})
 
-    def table(self, table: Table, *, links: list[str] | None = None, folded: bool = False) -> None:
-        """
+    def table(self, table: Table, *, links: Mapping[str, Sequence[str]] | None = None, folded: bool = False) -> str:
+        """Returns the table's anchor on the page.
+
         Args:
-            links: where each row's first cell leads.
+            links: by column, where each of its cells leads.
             folded: whether the table opens only on a click.
         """
         table = replace(table, name=self._unused("tables", table.name))
         write_table(table, self.folder / "tables")
         self._files.add(*(self.folder / "tables" / f"{table.name}.{kind}" for kind in ("csv", "tex")))
-        self.blocks.append({"kind": "table", "table": table, "links": links, "folded": folded})
+        self.blocks.append({"kind": "table", "table": table, "links": links or {}, "folded": folded})
+        return table.name
 
     def figure(self, name: str, caption: str, figure: Figure, *, reconstructed: bool = False) -> None:
         if reconstructed:

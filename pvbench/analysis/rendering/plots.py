@@ -66,7 +66,7 @@ def _series(lines: Mapping[str, tuple[Any, ...]], x_label: str, label: str, fini
     with panels(rows, columns, sharex=True, sharey=True, **size) as (figure, axes):
         for index, (name, (x, y, *band)) in enumerate(lines.items()):
             panel = axes[0 if overlaid else index]
-            style = styles[name] | {"markevery": (index / 60, 0.12)} if overlaid else {"color": COLOURS[0]}
+            style = styles[name] | {"markevery": (index / 60, 0.12)} if overlaid else {"color": styles[name]["color"]}
             if not overlaid:
                 field = [np.column_stack(line[:2]) for line in lines.values()]
                 panel.add_collection(LineCollection(field, colors=GREY, linewidths=0.4, alpha=0.4))
@@ -176,8 +176,10 @@ def critical_difference(mean_ranks: pd.Series, difference: float) -> Figure:
     return figure
 
 
-def legend_above(figure: Figure, axes: Any) -> None:
-    handles, labels = axes.get_legend_handles_labels()
+def legend_above(figure: Figure, *axes: Any) -> None:
+    """One legend for the labelled lines of these axes."""
+    by_label = {label: line for each in axes for line, label in zip(*each.get_legend_handles_labels(), strict=True)}
+    handles, labels = list(by_label.values()), list(by_label)
     columns = max(1, min(len(labels), 90 // (max(map(len, labels)) + 8)))
     figure.legend(handles, labels, loc="outside upper center", ncols=columns, handlelength=3)
 

@@ -1,9 +1,11 @@
 """The one figure style. Nothing here touches pyplot or leaves Matplotlib's settings changed."""
 
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any
 
 import matplotlib as mpl
@@ -12,6 +14,19 @@ from matplotlib.figure import Figure
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart, without the pale yellow.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+# Paul Tol's muted and dark colours, for a page that must tell more than seven algorithms apart.
+_MORE_COLOURS = (
+    "#332288",
+    "#882255",
+    "#999933",
+    "#44AA99",
+    "#AA4499",
+    "#117733",
+    "#CC6677",
+    "#663333",
+    "#225555",
+    "#666633",
+)
 GREY = "#999999"
 # Their counts share no factor with the colours', so 35 series all differ without colour too.
 _MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
@@ -27,6 +42,7 @@ _SETTINGS: Any = {
     "lines.markersize": 4,
     "pdf.fonttype": 42,  # Publishers refuse the default Type 3 fonts.
 }
+_pinned: ContextVar[Mapping[str, dict[str, Any]]] = ContextVar("pinned", default=MappingProxyType({}))
 
 
 @contextmanager
@@ -46,8 +62,25 @@ def panels(
 
 def line_styles(labels: Iterable[str]) -> dict[str, dict[str, Any]]:
     """A colour, a marker and a dash pattern for each label, as arguments of ``plot``."""
-    cycles = zip(labels, *map(itertools.cycle, (COLOURS, _MARKERS, _DASHES)), strict=False)
-    return {label: {"color": c, "marker": m, "linestyle": d} for label, c, m, d in cycles}
+    labels, pinned = list(labels), _pinned.get()
+    taken = {pinned[label]["color"] for label in labels if label in pinned}
+    free = (style for style in _styles(COLOURS) if style["color"] not in taken or taken.issuperset(COLOURS))
+    return {label: dict(pinned[label]) if label in pinned else next(free) for label in labels}
+
+
+@contextmanager
+def pinned_styles(labels: Iterable[str]) -> Iterator[None]:
+    """Inside the ``with`` block, each of these labels has the same style in every figure."""
+    token = _pinned.set(dict(zip(dict.fromkeys(labels), _styles((*COLOURS, *_MORE_COLOURS)), strict=False)))
+    try:
+        yield
+    finally:
+        _pinned.reset(token)
+
+
+def _styles(colours: Iterable[str]) -> Iterator[dict[str, Any]]:
+    for colour, marker, dashes in zip(*map(itertools.cycle, (colours, _MARKERS, _DASHES)), strict=False):
+        yield {"color": colour, "marker": marker, "linestyle": dashes}
 
 
 def literal(text: object) -> str:

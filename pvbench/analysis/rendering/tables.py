@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from numbers import Integral, Real
 from pathlib import Path
+from typing import Self
 
 import pandas as pd
 
@@ -25,6 +26,17 @@ _LATEX = {
     **{"†": r"\dag{}", "‡": r"\ddag{}", "≤": r"$\le$", "≥": r"$\ge$", "’": "'", "…": r"\dots{}"},
 }
 _ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"', "\u0327": "c"}
+
+
+class Shown(float):
+    """A number that pages and LaTeX show as the given text."""
+
+    text: str
+
+    def __new__(cls, number: float, text: str = "") -> Self:
+        shown = super().__new__(cls, number)
+        shown.text = text
+        return shown
 
 
 @dataclass(frozen=True)
@@ -61,6 +73,8 @@ def _is_number(value: object) -> bool:
 def format_cell(value: object, digits: int = 4) -> str:
     if value is None or pd.isna(value):
         return ABSENT
+    if isinstance(value, Shown):
+        return value.text
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, Integral) or not isinstance(value, Real):

@@ -4,8 +4,10 @@ import math
 from dataclasses import dataclass
 
 from pvbench.errors import finite_number, positive_number
-from pvbench.physics.circuit import Circuit
+from pvbench.jit import leaf
+from pvbench.physics.circuit import Circuit, circuit_of, elements_of
 from pvbench.physics.constants import BOLTZMANN_EV_PER_K, thermal_voltage
+from pvbench.physics.diode import Elements
 from pvbench.physics.translation import to_kelvin
 
 _SERIES_PER_LOG_IRRADIANCE = 0.217
@@ -49,23 +51,44 @@ def translate_li(
     """
     suns = positive_number("irradiance", irradiance) / positive_number("reference_irradiance", reference_irradiance)
     kelvin, reference = to_kelvin(temperature), to_kelvin(reference_temperature)
-    warming = kelvin / reference
-    activation = (_band_gap(reference) / reference - _band_gap(kelvin) / kelvin) / BOLTZMANN_EV_PER_K
-    volts = thermal_voltage(reference_temperature, cells)
-    diodes = zip(circuit.saturation_current, circuit.nNsVth, strict=True)
     factor = 1.0
     if correction:
         factor += correction.per_irradiance * (reference_irradiance - irradiance)
         factor += correction.per_kelvin * (kelvin - reference)
-    return Circuit(
-        photocurrent=suns * (circuit.photocurrent + finite_number("alpha_isc", alpha_isc) * (kelvin - reference)),
-        saturation_current=[i0 * warming**3 * math.exp(activation * volts / nNsVth) for i0, nNsVth in diodes],
-        nNsVth=[nNsVth * warming * factor for nNsVth in circuit.nNsVth],
-        resistance_series=circuit.resistance_series * warming**3 * (1 - _SERIES_PER_LOG_IRRADIANCE * math.log(suns)),
-        resistance_shunt=circuit.resistance_shunt / suns,
+    volts, alpha_isc = thermal_voltage(reference_temperature, cells), finite_number("alpha_isc", alpha_isc)
+    return circuit_of(translated(elements_of(circuit), volts, suns, reference, kelvin, alpha_isc, factor))
+
+
+@leaf
+def translated(
+    circuit: Elements, volts: float, suns: float, reference: float, kelvin: float, alpha_isc: float, correction: float
+) -> Elements:
+    """Eq. 11–21, from the temperature ``reference`` to ``kelvin``, both in K.
+
+    Args:
+        volts: Ns·kT/q at the reference, in V.
+        suns: G/Gref.
+        alpha_isc: in A/K.
+        correction: the factor on each ideality.
+    """
+    warming = kelvin / reference
+    activation = volts * (_band_gap(reference) / reference - _band_gap(kelvin) / kelvin) / BOLTZMANN_EV_PER_K
+    saturation, nNsVth, widening = circuit.saturation_current, circuit.nNsVth, warming * correction
+    return Elements(
+        suns * (circuit.photocurrent + alpha_isc * (kelvin - reference)),
+        (
+            saturation[0] * warming**3 * math.exp(activation / nNsVth[0]),
+            saturation[1] * warming**3 * math.exp(activation / nNsVth[1]) if circuit.diodes > 1 else 0.0,
+            saturation[2] * warming**3 * math.exp(activation / nNsVth[2]) if circuit.diodes > 2 else 0.0,
+        ),
+        (nNsVth[0] * widening, nNsVth[1] * widening, nNsVth[2] * widening),
+        circuit.resistance_series * warming**3 * (1 - _SERIES_PER_LOG_IRRADIANCE * math.log(suns)),
+        circuit.resistance_shunt / suns,
+        circuit.diodes,
     )
 
 
+@leaf
 def _band_gap(kelvin: float) -> float:
     """In eV (eq. 16)."""
     return 1.16 - 7.02e-4 * kelvin**2 / (1108 + kelvin)

@@ -3,13 +3,16 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 
 from pvbench.data.bundle import Row, key_points, rows_of
 from pvbench.data.curve import Curve
 from pvbench.data.dataset import CurveSet
+from pvbench.data.datasheet import Rating
 from pvbench.errors import unknown
+from pvbench.physics.circuit import KeyPoints
 from pvbench.physics.constants import STC_IRRADIANCE_W_M2, STC_TEMPERATURE_C
 
 
@@ -73,6 +76,16 @@ def nrel_modules() -> tuple[MatrixModule, ...]:
     return tuple(modules)
 
 
+def key_point_curve(rated: Rating | KeyPoints, **condition: Any) -> Curve:
+    """A row of a matrix as a curve of three points. The keywords are those of ``Curve``."""
+    return Curve(np.array([0, rated.vmp, rated.voc]), np.array([rated.isc, rated.imp, 0]), **condition)
+
+
+def has_only_key_points(curve: Curve) -> bool:
+    """Whether the curve is just short circuit, maximum power and open circuit, in either order."""
+    return curve.voltage.size == 3 and curve.voltage.min() == 0 and curve.current[curve.voltage.argmax()] == 0
+
+
 def _nrel_rows(module: str) -> list[Row]:
     return [row for row in rows_of("nrel_matrix") if row["module"] == module]
 
@@ -85,9 +98,8 @@ def _matrix(name: str, module: MatrixModule, rows: Iterable[Row]) -> CurveSet:
     curves = []
     for row in rows:
         rated, (irradiance, temperature) = key_points(row), _condition(row)
-        curve = Curve(
-            np.array([0, rated.vmp, rated.voc]),
-            np.array([rated.isc, rated.imp, 0]),
+        curve = key_point_curve(
+            rated,
             cells=module.cells,
             strings=module.strings,
             temperature=temperature,

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any
 
-from pvbench.data.dataset import Dataset, curves_of
+from pvbench.data.dataset import Dataset
 from pvbench.errors import InputError, unknown
 from pvbench.problems.box import COORDINATES, Box, Coordinates, Limits, checked_limits, limits_of
 from pvbench.problems.choices import Choice, as_limit_rule
@@ -47,7 +47,7 @@ def resolve(bounds: Bounds, dataset: Dataset, model: Model) -> tuple[str, Box]:
 
     label, rule = asked.choose(dataset, model)
     offered = _with_phi(rule, bounds.phi, label).box(dataset, model)
-    own, of_model = _own_limits(bounds, model), model.usual_limits(curves_of(dataset)[0])
+    own, of_model = own_limits(bounds.limits, model), model.usual_limits(dataset)
     limits = {}
     for name in model.parameters:
         ends = limits_of(name, own) or limits_of(name, offered.limits) or of_model.get(name)
@@ -78,12 +78,13 @@ def _with_phi(rule: Any, phi: float, label: str) -> LimitRule:
     return replace(rule, phi=phi)
 
 
-def _own_limits(bounds: Bounds, model: Model) -> Limits:
+def own_limits(limits: Mapping[str, Sequence[float] | float], model: Model) -> Limits:
+    """A user's limits as pairs, checked against the model's parameters."""
     known = {*model.parameters, *map(without_diode_number, model.parameters)}
-    for name in bounds.limits:
+    for name in limits:
         if name not in known:
             raise unknown(f"parameter of {model.name}:", name, known)
-    return {name: checked_limits(name, given) for name, given in bounds.limits.items()}
+    return {name: checked_limits(name, given) for name, given in limits.items()}
 
 
 def _spelled(name: str, lower: str, upper: str) -> str:

@@ -37,6 +37,16 @@ QUANTITIES = {
     "series_coefficient": Quantity("Bs", "1/K", may_be_negative=True),
     "shunt_prefactor": Quantity("Rp0", "Ω"),
     "shunt_coefficient": Quantity("Bp", "K", may_be_negative=True),
+    # Laws of irradiance and temperature. A name that ends in _ref is a value at standard test conditions.
+    "saturation_current_ref": Quantity("I0,ref", "A", logarithmic=True),
+    "resistance_series_ref": Quantity("Rs,ref", "Ω"),
+    "resistance_shunt_ref": Quantity("Rsh,ref", "Ω", logarithmic=True),
+    "resistance_shunt_dark": Quantity("Rsh,0", "Ω", logarithmic=True),
+    "shunt_exponent": Quantity("Rsh,exp"),
+    "band_gap": Quantity("Eg", "eV"),
+    "ideality_slope": Quantity("µn", "1/K", may_be_negative=True),
+    "ideality_per_irradiance": Quantity("cG", "m²/W", may_be_negative=True),
+    "ideality_per_kelvin": Quantity("cT", "1/K", may_be_negative=True),
 }
 RESISTANCES = ("resistance_series", "resistance_shunt")
 

@@ -12,13 +12,16 @@ from pvbench.options import GROUPS, option_files, ready_algorithms
 DATASHEET = ("dataset=kc200gt", "model=three_unknowns", "objective=stc_noct_error")
 FIVE_POINTS = ("dataset=sandia", "objective=six_equation_cost")
 TEMPERATURES = ("dataset=bp350u", "dataset.temperature=all")
-MATRIX = ("model=single_diode_thermal", "bounds=barth2016")
+MATRIX = ("model=pvsyst",)
 # What an option needs beside it, where the defaults do not suit it.
 COMPANY = {
     "model=three_unknowns": DATASHEET,
     "model=two_resistances": ("dataset=kc200gt", "objective=three_point_cost"),
     "model=single_diode_thermal": TEMPERATURES,
     "model=double_diode_thermal": TEMPERATURES,
+    "model=desoto": ("dataset=nrel_matrix",),
+    "model=pvsyst": ("dataset=nrel_matrix",),
+    "model=li": ("dataset=nrel_matrix",),
     "dataset=kc200gt": DATASHEET,
     "dataset=cardenas2021": DATASHEET,
     "dataset=datasheet_file": (*DATASHEET, "dataset.path=modules.csv"),

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from pvbench.arrays import Floats
 from pvbench.data.curve import Curve
+from pvbench.data.dataset import Dataset
 from pvbench.physics.circuit import KeyPoints, circuit_of
 from pvbench.physics.diode import Elements
 from pvbench.problems import requirements
@@ -42,7 +43,7 @@ class Model(Part):
         """The model at the condition of this curve."""
         raise NotImplementedError
 
-    def usual_limits(self, curve: Curve) -> Limits:
+    def usual_limits(self, dataset: Dataset) -> Limits:
         """For those of its parameters that the rules for limits do not know."""
         return {}
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from pvbench.arrays import Floats
 from pvbench.data.curve import Curve
+from pvbench.data.dataset import Dataset, curves_of
 from pvbench.errors import InputError
 from pvbench.jit import kernel
 from pvbench.options import GROUPS
@@ -59,8 +60,8 @@ class EquationModel(Model):
     def device(self, vector: Floats, condition: Any, curve: Curve) -> "SolvedEquation":
         return SolvedEquation(self._callback, vector, condition, curve)
 
-    def usual_limits(self, curve: Curve) -> Limits:
-        return self._usual_limits(curve) if self._usual_limits else {}
+    def usual_limits(self, dataset: Dataset) -> Limits:
+        return self._usual_limits(curves_of(dataset)[0]) if self._usual_limits else {}
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,6 +9,8 @@ from pvbench.data.curve import Curve
 from pvbench.data.dataset import CurveSet
 from pvbench.data.datasheet import Datasheet
 from pvbench.data.reader import Reading, read_curves, read_datasheets
+from pvbench.data.reader.matrices import find_matrix
+from pvbench.data.reader.options import MatrixOptions
 from pvbench.data.reader.reading import listed
 from pvbench.errors import InputError, unknown
 from pvbench.spelling import Placeholder, argument
@@ -20,7 +22,10 @@ _log = logging.getLogger("pvbench")
 
 
 def file(path: str, curve: str | int | None = None, **options: Any) -> Curve | CurveSet:
-    """One curve of a file, or with ``curve="all"`` every one. The options are those of ``read_curves``."""
+    """One curve of a file, or with ``curve="all"`` all, or its matrix. The options are those of ``read_curves``."""
+    of_matrix: Any = {name: value for name, value in options.items() if name in MatrixOptions.__annotations__}
+    if curve == "all" and (matrix := find_matrix(str(path), **of_matrix)):
+        return CurveSet(tuple(matrix), name=Path(str(path)).name)
     readings, name = read_curves(str(path), **options), Path(str(path)).name
     if curve == "all" and len(readings) > 1:
         for reading in readings:

@@ -7,7 +7,7 @@ from typing import Any
 
 from pvbench.data.curve import Curve
 from pvbench.data.reader import read_curves
-from pvbench.data.reader.layouts.matrix import read_matrix
+from pvbench.data.reader.matrices import find_matrix
 from pvbench.data.reader.reading import listed
 from pvbench.errors import InputError
 
@@ -40,7 +40,7 @@ def original_curve(path: str, name: str, condition: dict[str, Any], chosen_by: t
 
 def read_conditions(path: str) -> list[Curve]:
     """One device at many conditions: its curves, or the three points of each row of a key-point matrix."""
-    curves = read_matrix(Path(path))
+    curves = find_matrix(path)
     if not curves:
         readings = read_curves(path)
         curves = [reading.data for reading in readings if reading.data] or [readings[0].get()]

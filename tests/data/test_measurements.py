@@ -10,7 +10,7 @@ from pvbench.data.bundle import BUNDLED, rows_of
 from pvbench.data.dataset import data_hash
 from pvbench.data.matrices import MSE300, nrel_modules
 from pvbench.data.measured_modules import mitsubishi_curves, module72_curves
-from pvbench.data.reader.layouts.matrix import read_matrix
+from pvbench.data.reader.matrices import read_matrix
 from pvbench.data.thin_film import thin_film_cells_curves, thin_film_temperatures_curves
 
 THIN_FILMS = (*thin_film_cells_curves(), *thin_film_temperatures_curves())

@@ -32,6 +32,13 @@ class CurveOptions(FormatOptions, total=False):
     max_voltage: float | None
 
 
+class MatrixOptions(FormatOptions, total=False):
+    cells: int | None
+    temperature: float | None
+    irradiance: float | None
+    curve: str | None
+
+
 class DatasheetOptions(FormatOptions, total=False):
     cells: int | None
     noct_temperature: float | None

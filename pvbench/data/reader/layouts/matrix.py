@@ -2,35 +2,33 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from pvbench.data.curve import Curve
 from pvbench.data.datasheet import Rating
-from pvbench.data.reader.decode.sheet import read_sheets
+from pvbench.data.matrices import key_point_curve
 from pvbench.data.reader.notation.fields import KEY_POINTS, KINDS, field_of
 from pvbench.data.reader.notation.labels import Label
+from pvbench.data.reader.options import MatrixOptions
 from pvbench.data.reader.reading import Notes, listed, quoted
 from pvbench.data.reader.resolve.conditions import conditions_of
 from pvbench.data.reader.tables.headings import label_with_unit
 from pvbench.data.reader.tables.stated import stated_values
-from pvbench.data.reader.tables.table import Table, find_tables, is_remark
-from pvbench.errors import InputError
+from pvbench.data.reader.tables.table import Table, is_remark
+from pvbench.errors import InputError, unknown
+from pvbench.spelling import Placeholder, argument
 
 _HEADING_ROWS = 4  # how far above the numbers their names may stand
 
 
-def read_matrix(path: Path) -> list[Curve]:
-    """The three points of each row, or nothing if the file has no table of key points."""
-    try:
-        for sheet in read_sheets(path.expanduser(), None, None, None):
-            for table in find_tables(sheet):
-                for top, labels in _headings(table):
-                    if len({field_of(label) for label in labels}.intersection(KEY_POINTS)) > 1:
-                        return _curves(replace(table, labels=labels), top)
-    except InputError as error:
-        raise InputError(f"{path.name}: {error}") from None
+def curves_of_rows(tables: list[Table], options: MatrixOptions) -> list[Curve]:
+    """The three points of each row, or nothing if no table is one of key points."""
+    for table in tables:
+        for top, labels in _headings(table):
+            if len({field_of(label) for label in labels}.intersection(KEY_POINTS)) > 1:
+                return _curves(replace(table, labels=labels), top, options)
     return []
 
 
@@ -61,24 +59,41 @@ def _measured_rows(table: Table, top: int, columns: list[int]) -> Iterator[int]:
             return
 
 
-def _curves(table: Table, top: int) -> list[Curve]:
+def _curves(table: Table, top: int, options: MatrixOptions) -> list[Curve]:
     columns = {field_of(label): column for column, label in enumerate(table.labels)}
     if missing := [field for field in KEY_POINTS if field not in columns]:
         raise InputError(f"The table of key points lacks the column {listed(missing)}. Add it.")
     rows = list(_measured_rows(table, top, [columns[field] for field in KEY_POINTS]))
+    if "name" in columns:
+        rows = _of_one_module({row: table.sheet.cell(row, columns["name"]) for row in rows}, options.get("curve"))
+    given: Any = {quantity: options.get(quantity) for quantity in ("cells", "temperature", "irradiance")}
     stated, curves = stated_values(table.sheet, [table]), []
     for row in rows:
         try:
             rated = Rating(**{field: _value(table, row, columns[field], field) for field in KEY_POINTS})
-            conditions = conditions_of(table, np.array([row]), stated, {}, Notes())
+            conditions = conditions_of(table, np.array([row]), stated, given, Notes())
             for quantity in ("irradiance", "temperature"):
                 if quantity not in conditions:
                     _refuse_gaps(table, row, table.columns_of(quantity))
-            voltage, current = np.array([[0, rated.vmp, rated.voc], [rated.isc, rated.imp, 0]])
-            curves.append(Curve(voltage, current, name=f"line {row + 1}", **conditions))
+            curves.append(key_point_curve(rated, name=f"line {row + 1}", **conditions))
         except InputError as error:
             raise InputError(f"Line {row + 1}: {error}") from None
     return curves
+
+
+def _of_one_module(modules: dict[int, str], wanted: str | None) -> list[int]:
+    """The rows of the wanted module. A column whose names never repeat names the rows, and not modules."""
+    names = list(dict.fromkeys(filter(None, modules.values())))
+    if len(names) in (0, 1, len(modules)):
+        return list(modules)
+    if wanted in (None, "all"):
+        raise InputError(
+            f"The table holds {len(names):,} different modules: {listed(names)}. "
+            f"Choose one with {argument('curve', Placeholder('NAME'))}."
+        )
+    if wanted not in names:
+        raise unknown("module", wanted, names)
+    return [row for row, name in modules.items() if name == wanted]
 
 
 def _refuse_gaps(table: Table, row: int, columns: list[int]) -> None:

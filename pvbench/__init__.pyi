@@ -10,12 +10,15 @@ from .data.datasheet import Noct as Noct
 from .data.reader import Reading as Reading
 from .data.reader import read_curves as read_curves
 from .data.reader import read_datasheets as read_datasheets
+from .data.reader.matrices import read_matrix as read_matrix
 from .errors import InputError as InputError
 from .errors import OptimiserError as OptimiserError
 from .experiments.bastidas2017.explicit import explicit_guess as explicit_guess
 from .experiments.li2023.assessment import assess_ideality_correction as assess_ideality_correction
 from .experiments.li2023.translation import IdealityCorrection as IdealityCorrection
 from .experiments.li2023.translation import translate_li as translate_li
+from .fitting.conditions.fit import fit_together as fit_together
+from .fitting.conditions.result import JointFit as JointFit
 from .fitting.curve.fit import CurveFit as CurveFit
 from .fitting.curve.fit import fit_curve as fit_curve
 from .fitting.datasheet.fit import DatasheetFit as DatasheetFit

@@ -1,0 +1,201 @@
+"""``pvbench fit --together``: one model for all the curves and matrices of a device."""
+
+import argparse
+import json
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pvbench.cli import results
+from pvbench.cli.results import Result, aligned, number, say, unit
+from pvbench.errors import InputError
+
+if TYPE_CHECKING:
+    from pvbench.data.curve import Curve
+    from pvbench.fitting.conditions.result import JointFit
+
+_FITS_TABLE, _ERRORS_TABLE = "fits.csv", "conditions.csv"
+_MOST_MESSAGES = 10  # about single curves of the files
+
+
+def execute(
+    arguments: argparse.Namespace,
+    read_curves: Callable[[str], Any],
+    limits: Any,
+    fit_one: Callable[["Curve"], Any],
+    show_one: Callable[[list[Result]], int],
+) -> int:
+    """Returns the exit status. Repeats of one condition are pooled, and go to ``fit_one`` and ``show_one``."""
+    from pvbench.data.reader import Reading
+    from pvbench.fitting.conditions import fit
+
+    fit.check_model(arguments.model)
+    for table in (_FITS_TABLE, _ERRORS_TABLE):
+        results.check_folder(arguments.out, table, arguments.files)
+    others = len(arguments.files) - 1
+    name = Path(arguments.files[0]).name + (f" and {others:,} more" if others else "")
+    try:
+        curves, refused = _read_all(arguments, read_curves)
+        if fit.is_one_ordinary_fit(curves, arguments.model):
+            pooled = Reading(name=name, label="1", data=fit.pool(curves, name))
+            say(f"Pooled {len(curves):,} curves at one condition into one fit.")
+            status = show_one([results.fit_reading(pooled, fit_one)])
+        elif arguments.objective != "current_rmse":
+            raise InputError("A fit of several conditions always takes least squares. Leave out --objective.")
+        else:
+            models = [arguments.model] if arguments.model else list(fit.laws())
+            status = _report(fit.fit_laws(curves, models, limits=limits, name=name), arguments)
+    except InputError as error:
+        message = str(error).removeprefix(f"{name}: ")
+        return results.show([Result({"name": name, "error": message})], arguments.json, _text)
+    return results.REFUSED if refused else status
+
+
+def model_of_one_curve(arguments: argparse.Namespace) -> str:
+    """The model of an ordinary fit. A law is refused without ``--together``."""
+    from pvbench.problems.models.diodes import DIODE_COUNTS
+
+    if arguments.model is None or arguments.model in DIODE_COUNTS:
+        return arguments.model or "single_diode"
+    from pvbench.fitting.conditions.fit import laws
+
+    if arguments.together:
+        return "single_diode"
+    if arguments.model in laws():
+        raise InputError(f"{arguments.model} is one model for curves at several conditions. Add --together.")
+    return arguments.model
+
+
+def pointing_out_matrices(read_curves: Callable[[str], Any]) -> Callable[[str], Any]:
+    """The same reader, but where it finds no curve in a matrix it says what to do."""
+    from pvbench.data.reader.matrices import find_matrix
+
+    def refuse_matrix(file: str) -> None:
+        try:
+            is_matrix = len({(curve.irradiance, curve.temperature) for curve in find_matrix(file)}) > 1
+        except InputError:
+            return
+        if is_matrix:
+            raise InputError("This is a matrix of key points, and not a curve. Add --together to fit one model to it.")
+
+    def read(file: str) -> Any:
+        try:
+            readings = read_curves(file)
+        except InputError:
+            refuse_matrix(file)
+            raise
+        if not any(reading.data for reading in readings):
+            refuse_matrix(file)
+        return readings
+
+    return read
+
+
+def _read_all(arguments: argparse.Namespace, read_curves: Callable[[str], Any]) -> tuple[list["Curve"], int]:
+    """The curves and matrices of all files, and how many files or curves were refused."""
+    from pvbench.data.reader.matrices import find_matrix
+    from pvbench.data.reader.options import MatrixOptions
+
+    options, curves, errors, warnings = results.options_of(arguments, MatrixOptions), [], [], []
+    for file in arguments.files:
+        try:
+            matrix = find_matrix(file, **options)
+            readings = [] if matrix else read_curves(file)
+        except InputError as error:
+            errors.append(str(error))
+            continue
+        first = next((reading for reading in readings if reading.data), None)
+        if matrix:
+            say(f"Read {file}: key points at {len(matrix):,} conditions")
+        elif first and not curves:
+            say(f"Read {first.name}: {first.summary}")
+        curves += [*matrix, *(reading.data for reading in readings if reading.data)]
+        errors += [f"{reading.name}: {reading.error}" for reading in readings if reading.error]
+        warnings += [f"{reading.name}: {warning}" for reading in readings for warning in reading.warnings]
+    if not curves:
+        raise InputError(errors[0])
+    for kind, messages in (("warning", warnings), ("pvbench: left out", errors)):
+        for message in messages[:_MOST_MESSAGES]:
+            say(f"{kind}: {message}")
+        if len(messages) > _MOST_MESSAGES:
+            say(f"{kind}: {len(messages) - _MOST_MESSAGES:,} more. Without --together, --json lists them all.")
+    return curves, len(errors)
+
+
+def _report(best: "JointFit", arguments: argparse.Namespace) -> int:
+    """Print the fit and its rivals, and write the files of ``--out``."""
+    fits = [best, *best.rivals]
+    records = [fit.to_dict() for fit in fits]
+    if arguments.json:
+        print(json.dumps(records, indent=2, allow_nan=False), flush=True)
+    else:
+        print("\n".join(results.printable(line, sys.stdout) for line in _text(records)), flush=True)
+    for warning in best.warnings:
+        say(f"warning: {warning}")
+    if arguments.out:
+        _write_files(fits, arguments.out, max(arguments.plots, 0))
+    return 0
+
+
+def _write_files(fits: list["JointFit"], folder: Path, plots: int) -> None:
+    import pandas as pd
+
+    from pvbench.analysis.rendering.conditions import conditions_figure
+    from pvbench.analysis.rendering.style import save_figure
+    from pvbench.analysis.rendering.tables import write_csv
+
+    write_csv(pd.DataFrame([_table_row(fit.to_dict()) for fit in fits]), folder / _FITS_TABLE)
+    errors = {(fit.model, part): getattr(fit, f"{part}_errors") for fit in fits for part in ("held_out", "fitted")}
+    write_csv(pd.concat(errors, names=["model", "prediction"]).reset_index(level=[0, 1]), folder / _ERRORS_TABLE)
+    for fit in fits[:plots]:
+        save_figure(conditions_figure(fit), folder / fit.model)
+    say(f"Wrote {_FITS_TABLE} and {_ERRORS_TABLE}{', and plots of the errors,' if plots else ''} in {folder}.")
+
+
+def _table_row(record: dict[str, Any]) -> dict[str, Any]:
+    """The scores come first, since each law has other parameters."""
+    row = {key: record[key] for key in ("name", "model")}
+    row |= {f"{part}_{key}": value for part in ("held_out", "fitted") for key, value in record[part].items()}
+    row |= {key: record[key] for key in ("validation", "curves", "conditions", "cells")}
+    row |= {key: " ".join(record[key]) for key in ("undetermined", "warnings")}
+    for name, error in record["standard_errors"].items():
+        row |= {name: record[name], f"{name}_standard_error": error}
+    return row | record.get(record["model"], {})
+
+
+def _text(records: Sequence[dict[str, Any]]) -> Iterator[str]:
+    best = records[0]
+    extent = f"{best['curves']:,} measurements at {best['conditions']:,} conditions"
+    yield f"{best['name']}: {best['model']}, fitted to {extent}"
+    yield from aligned(
+        [[f"  {name}", number(best[name], 7), _uncertainty(best, name), unit(name)] for name in best["standard_errors"]]
+    )
+    yield ""
+    yield f"RMS errors in %, where {best['validation']}:"
+    yield from _error_lines({"held out": best["held_out"], "fitted": best["fitted"]})
+    if len(records) > 1:
+        yield ""
+        yield f"Of {len(records)} laws, {best['model']} predicts the held-out Pmp best. Choose another with --model:"
+        yield from _error_lines({record["model"]: record["held_out"] for record in records})
+    if ready := next((record for record in records if record["model"] in record), None):
+        keywords = ", ".join(f"{name}={value:.7g}" for name, value in ready[ready["model"]].items())
+        yield ""
+        yield f"For pvlib's calcparams_{ready['model']}: {keywords}"
+
+
+def _uncertainty(record: dict[str, Any], name: str) -> str:
+    error = record["standard_errors"][name]
+    spread = "" if error is None else f"± {error:.2g}"
+    return f"{spread} (not determined)".lstrip() if name in record["undetermined"] else spread
+
+
+def _error_lines(summaries: dict[str, dict[str, Any]]) -> list[str]:
+    percent = {f"{name.lower()}_rms_percent": name for name in ("Pmp", "Isc", "Voc", "Imp", "Vmp")}
+    percent["pmp_worst_percent"] = "worst Pmp"
+    has_curves = next(iter(summaries.values()))["median_rmse"] is not None
+    rows = [["", *percent.values(), "median RMSE of a curve" if has_curves else ""]]
+    for label, summary in summaries.items():
+        cells = ("-" if summary[key] is None else f"{summary[key]:.2f}" for key in percent)
+        rows.append([f"  {label}", *cells, f"{number(summary['median_rmse'], 3)} A" if has_curves else ""])
+    return aligned(rows)

@@ -1,0 +1,104 @@
+"""The least-squares descent of a law on some of the curves."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from pvbench.arrays import Floats
+from pvbench.data.outline import outline_of
+from pvbench.errors import InputError
+from pvbench.fitting.conditions.observations import Observations
+from pvbench.problems.box import Limits, limits_of
+from pvbench.problems.models.law import Law, Range
+
+_STEP = 1e-7  # of the finite differences, in the coordinates of `Space`
+_TOLERANCE = 1e-6  # on the relative fall of the squared error
+_MOST_STEPS = 400
+_NEAR_LIMIT = 1e-4  # as a fraction of the range
+# With more curves than this, a descent on so many of them brings the descent on all of them close to its end.
+_MOST_CURVES_AT_FIRST = 150
+
+
+class Space:
+    """The coordinates of the free parameters: logarithms where the limits are positive, else fractions of the range."""
+
+    def __init__(self, ranges: Mapping[str, Range]) -> None:
+        lower, start, upper = np.array(list(ranges.values())).T
+        self.free = lower < upper
+        self.names = [name for name, is_free in zip(ranges, self.free, strict=True) if is_free]
+        self._fixed = lower
+        self.logarithmic = (lower > 0)[self.free]
+        self.spans = (upper - lower)[self.free]
+        self.lower, self.upper = self.encode(lower), self.encode(upper)
+        self.start = self.encode(np.clip(start, lower, upper))
+
+    def encode(self, vector: Floats) -> Floats:
+        values = vector[self.free]
+        return np.log(values, out=values / self.spans, where=self.logarithmic)
+
+    def decode(self, points: Floats) -> Floats:
+        """A row of all parameters for each row of coordinates."""
+        vectors = np.tile(self._fixed, (len(points), 1))
+        vectors[:, self.free] = np.exp(points, out=points * self.spans, where=self.logarithmic)
+        return vectors
+
+    def slopes(self, point: Floats) -> Floats:
+        """The derivative of each free parameter by its coordinate."""
+        return np.exp(point, out=self.spans.copy(), where=self.logarithmic)
+
+    def sides(self, point: Floats) -> dict[str, str]:
+        """Which limit, ``lower`` or ``upper``, each parameter on a limit has reached."""
+        fractions = (point - self.lower) / (self.upper - self.lower)
+        pairs = zip(self.names, fractions, strict=True)
+        return {name: "lower" if at < 0.5 else "upper" for name, at in pairs if min(at, 1 - at) < _NEAR_LIMIT}
+
+
+def space_for(law: Law, data: Observations, chosen: Any, own: Limits) -> Space:
+    """The law's ranges for the chosen curves, with the user's own limits over them."""
+    usual = law.ranges(outline_of(data.landmarks[chosen], data.curves[0].cells or 1))
+    ranges = {}
+    for name in law.parameters:
+        lower, upper = limits_of(name, own) or (usual[name].lower, usual[name].upper)
+        if lower == 0 < usual[name].lower < upper:  # A saturation current needs its logarithm, and 0 has none.
+            lower = usual[name].lower
+        ranges[name] = Range(lower, usual[name].start, upper)
+    space = Space(ranges)
+    if not space.names:
+        raise InputError("Every parameter is fixed, so there is nothing to fit. Widen some limits.")
+    return space
+
+
+def descend(law: Law, data: Observations, chosen: Any, space: Space) -> Floats:
+    """The coordinates of the least squared error on the chosen curves."""
+    start = space.start
+    if len(chosen) > 2 * _MOST_CURVES_AT_FIRST:
+        start = descend(law, data, chosen[:: len(chosen) // _MOST_CURVES_AT_FIRST], space)
+
+    # SciPy gets the triangular factor of [errors, Jacobian]. It gives the same steps, with a row a parameter.
+    def length(point: Floats) -> Floats:
+        reduced = np.zeros(point.size + 1)
+        reduced[0] = np.linalg.norm(data.errors(law, space.decode(point[None]), chosen))
+        return reduced
+
+    def jacobian(point: Floats) -> Floats:
+        rows = linearise(law, data, chosen, space, point)
+        triangle = np.zeros((len(rows), len(rows)))
+        triangle[: rows.shape[1]] = np.linalg.qr(rows.T, mode="r")
+        return np.copysign(1, triangle[0, 0]) * triangle[:, 1:]
+
+    with np.errstate(all="ignore"):  # Trial steps may overflow, and are then rejected.
+        if not np.isfinite(length(start)[0]):
+            raise InputError(f"{law.name} is undefined at some of these conditions. Check them, and your own limits.")
+        bounds, stops = (space.lower, space.upper), {"ftol": _TOLERANCE, "xtol": 1e-12, "gtol": 1e-15}
+        return least_squares(length, start, jacobian, bounds, max_nfev=_MOST_STEPS, **stops).x
+
+
+def linearise(law: Law, data: Observations, chosen: Any, space: Space, point: Floats) -> Floats:
+    """The errors in the first row, and then a row of their derivatives by each coordinate."""
+    rows = data.errors(law, space.decode(point + _STEP * np.eye(point.size + 1, point.size, -1)), chosen)
+    rows[1:] -= rows[0]
+    rows[1:] /= _STEP
+    rows[~np.isfinite(rows)] = 0.0
+    return rows

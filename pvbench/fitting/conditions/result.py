@@ -1,0 +1,94 @@
+"""What a fit of several conditions gives."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pvbench.data.curve import Curve
+from pvbench.errors import InputError
+from pvbench.fitting.conditions.scores import summary_of
+from pvbench.physics.circuit import Circuit
+from pvbench.problems import layout
+from pvbench.problems.models.law import Law
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class JointFit:
+    """One law, fitted to measurements at many irradiances and temperatures.
+
+    Attributes:
+        parameters: in A, V, Ω, eV and K at the terminals. Idealities are per cell.
+        standard_errors: in the same units, for each parameter that is neither fixed nor on a limit.
+        undetermined: the parameters that these conditions cannot determine.
+        fitted_errors: a row for each fitted curve: its ``name``, ``irradiance`` in W/m², ``temperature`` in °C,
+            the ``rmse`` of a whole curve's current in A, and model over measurement minus 1 for each key point,
+            as ``isc_error_percent`` and likewise for ``voc``, ``imp``, ``vmp`` and ``pmp``.
+        held_out_errors: the same for curves that were predicted by a fit without them.
+        validation: how curves were held out, in words.
+        conditions: how many different ones were fitted.
+        rivals: the fits of the other laws, best first, if laws were compared.
+    """
+
+    name: str
+    cells: int
+    parameters: dict[str, float]
+    standard_errors: dict[str, float]
+    undetermined: tuple[str, ...]
+    fitted_errors: pd.DataFrame = field(repr=False)
+    held_out_errors: pd.DataFrame = field(repr=False)
+    validation: str
+    conditions: int
+    warnings: tuple[str, ...]
+    rivals: tuple["JointFit", ...] = field(default=(), repr=False)
+    _law: Law = field(repr=False)
+
+    @property
+    def model(self) -> str:
+        """The law's name."""
+        return self._law.name
+
+    @property
+    def held_out(self) -> dict[str, float]:
+        """``held_out_errors`` in short.
+
+        The keys are ``pmp_rms_percent`` and likewise for the other key points, ``pmp_worst_percent``, and
+        ``median_rmse`` in A, which is NaN without whole curves.
+        """
+        return summary_of(self.held_out_errors)
+
+    @property
+    def fitted(self) -> dict[str, float]:
+        """``fitted_errors`` in short, with the keys of ``held_out``."""
+        return summary_of(self.fitted_errors)
+
+    def circuit(self, *, irradiance: float, temperature: float) -> Circuit:
+        """The device's circuit at an irradiance in W/m² and a cell temperature in °C."""
+        curve = Curve(np.zeros(1), np.zeros(1), cells=self.cells, irradiance=irradiance, temperature=temperature)
+        vector = np.array([self.parameters[name] for name in self._law.parameters])
+        return self._law.device(vector, layout.pack_conditions(curve)[0], curve)  # type: ignore[return-value]
+
+    def to_pvlib(self) -> dict[str, float]:
+        """The keyword arguments of pvlib's ``calcparams_desoto`` or ``calcparams_pvsyst``."""
+        if self._law.to_pvlib is None:
+            raise InputError(f"pvlib has no {self.model} model. Use the fit's circuit, or fit desoto or pvsyst.")
+        return self._law.to_pvlib(self.parameters, self.cells)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``pvbench fit --together --json`` prints. A value that is unknown or not finite is None."""
+        return {
+            **{"name": self.name, "model": self.model, **self.parameters},
+            "standard_errors": _finite({name: self.standard_errors.get(name, math.nan) for name in self.parameters}),
+            "undetermined": list(self.undetermined),
+            **({self.model: self.to_pvlib()} if self._law.to_pvlib else {}),
+            **{"held_out": _finite(self.held_out), "fitted": _finite(self.fitted), "validation": self.validation},
+            **{"curves": len(self.fitted_errors), "conditions": self.conditions, "cells": self.cells},
+            "warnings": list(self.warnings),
+        }
+
+
+def _finite(values: Mapping[str, float]) -> dict[str, float | None]:
+    return {name: value if math.isfinite(value) else None for name, value in values.items()}

@@ -97,7 +97,8 @@ def _read_all(arguments: argparse.Namespace, read_curves: Callable[[str], Any]) 
     from pvbench.data.reader.matrices import find_matrix
     from pvbench.data.reader.options import MatrixOptions
 
-    options, curves, errors, warnings = results.options_of(arguments, MatrixOptions), [], [], []
+    curves: list[Curve] = []
+    options, errors, warnings = results.options_of(arguments, MatrixOptions), [], []
     for file in arguments.files:
         try:
             matrix = find_matrix(file, **options)

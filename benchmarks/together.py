@@ -6,6 +6,7 @@ The file has all 3,585 outdoor curves. It is in tests/data of pvlib's source dis
 bundled curves stand in. Wherever pvlib knows a law, pvlib's own functions compute the scores.
 """
 
+import contextlib
 import resource
 import sys
 import time
@@ -124,7 +125,9 @@ def outdoor_curves(path: str | None) -> tuple[Sequence[Curve], np.ndarray]:
 def curve_peer(curves: Sequence[Curve], stated: np.ndarray) -> dict:
     data = dict(zip(("i_sc", "i_mp", "v_mp", "v_oc", "ee", "tc"), (*stated.T, *conditions(curves)), strict=True))
     data |= {"v": [curve.voltage for curve in curves], "i": [curve.current for curve in curves]}
-    return sdm.fit_pvsyst_sandia(data, {"cells_in_series": MITSUBISHI_CELLS, "alpha_sc": MITSUBISHI_ALPHA_ISC_A_K})
+    specs = {"cells_in_series": MITSUBISHI_CELLS, "alpha_sc": MITSUBISHI_ALPHA_ISC_A_K}
+    with contextlib.redirect_stdout(None):  # It prints every iteration.
+        return specs | sdm.fit_pvsyst_sandia(data, specs)
 
 
 def median_rmse(module: dict, curves: Sequence[Curve]) -> float:

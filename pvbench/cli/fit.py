@@ -5,6 +5,7 @@ examples:
   pvbench fit cell.txt --cells 1 --temperature 25 --model double_diode --out results
   pvbench fit cell.txt --cells 1 --temperature 25 --model double_diode --limit ideality_1=1 --limit ideality_2=2
   pvbench fit outdoor/*.csv --cells 36 --json
+  pvbench fit outdoor/*.csv --cells 36 --together --model pvsyst
 
 The exit status is 2 if any file or curve was refused. The others are still fitted.
 """
@@ -14,7 +15,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from pvbench.cli import results
+from pvbench.cli import results, together
 from pvbench.cli.results import aligned, number, unit
 from pvbench.errors import InputError
 
@@ -32,7 +33,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     fit = parser.add_argument_group("the fit")
     fit.add_argument(
-        "--model", default="single_diode", metavar="M", help="single_diode (default), double_diode or triple_diode"
+        "--model",
+        metavar="M",
+        help="single_diode (default), double_diode or triple_diode; with --together a law such as desoto or pvsyst",
+    )
+    fit.add_argument(
+        "--together",
+        action="store_true",
+        help="fit one model to all curves, or to a matrix of key points; without --model, compare the laws",
     )
     fit.add_argument(
         "--objective",
@@ -63,7 +71,8 @@ def execute(arguments: argparse.Namespace) -> int:
     from pvbench.data.reader.options import CurveOptions
     from pvbench.fitting.curve.fit import check_choices, fit_curve
 
-    check_choices(arguments.model, arguments.objective)
+    model = together.model_of_one_curve(arguments)
+    check_choices(model, arguments.objective)
     options, limits = results.options_of(arguments, CurveOptions), dict(map(_parse_limit, arguments.limit))
     results.check_folder(arguments.out, _TABLE, arguments.files)
 
@@ -71,8 +80,13 @@ def execute(arguments: argparse.Namespace) -> int:
         readings = read_curves(file, **options)
         return readings if arguments.curve in (None, "all") else [pick(readings, arguments.curve, "curve")]
 
-    fit = partial(fit_curve, model=arguments.model, objective=arguments.objective, limits=limits)
-    found = results.fit_files(arguments.files, read, fit)
+    fit = partial(fit_curve, model=model, objective=arguments.objective, limits=limits)
+    if arguments.together:
+        return together.execute(arguments, read, limits, fit, partial(_show, arguments))
+    return _show(arguments, results.fit_files(arguments.files, together.pointing_out_matrices(read), fit))
+
+
+def _show(arguments: argparse.Namespace, found: list[results.Result]) -> int:
     status = results.show(found, arguments.json, _text)
     if arguments.out:
         from pvbench.analysis.rendering.fits import curve_figure

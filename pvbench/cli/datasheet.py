@@ -30,6 +30,11 @@ _KEY_POINTS = {
 _UNIT_FLAGS = {"alpha_isc": "alpha_unit", "beta_voc": "beta_unit"}
 _VALUES = (*_KEY_POINTS, *_UNIT_FLAGS, *(f"noct_{name}" for name in _KEY_POINTS), "noct_irradiance")
 _PARAMETERS = ("photocurrent", "saturation_current", "ideality", "nNsVth", "resistance_series", "resistance_shunt")
+_LOW_LIGHT = (
+    "note: These parameters usually overpredict the power in low light. On 20 measured modules, Pmp at 200 W/m² was "
+    "too high by 1–12 % for crystalline silicon and by 16–69 % for thin films. If you have measurements in low "
+    "light, use pvbench fit --together."
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -74,6 +79,8 @@ def execute(arguments: argparse.Namespace) -> int:
     fit = partial(fit_datasheet, use_noct=not arguments.ignore_noct)
     found = results.fit_files(arguments.files, read, fit) or [results.fit_reading(_from_flags(arguments), fit)]
     status = results.show(found, arguments.json, _text)
+    if any(result.fit for result in found):
+        results.say(_LOW_LIGHT)
     if arguments.out:
         from pvbench.analysis.rendering.fits import datasheet_figure
 

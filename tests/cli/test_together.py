@@ -74,3 +74,10 @@ def test_a_mistake_is_named(words, message, cli):
     outcome = cli("fit", "m.csv", *words)
     assert outcome.status == 2
     assert message in outcome.err
+
+
+def test_a_datasheet_fit_cautions_about_low_light(cli):
+    rated = "--isc 8.21 --voc 32.9 --imp 7.61 --vmp 26.3 --alpha-isc 0.00318 --beta-voc=-0.123 --cells 54"
+    outcome = cli("datasheet", *rated.split(), "--json")
+    assert "low light" in outcome.err
+    assert json.loads(outcome.out)[0]["isc"] == pytest.approx(8.21)

@@ -53,9 +53,11 @@ def datasheet_file(path: str, module: str | int | None = None, **options: Any) -
 
 
 def pick(readings: Sequence[Reading[Item]], wanted: str, kind: str) -> Reading[Item]:
-    """The reading with this name, or else with this label."""
+    """The reading with this name, or else with this label, or else the curve with this number from 1."""
     named = [reading for reading in readings if reading.name == wanted]
     found = named or [reading for reading in readings if reading.label == wanted]
+    if not found and kind == "curve" and not any(reading.label.isdecimal() for reading in readings):
+        found = [reading for number, reading in enumerate(readings, start=1) if str(number) == wanted]
     if not found:
         raise unknown(kind, wanted, (each.name if kind == "module" else each.label for each in readings))
     if len(found) > 1:

@@ -1,10 +1,31 @@
 """Key points read off a measured curve, without a model."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from pvbench.data.curve import Curve
 from pvbench.errors import InputError
 from pvbench.physics.circuit import KeyPoints
+
+# The nearest point stands in for Isc up to this fraction of Voc, and for Voc up to this fraction of Isc.
+# For a usual curve that is right to about 1 %.
+_NEAR_SHORT_CIRCUIT, _NEAR_OPEN_CIRCUIT = 0.2, 0.05
+
+
+class MeasuredPoints(NamedTuple):
+    """Isc in A, Voc in V and Pmp in W. Isc or Voc is None where the curve stops well short of it."""
+
+    isc: float | None
+    voc: float | None
+    pmp: float
+
+
+def measured_points(curve: Curve, rough: KeyPoints) -> MeasuredPoints:
+    """Those of a curve's ``rough_key_points`` that its points really reach."""
+    has_isc = curve.voltage.min() <= _NEAR_SHORT_CIRCUIT * rough.voc
+    has_voc = curve.current.min() <= _NEAR_OPEN_CIRCUIT * rough.isc
+    return MeasuredPoints(rough.isc if has_isc else None, rough.voc if has_voc else None, rough.pmp)
 
 
 def rough_key_points(curve: Curve) -> KeyPoints:

@@ -1,8 +1,9 @@
 """Every I-V curve of a file."""
 
+import itertools
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import Unpack
@@ -11,25 +12,29 @@ import numpy as np
 
 from pvbench.arrays import Ints
 from pvbench.data.curve import LEAST_POINTS, Curve
+from pvbench.data.reader.checks.key_points import check_key_points, key_points_in_columns
 from pvbench.data.reader.checks.points import check_count, light_curve
 from pvbench.data.reader.decode.sheet import Sheet, read_sheets
 from pvbench.data.reader.layouts.columns import Pair, find_pairs
 from pvbench.data.reader.layouts.groups import group_rows, separate_curves, usable_rows
+from pvbench.data.reader.layouts.plain import as_plain_sheets
 from pvbench.data.reader.options import CurveOptions, check_options
 from pvbench.data.reader.reading import Notes, Reading, counted, listed, option
 from pvbench.data.reader.resolve.conditions import conditions_of
 from pvbench.data.reader.resolve.scales import Scales
-from pvbench.data.reader.tables.stated import stated_values
+from pvbench.data.reader.tables.captions import captions, conditions_in
+from pvbench.data.reader.tables.stated import Stated, stated_for, statements
 from pvbench.data.reader.tables.table import Table, find_tables
 from pvbench.errors import InputError
 
 
 def read_curves(path: str | PathLike[str], **options: Unpack[CurveOptions]) -> list[Reading[Curve]]:
-    """Read a text file or an .xlsx workbook. A curve that cannot be used has an ``error`` instead of ``data``.
+    """Read a text, JSON, Excel or MATLAB file. A curve that cannot be used has an ``error`` instead of ``data``.
 
     Every option is found from the file where it is left out or None.
 
     Args:
+        path: of the file.
         cells, strings: cells in series, and strings of them in parallel.
         temperature: of the cells, in °C.
         irradiance: in W/m².
@@ -38,9 +43,13 @@ def read_curves(path: str | PathLike[str], **options: Unpack[CurveOptions]) -> l
         voltage_unit, current_unit: such as ``mV``, ``mA`` or ``mA/cm2``.
         sweep: ``forward`` or ``reverse`` keeps only that direction.
         min_voltage, max_voltage: in V; points beyond them are left out.
+        power_quadrant: True keeps only the points from 0 V to Voc, and the nearest beyond each end.
         encoding: such as ``cp1252``.
         separator: ``comma``, ``semicolon``, ``tab``, ``bar`` or ``space``.
         decimal: ``point`` or ``comma``.
+
+    Returns:
+        One reading for each curve, in the order of the file.
 
     Raises:
         InputError: if the file as a whole cannot be read, or is ambiguous.
@@ -50,7 +59,7 @@ def read_curves(path: str | PathLike[str], **options: Unpack[CurveOptions]) -> l
     try:
         with np.errstate(all="ignore"):  # A file may hold any numbers. The checks that follow catch them.
             sheets = read_sheets(path, options.get("encoding"), options.get("separator"), options.get("decimal"))
-            parts = list(_parts(sheets, options))
+            parts = list(_parts(as_plain_sheets(sheets), options))
             return [
                 part.read(path.name, label, len(parts) > 1) for part, label in zip(parts, _labels(parts), strict=True)
             ]
@@ -67,20 +76,26 @@ class _Part:
     rows: Ints
     names: tuple[str, str, str]
     notes: Notes
+    own: Stated  # what the file states of this curve alone
+    shared: Stated  # what it states of several curves
 
     def read(self, file: str, label: str, is_one_of_several: bool) -> Reading[Curve]:
         name = f"{file}:{label}" if is_one_of_several else file
         table, options, notes = self.scales.table, self.scales.options, self.notes.copy()
+        stated = self.shared | self.own
         try:
             check_count(table.values[self.rows, self.pair.voltage])
             at_stc = "stc" in table.labels[self.pair.current].words
-            conditions = conditions_of(table, self.rows, self.scales.stated, options, notes, at_stc=at_stc)
-            measured = self.scales.convert(self.pair, self.rows, conditions.get("cells"), notes)
-            voltage, current = light_curve(*measured, options, notes)
+            conditions = conditions_of(table, self.rows, stated, options, notes, at_stc=at_stc)
+            voltage, current, area = self.scales.convert(self.pair, self.rows, stated, conditions.get("cells"), notes)
+            voltage, current = light_curve(voltage, current, options, notes)
             curve = Curve(voltage, current, name=name, strings=options.get("strings") or 1, **conditions)
+            own = self.own | (key_points_in_columns(table, self.rows) if len(self.scales.pairs) == 1 else {})
+            check_key_points(curve, area, own, self.shared, notes)
         except InputError as error:
             return Reading(name=name, label=label, error=str(error))
-        notes.facts.insert(1, f"{counted(voltage.size, 'point')} from lines {self.rows[0] + 1}–{self.rows[-1] + 1}")
+        origin = table.sheet.origin or f"lines {self.rows[0] + 1}–{self.rows[-1] + 1}"
+        notes.facts.insert(1, f"{counted(voltage.size, 'point')} from {origin}")
         return notes.reading(name, label, curve)
 
 
@@ -92,33 +107,51 @@ def _parts(sheets: list[Sheet], options: CurveOptions) -> Iterator[_Part]:
             f"side, or give {option('separator')}."
         )
     long = [table for table in found if table.rows.size >= LEAST_POINTS]
-    tables = [table for table in long if table.is_named] or [max(found, key=lambda table: table.rows.size)]
+    # A layout gives each curve a sheet, so even a short one is a curve that has to be answered for.
+    named = [t for t in found if t.is_named and (t.rows.size >= LEAST_POINTS or _is_short_curve(t))]
+    tables = named or [t for t in long if t.sheet.origin] or [max(found, key=lambda table: table.rows.size)]
     others = [
         t.runs[0][0] + 1
         for t in long
-        if not t.is_named and t is not tables[0] and t.rows.size >= tables[0].rows.size / 2
+        if not t.is_named and not t.sheet.origin and t is not tables[0] and t.rows.size >= tables[0].rows.size / 2
     ]
-    for sheet in sheets:
-        own = [table for table in tables if table.sheet is sheet]
-        stated = stated_values(sheet, own) if own else {}
-        for table in own:
-            notes = Notes([sheet.described])
-            if others:
-                notes.warnings.append(f"Numbers without a voltage heading were left out, from line {listed(others)}.")
-            yield from _table_parts(Scales(table, options, stated), notes)
+    left_out = [f"Numbers without a voltage heading were left out, from line {listed(others)}."] if others else []
+    for _, of_one_sheet in itertools.groupby(tables, lambda table: id(table.sheet)):
+        yield from _sheet_parts(list(of_one_sheet), options, left_out)
 
 
-def _table_parts(scales: Scales, table_notes: Notes) -> Iterator[_Part]:
-    table = scales.table
+def _is_short_curve(table: Table) -> bool:
+    return bool(table.sheet.origin and table.columns_of("current"))
+
+
+def _sheet_parts(tables: list[Table], options: CurveOptions, warnings: list[str]) -> Iterator[_Part]:
+    """The curves of one sheet, each with the stated values that are its own."""
+    sheet = tables[0].sheet
+    found = statements(sheet, tables)
+    notes = Notes([sheet.described], [*sheet.warnings, *warnings])
+    of_any = stated_for(found)[1]
+    parts = [(k, part) for k, table in enumerate(tables) for part in _table_parts(table, options, of_any, notes.copy())]
+    per_table = Counter(k for k, _ in parts)
+    for position, (k, part) in enumerate(parts):
+        own, shared = stated_for(found, (position, len(parts)))
+        of_table = stated_for(found, (position, len(parts)), (k, len(tables)))[0]
+        own, shared = (of_table, shared) if per_table[k] == 1 else (own, shared | of_table)
+        if len(parts) == 1:  # Everything that the sheet states is then about this curve.
+            own, shared = of_any, {}
+        yield replace(part, own=own | part.own, shared=shared)
+
+
+def _table_parts(table: Table, options: CurveOptions, stated: Stated, table_notes: Notes) -> Iterator[_Part]:
     _refuse_split_decimals(table)
-    pairs = find_pairs(table, scales.options, table_notes)
-    for group, rows in group_rows(table, scales.options).items():
-        for pair in pairs:
+    pairs = find_pairs(table, options, table_notes)
+    scales, above = Scales(table, pairs, options, stated), captions(table, pairs)
+    for group, rows in group_rows(table, options).items():
+        for pair, caption in zip(pairs, above, strict=True):
             notes, label = table_notes.copy(), table.labels[pair.current]
             usable = usable_rows(table, pair, rows, notes)
-            names = (table.sheet.name, group, "_".join(label.stem))
+            names = (table.sheet.name, group, caption or "_".join(label.stem))
             for part in [usable] if group else separate_curves(table, pair, usable):
-                yield _Part(scales, pair, part, names, notes)
+                yield _Part(scales, pair, part, names, notes, conditions_in(caption or label.text), {})
 
 
 def _refuse_split_decimals(table: Table) -> None:

@@ -5,7 +5,7 @@ from typing import Any, TypedDict
 
 from pvbench.data.curve import MOST_CELLS, cell_temperature
 from pvbench.data.reader.notation.units import unit_of
-from pvbench.errors import finite_number, positive_number, unknown, whole_number
+from pvbench.errors import InputError, finite_number, positive_number, unknown, whole_number
 
 SWEEPS = ("both", "forward", "reverse")
 
@@ -30,6 +30,7 @@ class CurveOptions(FormatOptions, total=False):
     sweep: str | None
     min_voltage: float | None
     max_voltage: float | None
+    power_quadrant: bool | None
 
 
 class MatrixOptions(FormatOptions, total=False):
@@ -60,6 +61,11 @@ def _check_sweep(name: str, value: object) -> None:
         raise unknown(name, value, SWEEPS)
 
 
+def _check_switch(name: str, value: object) -> None:
+    if not isinstance(value, bool):
+        raise InputError(f"{name} must be true or false, not {value!r}.")
+
+
 _CHECKS: dict[str, Callable[[str, Any], object]] = {
     **dict.fromkeys(("cells", "strings"), lambda name, value: whole_number(name, value, 1, MOST_CELLS)),
     **dict.fromkeys(("temperature", "noct_temperature"), lambda _, value: cell_temperature(value)),
@@ -70,4 +76,5 @@ _CHECKS: dict[str, Callable[[str, Any], object]] = {
     "alpha_unit": lambda _, value: unit_of(value, "current slope", "relative slope"),
     "beta_unit": lambda _, value: unit_of(value, "voltage slope", "relative slope"),
     "sweep": _check_sweep,
+    "power_quadrant": _check_switch,
 }

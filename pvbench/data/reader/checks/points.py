@@ -15,7 +15,23 @@ from pvbench.spelling import by_caller
 
 Mask = NDArray[np.bool_]
 
-_COMPLIANCE_RIPPLE = 1e-3
+_COMPLIANCE_RIPPLE = 1e-3  # A source at its compliance holds the current to this fraction.
+_LEAST_PHOTOCURRENT = 1e-4  # An Isc below this fraction of the largest current is the offset of a dark curve.
+_LEAST_VOC = 0.1  # So is a Voc below this fraction of the highest voltage.
+_MOST_RISE = 2.0  # A current whose median is this multiple of Isc is a power.
+# A resistor has a fill factor of 0.25. A cell below this one, whose reverse current passes that multiple of Isc,
+# is a short circuit with an offset.
+_DEAD_FILL_FACTOR, _DEAD_REVERSE_CURRENT = 0.3, 3.0
+_LEAST_REBOUND = 0.3  # A current that rises again by this fraction of Isc does so by more than noise.
+# The magnitude of a light curve falls below this fraction of Isc, and does so after that fraction of the sweep.
+_LOWEST_MAGNITUDE, _EARLIEST_VOC = 0.5, 0.2
+# A rebound within the last 2 % of the sweep, or one that stays under a tenth of Isc, is a tracer switching off.
+_SWEEP_END, _LEAST_REBOUND_LEVEL = 0.98, 0.1
+_ZERO_CURRENT = 0.01  # A level end counts as clipped only below this fraction of the largest current.
+_LEAST_CLIPPED_FALL = 0.05  # The curve would also have fallen by this fraction of it, which noise does not do.
+_APPROACH_POINTS, _APPROACH_SHARE = 3, 0.02  # The slope before a level end is taken over these points plus this share.
+# A clipped start has this many points, level to this fraction, and then a corner that is this sharp.
+_LEAST_LEVEL_POINTS, _LEVEL, _LEAST_CORNER = 5, 1e-4, 3e-3
 _FAR_FORWARD = 10.0  # times Isc: such currents would outweigh the whole part of the curve that delivers power
 _DARK = (
     "This is a dark curve, or no I-V curve: it delivers no power in either sign convention. "
@@ -41,6 +57,10 @@ def light_curve(voltage: Floats, current: Floats, options: CurveOptions, notes: 
             f"{counted(int(far.sum()), 'point')} past {_FAR_FORWARD:g} times Isc in forward bias left out"
         )
         keep &= ~far
+    if options.get("power_quadrant"):
+        outside = keep & ~_power_quadrant(voltage, current)
+        notes.facts.append(f"{counted(int(outside.sum()), 'point')} outside the power quadrant left out")
+        keep &= ~outside
     check_count(voltage[keep])
     return voltage[keep], current[keep]
 
@@ -65,36 +85,60 @@ def check_count(voltage: Floats) -> None:
 
 def _oriented(voltage: Floats, current: Floats, notes: Notes) -> tuple[Floats, Floats]:
     isc = short_circuit_current(voltage, current)
-    if abs(isc) <= 1e-4 * abs(current).max():
+    if abs(isc) <= _LEAST_PHOTOCURRENT * abs(current).max():
         raise InputError(_DARK)
     if isc < 0:
         notes.facts.append("sign of the current reversed")
         current, isc = -current, -isc
-    # Under light the current falls on the side of 0 V where the device delivers power.
-    if voltage[np.argmin(current)] < 0 < -voltage.min() - voltage.max() or (
-        current.min() < 0 and voltage[np.argmin(current)] < 0
-    ):
+    if _falls_at_negative_voltage(voltage, current):
         notes.facts.append("sign of the voltage reversed")
         voltage = -voltage
     delivering = voltage[(voltage > 0) & (current > 0)]
-    if delivering.size < 2 or delivering.max() < 0.1 * voltage.max():
+    if delivering.size < 2 or delivering.max() < _LEAST_VOC * voltage.max():
         raise InputError(_DARK)
     _refuse_rising(voltage, current, isc)
-    if np.median(current[(voltage > 0) & (current > 0)]) > 2 * isc:
+    if np.median(current[(voltage > 0) & (current > 0)]) > _MOST_RISE * isc:
         raise InputError(
             "The current rises from short circuit, as a power does. Export the current, or give "
             f"{option('current_column')}."
         )
+    _refuse_dead(voltage, current, isc, float(delivering.max()))
     return voltage, current
+
+
+def _falls_at_negative_voltage(voltage: Floats, current: Floats) -> bool:
+    """Under light the current falls on the side of 0 V where the device delivers power."""
+    is_mostly_negative = -voltage.min() > voltage.max()
+    return bool(voltage[np.argmin(current)] < 0 and (is_mostly_negative or current.min() < 0))
+
+
+def _refuse_dead(voltage: Floats, current: Floats, isc: float, voc: float) -> None:
+    fill_factor = (voltage * current)[voltage > 0].max() / (isc * voc)
+    is_coarse = np.count_nonzero((voltage > 0) & (current > 0)) < LEAST_POINTS  # too coarse to show a fill factor
+    if (fill_factor < _DEAD_FILL_FACTOR or is_coarse) and current.max() > _DEAD_REVERSE_CURRENT * isc:
+        raise InputError(
+            f"The curve shows no knee before its Voc of about {voc:.2g} V, and its reverse current is many times "
+            "Isc. The cell is dead or short-circuited, or it was not lit. Check the cell and its contacts."
+        )
+
+
+def _power_quadrant(voltage: Floats, current: Floats) -> Mask:
+    """The points from 0 V to Voc, and the nearest beyond each end, which keeps Isc and Voc measured."""
+    vmp = voltage[np.argmax(np.where(voltage > 0, voltage * current, 0))]
+    start = voltage[voltage <= 0].max(initial=-np.inf)
+    last_delivering = voltage[current > 0].max(initial=vmp)
+    end = voltage[voltage > last_delivering].min(initial=np.inf)
+    return (voltage >= start) & (voltage <= end)
 
 
 def _refuse_rising(voltage: Floats, current: Floats, isc: float) -> None:
     last, lowest = np.argmax(voltage), np.argmin(np.where(voltage >= 0, current, np.inf))
-    if current[last] < current[lowest] + 0.3 * isc or current[lowest] < 0:
+    if current[last] < current[lowest] + _LEAST_REBOUND * isc or current[lowest] < 0:
         return
-    if current[lowest] > 0.5 * isc or voltage[lowest] < 0.2 * voltage[last]:
+    if current[lowest] > _LOWEST_MAGNITUDE * isc or voltage[lowest] < _EARLIEST_VOC * voltage[last]:
         raise InputError(_DARK)
-    if voltage[lowest] < 0.98 * voltage[last] and np.median(current[voltage > voltage[lowest]]) > 0.1 * isc:
+    is_at_the_end = voltage[lowest] >= _SWEEP_END * voltage[last]
+    if not is_at_the_end and np.median(current[voltage > voltage[lowest]]) > _LEAST_REBOUND_LEVEL * isc:
         raise InputError(
             f"The current falls until {voltage[lowest]:.4g} V and rises again, as its magnitude does past Voc. "
             "Export it with its sign."
@@ -129,24 +173,25 @@ def _clipped_forward(voltage: Floats, current: Floats) -> Mask:
     floor = current.min()
     level: Any = current <= floor + _COMPLIANCE_RIPPLE * abs(floor)
     first, nothing = int(np.argmax(level)), np.zeros(current.size, dtype=bool)
-    if floor > 0.01 * current.max() or first < 3 or level.sum() < 2:
+    if floor > _ZERO_CURRENT * current.max() or first < _APPROACH_POINTS or level.sum() < 2:
         return nothing
     # Had the curve gone on as it came, it would have left the level far behind.
-    before = max(0, first - 3 - current.size // 50)
+    before = max(0, first - _APPROACH_POINTS - int(_APPROACH_SHARE * current.size))
     width, approach = voltage[level][-1] - voltage[first], voltage[first] - voltage[before]
     expected_fall = (current[before] - floor) * width / approach if approach else 0.0
-    return level if expected_fall > max(10 * _COMPLIANCE_RIPPLE * abs(floor), 0.05 * current.max()) else nothing
+    least_fall = max(_ZERO_CURRENT * abs(floor), _LEAST_CLIPPED_FALL * current.max())
+    return level if expected_fall > least_fall else nothing
 
 
 def _clipped_photocurrent(current: Floats) -> Mask:
     """A level start that ends in a corner. A diode's current leaves its plateau exponentially instead."""
     deficit = 1 - current / current.max()
-    count = int(np.argmax(deficit > 1e-4))
+    count = int(np.argmax(deficit > _LEVEL))
     following = deficit[count : count + 3]
-    if count < 5 or following.size < 3 or not (np.diff(following) > 0).all():
+    if count < _LEAST_LEVEL_POINTS or following.size < 3 or not (np.diff(following) > 0).all():
         return np.zeros(current.size, dtype=bool)
     missing = following[1] * (following[1] / following[2]) ** 2  # the deficit that the last level point lacks
-    return np.arange(current.size) < (count if missing > 3e-3 else 0)
+    return np.arange(current.size) < (count if missing > _LEAST_CORNER else 0)
 
 
 def _datasheet_reader() -> str:

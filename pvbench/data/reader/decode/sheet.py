@@ -11,7 +11,7 @@ from typing import TypeVar
 import numpy as np
 
 from pvbench.arrays import Floats
-from pvbench.data.reader.decode import source
+from pvbench.data.reader.decode import matlab, nested, pvsyst, source, workbooks
 from pvbench.data.reader.notation.numerals import Quantity, decimal_mark, is_doubtful, is_number, parse_quantity
 from pvbench.data.reader.notation.units import Unit
 from pvbench.data.reader.reading import option, quoted
@@ -22,7 +22,8 @@ Item = TypeVar("Item")
 # In the order of preference, where two explain a file equally well.
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
-_SAMPLED = 200
+_SAMPLED = 200  # This many lines or cells are enough to tell a separator or a decimal mark.
+_NEARLY_BEST = 0.8  # A preferred separator wins if it explains this share of what the best one does.
 _LONGEST_SAMPLE = 2000  # characters of a line
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
 
@@ -37,6 +38,8 @@ class Sheet:
         lines: the rows before they were split.
         separator: what split them; empty in a workbook.
         decimal: the mark that the user chose.
+        origin: where the cells came from, if the rows are not the file's own lines.
+        warnings: about what a layout left out.
     """
 
     name: str
@@ -45,6 +48,8 @@ class Sheet:
     lines: list[str]
     separator: str
     decimal: str | None
+    origin: str = ""
+    warnings: tuple[str, ...] = ()
 
     def cell(self, row: int, column: int) -> str:
         cells = self.rows[row]
@@ -86,18 +91,31 @@ class Sheet:
 
 
 def read_sheets(path: Path, encoding: str | None, separator: str | None, decimal: str | None) -> list[Sheet]:
-    """A text file's one sheet, or those of a workbook."""
+    """A text file's one sheet, those of a workbook, or one for each table of nested data."""
     separator, decimal = (
         _choice("separator", separator, SEPARATORS),
         _choice("decimal", decimal, _DECIMAL_MARKS),
     )
     content = source.read_bytes(path)
-    if source.is_workbook(content):
-        return [_worksheet(name, rows, decimal) for name, rows in source.workbook_rows(content).items()]
+    if content.startswith(workbooks.XLSX_START):
+        return [_worksheet("xlsx", *named, decimal) for named in workbooks.xlsx_rows(content).items()]
+    if content.startswith(workbooks.XLS_START):
+        return [_worksheet("xls", *named, decimal) for named in workbooks.xls_rows(content).items()]
+    if content.startswith(matlab.MAT_START) and b"MAT-file" in content.partition(b",")[0]:
+        return _tree_sheets("MATLAB file", matlab.matlab_tree(content), decimal)
     text, encoding = source.decode(content, encoding)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     source.check_size(text.count("\n"))
+    if nested.is_json(text):
+        return _tree_sheets(f"{encoding}, JSON", nested.json_tree(text), decimal)
+    if pvsyst.is_pvsyst(text):
+        return [sheet_of("", f"{encoding}, PVsyst module", pvsyst.module_rows(text), decimal)]
     return [_split_sheet("", encoding, text.split("\n"), separator, decimal)]
+
+
+def sheet_of(name: str, form: str, rows: list[list[str]], decimal: str | None, origin: str = "") -> Sheet:
+    """A sheet of cells that need no splitting."""
+    return Sheet(name, form, rows, ["\t".join(row) for row in rows], "", decimal, origin)
 
 
 def split_line(line: str, separator: str) -> list[str]:
@@ -123,8 +141,12 @@ def _choice(name: str, given: str | None, choices: dict[str, str]) -> str | None
     return choices[given]
 
 
-def _worksheet(name: str, rows: list[list[str]], decimal: str | None) -> Sheet:
-    form, lines = f"xlsx sheet {quoted(name)}", ["\t".join(row) for row in rows]
+def _tree_sheets(form: str, tree: object, decimal: str | None) -> list[Sheet]:
+    return [sheet_of(name, form, rows, decimal, "the arrays") for name, rows in nested.tree_tables(tree)]
+
+
+def _worksheet(kind: str, name: str, rows: list[list[str]], decimal: str | None) -> Sheet:
+    form, lines = f"{kind} sheet {quoted(name)}", ["\t".join(row) for row in rows]
     if all(len(row) <= 1 for row in rows):  # A CSV that a spreadsheet opened into its first column.
         return _split_sheet(name, form, [line.replace("\n", " ").replace("\r", " ") for line in lines], None, decimal)
     return Sheet(name, form, rows, lines, "", decimal)
@@ -160,7 +182,7 @@ def _detect_separator(lines: list[str]) -> str:
 
     scores = {separator: explained(separator) for separator in SEPARATORS.values()}
     best = max(scores.values())
-    return next(separator for separator, score in scores.items() if score >= 0.8 * best) if best else ","
+    return next(separator for separator, score in scores.items() if score >= _NEARLY_BEST * best) if best else ","
 
 
 def _plain_number(cell: str, mark: str) -> float:

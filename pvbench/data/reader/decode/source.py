@@ -1,13 +1,10 @@
-"""A file's bytes as text or as a workbook's rows, within the size limits."""
+"""A file's bytes as text, within the size limits."""
 
 import codecs
-import io
 import re
-import warnings
-import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from pvbench.data.reader.reading import option
 from pvbench.errors import InputError
@@ -23,14 +20,23 @@ _MARKS = (  # UTF-32's little-endian mark starts with UTF-16's, so it comes firs
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
-_SAMPLE = 20_000
+GUESSED = " (guessed)"
+_SAMPLE = 20_000  # This many bytes are enough to tell an encoding.
+_MOST_CONTROL_SHARE = 0.04  # Random bytes have about 10 % of control characters, and text has next to none.
+_UTF16_ZERO_SHARE = 0.25  # In UTF-16, every second byte of digits and Latin letters is zero.
+_MOST_DAMAGED_SHARE = 0.25  # Legacy text is almost never valid UTF-8, so a few bad bytes among good ones are damage.
 _INVISIBLE = re.compile(r"[\0\u200b\u200e\u200f]|\x1b\[[0-9;]*m")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 # Western text has its accents and symbols one or two at a time; other scripts come in longer runs.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81\x83\x8d\x8f\x90\x9d]")
 _EASTERN = ("gbk", "cp932", "big5", "cp1251")
-_KNOWN_WORD = re.compile("电压|電圧|電壓|[Нн]апряжение")
+_KNOWN_WORD = re.compile("电压|電圧|電壓|型号|型號|组件|[Нн]апряжение|[Мм]одул")
+# The bytes of the everyday characters of each script. A wrong code page mostly gives rare ones.
+_COMMON_CHARACTERS = {
+    "gbk": re.compile(rb"(?:[\0-\x7f]|[\xa1\xa3\xa6\xb0-\xd7][\xa1-\xfe])*+"),
+    "cp932": re.compile(rb"(?:[\0-\x7f]|[\x81-\x83\x88-\x97][\x40-\xfc])*+"),
+    "big5": re.compile(rb"(?:[\0-\x7f]|[\xa1-\xc6][\x40-\x7e\xa1-\xfe])*+"),
+}
 _NON_ASCII_LINE = re.compile(rb"^[^\n\x80-\xff]*[\x80-\xff].*$", re.MULTILINE)
 
 
@@ -45,13 +51,7 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(f"The file cannot be opened ({error.strerror}). Check the path {path}.") from None
     if len(content) > MOST_FILE_BYTES:
         raise InputError(f"The file is larger than the limit of {MOST_FILE_BYTES // 10**6} MB. Split it.")
-    if content.startswith(_OLD_EXCEL):
-        raise InputError("This is an old or encrypted Excel file. Save it as plain .xlsx or as CSV.")
     return content
-
-
-def is_workbook(content: bytes) -> bool:
-    return content.startswith(b"PK\x03\x04")
 
 
 def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
@@ -65,12 +65,12 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
     if not text.strip():
         raise InputError("The file is empty. Export the measurement again.")
     sample = text[:_SAMPLE]
-    if len(_CONTROL.findall(sample)) > len(sample) / 25:
+    if len(_CONTROL.findall(sample)) > _MOST_CONTROL_SHARE * len(sample):
         raise InputError(f"This is a binary file, not text. Export it as CSV or .xlsx, or give {option('encoding')}.")
-    return _tidied(text), encoding if is_given or encoding.startswith("utf") else f"{encoding} (guessed)"
+    return tidied(text), encoding if is_given or encoding.startswith("utf") else encoding + GUESSED
 
 
-def _tidied(text: str) -> str:
+def tidied(text: str) -> str:
     """Without what is invisible: padding, a terminal's colour codes, and spaces that do not break."""
     return _INVISIBLE.sub("", text).replace("\u00a0", " ")
 
@@ -81,12 +81,11 @@ def _detect_encoding(content: bytes) -> str:
             return encoding
     sample = content[:_SAMPLE].rstrip(b"\0")
     even, odd = sample[::2].count(0), sample[1::2].count(0)
-    if abs(even - odd) > len(sample) / 4:
+    if abs(even - odd) > _UTF16_ZERO_SHARE * len(sample):
         return "utf-16-be" if even > odd else "utf-16-le"
-    # Legacy text is next to never valid UTF-8 by chance, so a few bad bytes among good ones are damage.
     text = content.decode("utf-8", errors="replace")
     damaged, non_ascii = text.count("\ufffd"), len(text) - len(text.encode("ascii", errors="ignore"))
-    return "utf-8" if 4 * damaged <= non_ascii else _legacy_encoding(content)
+    return "utf-8" if damaged <= _MOST_DAMAGED_SHARE * non_ascii else _legacy_encoding(content)
 
 
 def _legacy_encoding(content: bytes) -> str:
@@ -96,48 +95,29 @@ def _legacy_encoding(content: bytes) -> str:
     for encoding in _EASTERN:  # A heading or two is too little for statistics, but its words are known.
         if _KNOWN_WORD.search(words.decode(encoding, errors="replace")):
             return encoding
+    for encoding, common in _COMMON_CHARACTERS.items():
+        if common.fullmatch(words):
+            return encoding
     from charset_normalizer import from_bytes
 
     best = from_bytes(words, cp_exclusion=["utf_16", "utf_16_be", "utf_16_le"]).best()
     return best.encoding if best else "cp1252"
 
 
-def workbook_rows(content: bytes) -> dict[str, list[list[str]]]:
-    """The cells of each visible sheet, as text."""
-    import openpyxl  # type: ignore[import-untyped]
-
+@contextmanager
+def refusing_damage(kind: str) -> Iterator[None]:
+    """Turn a library's failure into a refusal. A damaged file can fail in any of its layers, with any error."""
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            unpacked = sum(member.file_size for member in archive.infolist())
-        if unpacked > MOST_UNPACKED_BYTES:
-            limit = MOST_UNPACKED_BYTES // 10**6
-            raise InputError(f"The workbook unpacks to more than the limit of {limit} MB. Split it.")
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            return _rows_of(sheet for sheet in book.worksheets if sheet.sheet_state == "visible")
+        yield
     except InputError:
         raise
-    except Exception as error:  # A damaged archive can fail in the zip, zlib, XML or workbook layer.
-        raise InputError(f"This is not a readable .xlsx workbook ({error}). Save it again, or as CSV.") from None
+    except Exception as error:
+        raise InputError(f"This is not a readable {kind} ({error}). Save it again, or as CSV.") from None
 
 
-def _rows_of(sheets: Iterable[Any]) -> dict[str, list[list[str]]]:
-    found: dict[str, list[list[str]]] = {}
-    lines = cells = 0
-    for sheet in sheets:
-        sheet.reset_dimensions()  # Writers often state them wrongly.
-        rows = found[sheet.title] = []
-        for row in sheet.iter_rows():
-            lines, cells = lines + 1, cells + len(row)
-            check_size(lines, cells)
-            rows.append([_cell_text(cell) for cell in row])
-    return found
-
-
-def _cell_text(cell: Any) -> str:
-    if isinstance(cell.value, float) and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
-        return f"{100 * cell.value:.15g}%"
-    return "" if cell.value is None else _tidied(str(cell.value)).replace("\n", " ").strip()
+def check_unpacked_size(size: int) -> None:
+    if size > MOST_UNPACKED_BYTES:
+        raise InputError(f"The file unpacks to more than the limit of {MOST_UNPACKED_BYTES // 10**6} MB. Split it.")
 
 
 def check_size(lines: int, cells: int = 0, columns: int = 0) -> None:

@@ -9,6 +9,7 @@ from pvbench.arrays import Floats
 from pvbench.data.reader.notation.labels import DENSITY, Label, parse_label, vocabulary
 from pvbench.data.reader.options import CurveOptions
 from pvbench.data.reader.reading import Notes, listed, option, quoted
+from pvbench.data.reader.tables.captions import conditions_in
 from pvbench.data.reader.tables.table import Table
 from pvbench.errors import InputError
 
@@ -18,6 +19,13 @@ _OTHER_QUANTITIES = vocabulary(
     "time timestamp seconds zeit temps tiempo index idx power leistung puissance potencia resistance ohm ohms"
 )
 _OTHER_SYMBOLS = vocabulary("t s ms p r")
+_DERIVED = vocabulary("abs absolute magnitude log ln norm normalised normalized")
+_TOTALS = (("tot",), ("total",))  # A simulator such as SCAPS lists the parts of the current beside their total.
+_LEAST_FILLED = 3  # A column with fewer numbers holds a remark or a result.
+_PROPORTIONAL = 1e-4  # Two columns are one quantity if their squared cosine is this near 1, which allows for rounding.
+_LEAST_TREND = 0.3  # A current correlates at least this much with its voltage, even with a sharp knee.
+_KNEE_MARGIN = 0.02  # A smaller difference between Vmp/Voc and Imp/Isc does not tell the columns apart.
+_EVEN_STEPS = 1.5  # The large steps of a programmed sweep are less than this multiple of its small ones.
 
 
 class Pair(NamedTuple):
@@ -28,7 +36,7 @@ class Pair(NamedTuple):
 def find_pairs(table: Table, options: CurveOptions, notes: Notes) -> list[Pair]:
     values = table.values[table.rows]
     counts = (~np.isnan(values)).sum(axis=0)
-    filled = np.flatnonzero(counts >= min(3, len(values))).tolist()
+    filled = np.flatnonzero(counts >= min(_LEAST_FILLED, len(values))).tolist()
     chosen = [column_named(table, options.get(name)) for name in ("voltage_column", "current_column")]  # type: ignore[arg-type]
     voltages, currents = (
         own or _candidates(table, quantity, [c for c in filled if [c] not in chosen])
@@ -65,12 +73,21 @@ def column_named(table: Table, name: str | int | None) -> list[int]:
 
 def _candidates(table: Table, quantity: str, filled: list[int]) -> list[int]:
     found = [c for c in filled if table.labels[c].quantity == quantity]
+    found = [c for c in found if not _is_derived(table.labels[c])] or found
+    found = [c for c in found if table.labels[c].stem in _TOTALS] or found
     found = [c for c in found if table.labels[c].is_named] or found
     return [c for c in found if not table.labels[c].has(_COMMANDED)] or found
 
 
+def _is_derived(label: Label) -> bool:
+    """Whether a column was computed for a plot, as abs(J) and |J| are."""
+    return label.has(_DERIVED) or label.text.startswith("|")
+
+
 def _could_be_either(label: Label) -> bool:
     """Whether a heading leaves open that its column is the voltage or the current."""
+    if conditions_in(label.text):
+        return True
     is_symbol = bool(label.words) and _OTHER_SYMBOLS.issuperset(label.words)
     is_other = is_symbol or label.has(_OTHER_QUANTITIES) or label.kind not in (None, "voltage", "current", "density")
     return label.quantity in (None, "device") and not is_other
@@ -106,7 +123,7 @@ def _without_twins(table: Table, values: Floats, currents: list[int]) -> list[in
 def _proportional(first: Floats, second: Floats) -> bool:
     both = ~np.isnan(first + second)
     first, second = first[both], second[both]
-    return bool((first @ second) ** 2 >= (1 - 1e-4) * (first @ first) * (second @ second) > 0)
+    return bool((first @ second) ** 2 >= (1 - _PROPORTIONAL) * (first @ first) * (second @ second) > 0)
 
 
 def _matched(table: Table, voltages: list[int], currents: list[int]) -> list[Pair]:
@@ -134,8 +151,8 @@ def _unnamed_pairs(
     known = [*voltages, *currents, *rest]
     if len(known) == 3 and _proportional(abs(values[:, known[0]] * values[:, known[1]]), abs(values[:, known[2]])):
         rest = rest[:-1]  # the power
-    if len(voltages) == 1 and rest and all(table.labels[c].text and not table.labels[c].unit for c in rest):
-        sweeps = [c for c in rest if abs(_trend(values[:, voltages[0]], values[:, c])) > 0.3]
+    if len(voltages) == 1 and rest and all(_names_a_sample(table.labels[c]) for c in rest):
+        sweeps = [c for c in rest if abs(_trend(values[:, voltages[0]], values[:, c])) > _LEAST_TREND]
         if sweeps == rest:  # one voltage column, then a column for each sample
             return [Pair(voltages[0], c) for c in rest]
     if len(rest) != needed or len(voltages) > 1:
@@ -150,6 +167,10 @@ def _unnamed_pairs(
         return [Pair((voltages or rest)[0], current) for current in currents or rest]
     notes.facts.append("no column names")
     return [Pair(*rest) if _voltage_comes_first(*values[:, rest].T) else Pair(*rest[::-1])]
+
+
+def _names_a_sample(label: Label) -> bool:
+    return bool(label.text and (not label.unit or conditions_in(label.text)))
 
 
 def _counts_rows(column: Floats) -> bool:
@@ -170,7 +191,7 @@ def _voltage_comes_first(first: Floats, second: Floats) -> bool:
     ends = first[np.argmin(abs(second))], second[np.argmin(abs(first))]
     across, up = first / ends[0], second / ends[1]
     knee = np.argmax(np.where((across > 0) & (up > 0), across * up, 0))
-    if not across[knee] > up[knee] + 0.02:
+    if not across[knee] > up[knee] + _KNEE_MARGIN:
         return True
     if _is_stepped(second):
         return False
@@ -179,7 +200,7 @@ def _voltage_comes_first(first: Floats, second: Floats) -> bool:
 
 def _is_stepped(column: Floats) -> bool:
     steps = np.diff(np.unique(column))
-    return bool(steps.size > 2 and np.quantile(steps, 0.8) < 1.5 * np.quantile(steps, 0.2))
+    return bool(steps.size > 2 and np.quantile(steps, 0.8) < _EVEN_STEPS * np.quantile(steps, 0.2))
 
 
 def _name_them() -> str:

@@ -15,6 +15,8 @@ from pvbench.data.sweeps import is_forward, split_sweeps
 
 _OVERFLOW = 1e30  # Instruments write 9.9e37 for a reading beyond their range.
 _ANOTHER_CURVE = 0.03  # the relative change of Isc or of the knee by which a repeated sweep is a new curve
+_ANOTHER_RETURN = 0.3  # the same for the Isc of a return sweep, which hysteresis alone changes by less
+_LEAST_SPAN = 0.6  # A curve covers at least this share of the voltages of its table.
 
 
 def group_rows(table: Table, options: CurveOptions) -> dict[str, Ints]:
@@ -54,7 +56,7 @@ def _overlap(table: Table, groups: list[Ints]) -> bool:
     """Whether the groups cover the same voltages, as curves do and the stretches of one sweep do not."""
     voltages = [table.values[group, (table.columns_of("voltage") or [0])[0]] for group in groups]
     spans = [np.nanmax(voltage, initial=-np.inf) - np.nanmin(voltage, initial=np.inf) for voltage in voltages]
-    return bool(np.median(spans) > 0.6 * np.nanmax(np.abs(np.concatenate(voltages)), initial=0))
+    return bool(np.median(spans) > _LEAST_SPAN * np.nanmax(np.abs(np.concatenate(voltages)), initial=0))
 
 
 def usable_rows(table: Table, pair: Pair, rows: Ints, notes: Notes) -> Ints:
@@ -63,7 +65,9 @@ def usable_rows(table: Table, pair: Pair, rows: Ints, notes: Notes) -> Ints:
     breaks = table.lost_rows(int(rows[0]), int(rows[-1]), pair)
     cell = table.sheet.cell
     faulty = sorted(r for r in [*rows[~usable].tolist(), *breaks] if cell(r, pair[0]) or cell(r, pair[1]))
-    if faulty:
+    if faulty and table.sheet.origin:
+        notes.warnings.append(f"{counted(len(faulty), 'point')} without a voltage and a current left out.")
+    elif faulty:
         notes.warnings.append(
             f"{counted(len(faulty), 'line')} without a voltage and a current left out: "
             f"{listed(row + 1 for row in faulty)}, such as {quoted(table.sheet.lines[faulty[0]].strip())}."
@@ -83,7 +87,7 @@ def separate_curves(table: Table, pair: Pair, rows: Ints) -> list[Ints]:
         return [rows]
     marks = np.array([_marks(voltage[sweep], current[sweep]) for sweep in sweeps])
     changes = np.ptp(marks, axis=0) / abs(marks).max(axis=0)
-    differ = changes[0] > 10 * _ANOTHER_CURVE if is_round_trip else (changes > _ANOTHER_CURVE).any()
+    differ = changes[0] > _ANOTHER_RETURN if is_round_trip else (changes > _ANOTHER_CURVE).any()
     return [rows[sweep] for sweep in sweeps] if differ else [rows]
 
 

@@ -22,7 +22,7 @@ _CURRENT = DENSITY | vocabulary(
     "intensidad corrente stroom prad ток 电流 電流"
 )
 _TEMPERATURE = vocabulary(
-    "t tc tm tpv temp temperature temperatur temperatura tcell tmod tmodule modultemperatur zelltemperatur 温度"
+    "t tc tm tpv temp temperatures temperature temperatur temperatura tcell tmod tmodule modultemperatur zelltemperatur 温度"
 )
 _IRRADIANCE = vocabulary(
     "g ee irr irrad irradiance irradiation poa gpoa intensity illumination insolation suns einstrahlung "
@@ -46,8 +46,9 @@ _ASIDE = vocabulary(
     "uncertainty limit compliance range start stop step rate time coefficient coeff coef correction factor "
     "amb ambient air room noct nmot ref reference monitor sensor direction parallel"
 )
+UNIT_WORDS = vocabulary("unit units einheit")
 _SUMMARIES = vocabulary("total totals sum mean average avg median summe mittelwert")
-_QUALIFIED = re.compile(r"(v|u|i|j)(dark|light|meas|measured|exp|set|raw|corr|fwd|rev|for|pv|out|cell|mod)")
+_QUALIFIED = re.compile(r"(v|u|i|j)(dark|light|meas|measured|exp|set|raw|corr|fwd|rev|for|pv|out|cell|mod|tot)")
 _GLUED_UNIT = re.compile(r"(?i:(voltage|current)|([VUIJ]))((?:m|u|µ|μ)[VA].*)")
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _OTHER_VALUE = re.compile(r"\([^()]*[:=][^()]*\)")  # as in Temperature (set: 25)
@@ -67,6 +68,11 @@ class Label:
     unit: Unit | None
     strange_unit: str = ""
 
+    @property
+    def is_aside(self) -> bool:
+        """Whether a word marks it as a result, a setting or a property of something else."""
+        return self.has(_ASIDE)
+
     def has(self, words: frozenset[str]) -> bool:
         return not words.isdisjoint(self.words)
 
@@ -83,7 +89,7 @@ class Label:
     def quantity(self) -> str | None:
         """One of voltage, current, temperature, irradiance, area, cells, curve and device, or None."""
         words, kind = set(self.words), self.kind
-        if self.has(_ASIDE):
+        if self.is_aside:
             return None
         if self.has(_TEMPERATURE) and kind in ("temperature", None):
             return "temperature" if kind or self.words != ("t",) or self.text == "T" else None  # t is time

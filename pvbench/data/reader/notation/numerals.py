@@ -18,6 +18,8 @@ _ACCOUNTING = re.compile(r"^\((\d*[.,][\d.,]+)\)$|^(\d[\d.,]*)-$")  # (0.5) and 
 _SUPERSCRIPT = re.compile(r"(?<=[0-9])(?=[⁻⁰¹²³⁴-⁹])")
 _TOLERANCE = re.compile(r"(?<=\S) ?\(?(?:±|\+/?-) ?[\d.,]*\d ?(?:%(?=\)?$))?(?P<unit>[^()]*)\)?$")
 _LAYOUT = re.compile(r"^\d\d?(?: ?[xX×*] ?\d\d?)+(?= |$)")  # cells, as in 6 x 10
+_SI_SUFFIX = re.compile(r"^([-+]?\d+(?:[.,]\d+)?)([mμunp])$")  # LabVIEW writes 0.0351 as 35.1m.
+_SI_EXPONENTS = {"m": -3, "μ": -6, "u": -6, "n": -9, "p": -12}
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+") for mark in ".,"}
 _OTHER = {".": ",", ",": "."}
 _LONGEST_CELL = 100
@@ -72,6 +74,7 @@ def _match(text: str) -> re.Match[str] | None:
     text = _SUPERSCRIPT.sub("^", text)  # or 10⁻³ would fold into 10-3, and 5² into 52
     text = unicodedata.normalize("NFKC", text).translate(_TIDY).strip()
     text = _LAYOUT.sub(lambda layout: str(math.prod(map(int, re.findall(r"\d+", layout[0])))), text)
+    text = _SI_SUFFIX.sub(lambda match: f"{match[1]}e{_SI_EXPONENTS[match[2]]}", text)
     if tolerance := _TOLERANCE.search(text):  # 45 ± 2 °C is 45 °C.
         text = text[: tolerance.start()]
         text += tolerance["unit"] if text[-1].isdecimal() else ""

@@ -44,6 +44,7 @@ _UNITS = (
 _RESPELLINGS = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
+        (r"(?<=v) vs\b.*", ""),  # A potentiostat names its reference electrode: V vs. Ref.
         (r"[\s_^{}$·⋅*.()\[\]â]|deg(rees?)?|[°º˚]|\+", ""),
         (r"μ|micro", "u"),
         (r"milli", "m"),

@@ -16,6 +16,11 @@ from pvbench.physics.constants import ZERO_CELSIUS_K
 _FORMATS = {"cells": "{:g} cells", "temperature": "{:.4g} °C", "irradiance": "{:.4g} W/m²"}
 _OF_THE_DEVICE = vocabulary("cell module mod tcell tmod tpv tc tm poa")
 _HOTTEST_C = 200.0  # A temperature above this, with no unit, is in kelvin.
+# Without a unit, a temperature above the first is used with a warning, since liquid nitrogen boils at 77 K.
+# One above the second is not used: a cell is then more likely to be in a cryostat, or the unit to be °F.
+_USUAL_C, _LIKELY_C = 76.0, 90.0
+_SAME_VALUE = 0.5  # An option that differs from the file by less than this is the file's value, rounded.
+_CLOCK_START = 0.1  # A column T that starts below this fraction of its end is a time.
 _LEAST_W_M2 = 2.0  # An irradiance below this, with no unit, may be in suns.
 _MOST_DRIFT_K, _MOST_IRRADIANCE_DRIFT = 5.0, 0.2  # within one curve
 _STC = {"temperature": [Quantity(25.0, None)], "irradiance": [Quantity(1000.0, None)]}
@@ -39,10 +44,12 @@ def conditions_of(
             or _in_columns(table, rows, quantity, notes if given is None else Notes())
             or list(stated.get(quantity, ()))
         )
+        if quantity == "temperature":
+            found = _without_doubtful(found, notes if given is None else Notes())
         values = sorted({value for each in found if (value := _converted(quantity, each)) is not None})
         if given is not None:
             conditions[quantity] = given
-            if len(values) == 1 and abs(values[0] - given) > 0.5:
+            if len(values) == 1 and abs(values[0] - given) > _SAME_VALUE:
                 notes.warnings.append(f"{form.format(given)} was used, where the file has {form.format(values[0])}.")
         elif len(values) == 1:
             conditions[quantity] = values[0]
@@ -52,6 +59,18 @@ def conditions_of(
                 f"The file states {listed(map(form.format, values))}, so none was used. Give {option(quantity)}."
             )
     return conditions
+
+
+def _without_doubtful(temperatures: list[Quantity], notes: Notes) -> list[Quantity]:
+    doubtful = [number for number, unit in temperatures if not unit and _USUAL_C < number <= _HOTTEST_C]
+    if not doubtful:
+        return temperatures
+    highest = max(doubtful)
+    notes.warnings.append(
+        f"The temperature of {highest:g} has no unit and may be in kelvin ({highest - ZERO_CELSIUS_K:.5g} °C). "
+        f"It was {'not used' if highest > _LIKELY_C else 'read as °C'}. Give {option('temperature')} in °C."
+    )
+    return [] if highest > _LIKELY_C else temperatures
 
 
 def _in_columns(table: Table, rows: Ints, quantity: str, notes: Notes) -> list[Quantity]:
@@ -76,7 +95,7 @@ def _in_columns(table: Table, rows: Ints, quantity: str, notes: Notes) -> list[Q
 def _is_steady(quantity: str, values: Floats, unit: Unit | None) -> bool:
     drift = float(np.ptp(values))
     if quantity == "temperature":
-        is_a_clock = not unit and 0 <= values[0] < 0.1 * values[-1]
+        is_a_clock = not unit and 0 <= values[0] < _CLOCK_START * values[-1]
         return drift * (unit.factor if unit else 1) <= _MOST_DRIFT_K and not is_a_clock
     return drift <= (_MOST_IRRADIANCE_DRIFT * abs(values).max() if quantity == "irradiance" else 0)
 

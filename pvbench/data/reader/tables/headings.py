@@ -10,7 +10,8 @@ from pvbench.data.reader.notation.numerals import is_number
 from pvbench.data.reader.notation.units import parse_unit
 
 _HEADING_ROWS = 6  # how far above the numbers their names may stand
-_LABVIEW_ROWS = 10
+_LABVIEW_ROWS = 10  # the height of the block that LabVIEW writes above its names
+_LONGEST_HEADINGS = 2000  # characters of a line that are split in every possible way
 _COMMENT = re.compile(r"\s*(?:[#!%*]+|//)\s*(?:[A-Za-z ]*(?:columns?|fields|format|data|units?)\s*[:=])?", re.I)
 _ATTACHED_UNIT = re.compile(r"\s+(?=[(\[{/])|(?<=/)\s+|\s+in\s+|\s+(?=[^()\[\]]*[)\]])|\s+(?=[Dd]ensity)")
 
@@ -79,7 +80,9 @@ def label_with_unit(name: str, unit: str) -> Label:
 def _cells(sheet: Sheet, row: int, run: Ints) -> list[str]:
     """A row of text as one cell a column. A comment, or names with spaces, may need splitting anew."""
     first, line = sheet.rows[run[0]], sheet.lines[row]
-    comment = _COMMENT.match(line)
+    # A '#' that fills a cell of its own heads a column of row numbers, and starts no comment.
+    is_a_heading = sheet.separator != " " and "#" in sheet.rows[row] and len(sheet.rows[row]) == len(first)
+    comment = None if is_a_heading else _COMMENT.match(line)
     line = line[comment.end() :] if comment else line
     cells = split_line(line, sheet.separator) if comment and sheet.separator else sheet.rows[row]
     is_ragged = len(cells) != len(first) if sheet.separator == " " else sum(map(bool, cells)) < 2
@@ -92,7 +95,7 @@ def _cells(sheet: Sheet, row: int, run: Ints) -> list[str]:
 
 
 def _splits(line: str) -> Iterator[list[str]]:
-    line = line[:2000].strip()
+    line = line[:_LONGEST_HEADINGS].strip()
     yield from (split_line(line, separator) for separator in SEPARATORS.values() if separator != " ")
     yield re.split(r"\s{2,}", line)
     words = split_line(_ATTACHED_UNIT.sub("\u00a0", line), " ")

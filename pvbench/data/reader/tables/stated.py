@@ -1,58 +1,123 @@
-"""Values that the text around a table states: the area, the conditions, the short-circuit current."""
+"""Values that the text around a table states: the area, the conditions, the key points."""
 
 import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from pvbench.data.reader.decode.sheet import Sheet
-from pvbench.data.reader.notation.labels import parse_label
+from pvbench.data.reader.notation.labels import Label, parse_label
 from pvbench.data.reader.notation.numerals import Quantity, is_number
 from pvbench.data.reader.tables.table import Table
 
-_QUANTITIES = ("temperature", "irradiance", "area", "cells")
-_KINDS = {"short circuit": ("current", "density"), "cells": ()}
+Stated = dict[str, set[Quantity]]
+
+# The kinds of unit that each stated quantity may have.
+_KINDS = {
+    **{quantity: (quantity,) for quantity in ("temperature", "irradiance", "area")},
+    "cells": (),
+    "isc": ("current", "density"),
+    "jsc": ("current", "density"),
+    "voc": ("voltage",),
+    "pmp": ("power", "irradiance"),  # A power per area has the unit of an irradiance.
+}
+_KEY_POINTS = {
+    "isc": re.compile("isc|shortcircuitcurrent"),
+    "jsc": re.compile("jsc|shortcircuitcurrentdensity"),
+    "voc": re.compile("[vu]oc|opencircuitvoltage"),
+    "pmp": re.compile("pmpp?|pmax|max(imum)?power"),
+}
+_LIST = re.compile(r"\[([^\[\]]*)\]")
 _FIELD_END = re.compile(r"[;|\t]|(?<!\d),|,(?!\d)")
 _WORD_END = re.compile(r'[ (\["]|$')
 _MORE_NUMBERS = re.compile(r"\s*(?:[-–~/xX×*…]|\.\.+|to)\s*[-+(]?\d")  # a range, or a size
-_LONGEST_VALUE = 40
-_MOST_ROWS = 200  # of text that is searched, and of a table's rows for results beside the data
-_MOST_COLUMNS = 50
+# These bound the work on a file that is mostly text. An instrument's header is far smaller.
+_LONGEST_VALUE, _LONGEST_LINE = 40, 1000
+_MOST_ROWS = 200  # of text for each table, and of a table's rows for results beside the data
+_MOST_COLUMNS = 200
+_MOST_SHARED = 20  # different values of one key that are weighed for each curve
 
 
-def stated_values(sheet: Sheet, tables: list[Table]) -> dict[str, set[Quantity]]:
-    """Each quantity's values, in the text outside these tables and in text columns beside them."""
+@dataclass(frozen=True)
+class Statement:
+    """The values that a sheet gives under one key: all of them in order, and the first few different ones."""
+
+    quantity: str
+    values: list[Quantity]
+    different: list[Quantity]
+
+
+def statements(sheet: Sheet, tables: list[Table]) -> list[Statement]:
+    """What the text outside these tables states, and the text columns beside them."""
     in_tables = {row for table in tables for row in table.rows.tolist()}
     outside = [row for row in range(len(sheet.rows)) if row not in in_tables and any(sheet.rows[row])]
-    pairs = [pair for row in outside[:_MOST_ROWS] for pair in _pairs(sheet, row, row + 1 not in in_tables)]
+    pairs = [pair for row in outside[: _MOST_ROWS * len(tables)] for pair in _pairs(sheet, row, in_tables)]
     for row in tables[0].rows[:_MOST_ROWS].tolist():
         pairs += _beside(sheet.rows[row][:_MOST_COLUMNS], tables[0])
 
-    found = defaultdict(set)
+    found = defaultdict(list)
     for key, text in pairs:
         label = parse_label(key)
-        quantity = "short circuit" if "".join(label.words) in ("isc", "jsc") else label.quantity
-        if quantity in (*_QUANTITIES, "short circuit") and label.is_as_measured and is_number(text):
+        quantity = key_point_of(label) or label.quantity
+        if quantity in _KINDS and label.is_as_measured and is_number(text):
             number, unit = sheet.quantity(text)
             unit = unit or label.unit
-            if math.isfinite(number) and (unit is None or unit.kind in _KINDS.get(quantity, (quantity,))):
-                found[quantity].add(Quantity(number, unit))
-    return found
+            if math.isfinite(number) and (unit is None or unit.kind in _KINDS[quantity]):
+                found[quantity, label.words, label.unit].append(Quantity(number, unit))
+    return [Statement(key[0], values, list(dict.fromkeys(values))[:_MOST_SHARED]) for key, values in found.items()]
 
 
-def _pairs(sheet: Sheet, row: int, text_follows: bool) -> Iterator[tuple[str, str]]:
+def stated_for(found: list[Statement], *places: tuple[int, int]) -> tuple[Stated, Stated]:
+    """The values that belong to one curve alone, and those that it shares with the others.
+
+    Each place is a position and a count, such as the second of three curves or of three tables. A key with as
+    many values as that count gives each its own.
+    """
+    own: Stated = {}
+    shared: Stated = {}
+    for statement in found[:_MOST_COLUMNS]:
+        position = next((position for position, count in places if count == len(statement.values)), None)
+        if position is None:
+            shared.setdefault(statement.quantity, set()).update(statement.different)
+        else:
+            own.setdefault(statement.quantity, set()).add(statement.values[position])
+    return own, shared
+
+
+def key_point_of(label: Label) -> str | None:
+    """One of isc, jsc, voc and pmp, if the label names that and nothing more."""
+    text = "".join(label.words)
+    return next((name for name, pattern in _KEY_POINTS.items() if pattern.fullmatch(text)), None)
+
+
+def _pairs(sheet: Sheet, row: int, in_tables: set[int]) -> Iterator[tuple[str, str]]:
     """Keys and values: 'key: value' in the line, a key before its values, or keys above their values."""
-    yield from _assignments(sheet.lines[row][:1000])
     cells = [cell for cell in sheet.rows[row][:_MOST_COLUMNS] if cell]
-    if cells and any(_assignments(cells[0])):  # What follows is not this key's value.
-        return
-    if len(cells) > 1 and is_number(cells[1]):
-        if len(cells) == 3 and is_number(f"{cells[1]} {cells[2]}"):
+    line = sheet.lines[row][:_LONGEST_LINE].strip()
+    if (bracket := _LIST.search(line)) and bracket.end() == len(line):
+        items = re.split(r"[,;\s]+", bracket[1].strip())
+        if all(map(is_number, items)):
+            yield from ((line[: bracket.start()].strip(' \t,;"'), item) for item in items)
+            return
+    has_values = len(cells) > 1 and is_number(cells[1]) and not any(_assignments(cells[0]))
+    has_unit_cell = has_values and len(cells) == 3 and not is_number(cells[2]) and is_number(" ".join(cells[1:]))
+    if not has_unit_cell and not (has_values and all(map(is_number, cells[1:]))):
+        assigned = list(_assignments(line))
+        yield from assigned
+        if assigned:
+            return
+    if has_values:
+        if has_unit_cell:
             yield cells[0], f"{cells[1]} {cells[2]}"
         else:
             yield from ((cells[0], cell) for cell in cells[1:])
-    elif text_follows and row + 1 < len(sheet.rows) and len(cells) > 1:
-        yield from zip(sheet.rows[row][:_MOST_COLUMNS], sheet.rows[row + 1], strict=False)
+    elif len(cells) > 1 and not any(map(is_number, cells)):
+        for below in range(row + 1, min(row + 1 + _MOST_ROWS, len(sheet.rows))):
+            if below in in_tables or not any(map(is_number, sheet.rows[below][:_MOST_COLUMNS])):
+                break
+            if below == row + 1 or len(sheet.rows[below]) == len(sheet.rows[row]):
+                yield from zip(sheet.rows[row][:_MOST_COLUMNS], sheet.rows[below], strict=False)
 
 
 def _assignments(line: str) -> Iterator[tuple[str, str]]:
@@ -64,8 +129,15 @@ def _assignments(line: str) -> Iterator[tuple[str, str]]:
         value = _leading_number(field.rstrip().rpartition(" ")[0] if ends_in_key else field)
         rest = field[len(value) :]
         if value and not _MORE_NUMBERS.match(rest):
-            yield _FIELD_END.split(key)[-1] + ("" if ends_in_key else rest), value
-        key = later[-1] if later else rest
+            yield _last_key(key) + ("" if ends_in_key else rest), value
+        key = ";".join(later) if later else rest
+
+
+def _last_key(text: str) -> str:
+    """The last field, with the one before it where that changes its meaning, as in 'Ambient, temperature'."""
+    *earlier, key = _FIELD_END.split(text)
+    qualifies = earlier and parse_label(earlier[-1]).is_aside and not re.search(r"\d", earlier[-1])
+    return f"{earlier[-1]} {key}" if qualifies else key
 
 
 def _leading_number(text: str) -> str:

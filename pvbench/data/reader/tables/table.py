@@ -18,6 +18,7 @@ from pvbench.data.reader.notation.units import Unit
 from pvbench.data.reader.tables.headings import find_headings, names_a_curve
 
 _LEAST_ROWS = 5  # fewer numbers than this under a heading of their own are results, not more of a curve
+_LIKE_CURRENT = 0.1  # Near short circuit, neighbouring currents differ by less than this fraction.
 _MISSING = re.compile(r"(?i)[-+#]?(nan|n/?a|inf\w*|null|none|over\w*|err\w*|-+|\?+|\w+[!?]|div/0!)?")
 
 
@@ -29,7 +30,8 @@ class Table:
         values, units: of the whole sheet, as ``Sheet.numbers`` gives them.
         labels: one for each of the sheet's columns, empty where there is no heading.
         runs: the table's stretches of consecutive rows.
-        breaks: rows between those, which hold no point.
+        above: the rows of text between the previous table and this one.
+        breaks: rows between the runs, which hold no point.
     """
 
     sheet: Sheet
@@ -37,6 +39,7 @@ class Table:
     units: dict[tuple[int, int], Unit]
     labels: list[Label]
     runs: list[Ints]
+    above: list[int]
     breaks: list[int] = field(default_factory=list)
 
     @property
@@ -80,8 +83,18 @@ def find_tables(sheet: Sheet) -> list[Table]:
             tables[-1].runs.append(run)
             tables[-1].breaks += [] if names_a_curve(labels) else above
         else:
-            tables.append(Table(sheet, values, units, labels, [run]))
+            points = run[1:] if _starts_with_a_count(sheet, run) else run
+            tables.append(Table(sheet, values, units, labels, [points], above))
     return tables
+
+
+def _starts_with_a_count(sheet: Sheet, run: Ints) -> bool:
+    """Whether the first row gives the size of the table, as '40 2' does above 40 points with decimals."""
+    first = [cell for cell in sheet.rows[run[0]] if cell]
+    if run.size <= _LEAST_ROWS or str(run.size - 1) not in first or "0" in first:
+        return False
+    following = (cell for row in run[1:_LEAST_ROWS].tolist() for cell in sheet.rows[row] if cell)
+    return all(map(str.isdecimal, first)) and not all(map(str.isdecimal, following))
 
 
 def _runs(sheet: Sheet, numeric: NDArray[np.bool_]) -> Iterator[tuple[list[int], Ints]]:
@@ -117,7 +130,7 @@ def _is_numbering(sheet: Sheet) -> bool:
     """Whether the first row is pandas' headings 0, 1, …, and not the point 0 V, 1 A with a like one after it."""
     if len(sheet.rows) < 2 or sheet.rows[0] != [str(column) for column in range(len(sheet.rows[0]))]:
         return False
-    return not 0.9 < sheet.quantity(sheet.cell(1, 1)).number < 1.1
+    return not abs(sheet.quantity(sheet.cell(1, 1)).number - 1) < _LIKE_CURRENT
 
 
 def _continues(table: Table, labels: list[Label], above: list[int], run: Ints) -> bool:

@@ -1,0 +1,49 @@
+"""A PVsyst module file (.PAN), as a table of one module."""
+
+import re
+import tempfile
+from pathlib import Path
+
+from pvbench.data.reader.decode import source
+from pvbench.errors import InputError
+
+# PVsyst's keys, with the units that it leaves unwritten. NCelP is left out: it counts the halves of cut cells.
+_HEADINGS = {
+    "Isc": "Isc (A)",
+    "Voc": "Voc (V)",
+    "Imp": "Imp (A)",
+    "Vmp": "Vmp (V)",
+    "PNom": "Pmp (W)",
+    "muISC": "alpha_isc (mA/K)",
+    "muVocSpec": "beta_voc (mV/K)",
+    "NCelS": "cells",
+}
+_DECIMAL_COMMA = re.compile(r"(=-?\d+),(\d+)$", re.MULTILINE)
+_STC = {"GRef": 1000, "TRef": 25}
+
+
+def is_pvsyst(text: str) -> bool:
+    return text.lstrip().startswith("PVObject_")
+
+
+def module_rows(text: str) -> list[list[str]]:
+    """A row of headings and a row of values."""
+    from pvlib.iotools import read_panond  # type: ignore[import-untyped]
+
+    with source.refusing_damage("PVsyst file"), tempfile.TemporaryDirectory() as folder:
+        # pvlib reads only from a path, skips the last line, and takes a blank line for the end of a section.
+        copy, text = Path(folder, "module.pan"), _DECIMAL_COMMA.sub(r"\1.\2", text)
+        copy.write_text("\n".join([*filter(str.strip, text.split("\n")), "End"]), encoding="utf-8")
+        module = read_panond(copy, encoding="utf-8")["PVObject_"]
+        if module["PVObject_"] != "pvModule":
+            raise InputError("This PVsyst file does not describe a module. Give a .PAN file.")
+        name = module.get("PVObject_Commercial", {}).get("Model", "")
+    if any(module.get(key, value) != value for key, value in _STC.items()):
+        raise InputError("The module's GRef and TRef are not 1000 W/m² and 25 °C. Give its values at STC.")
+    values = [name, *(module.get(key, "") for key in _HEADINGS)]
+    return [["name", *_HEADINGS.values()], [_as_written(value) for value in values]]
+
+
+def _as_written(value: object) -> str:
+    """pvlib splits a value at its commas."""
+    return str(value) if not isinstance(value, list) else ",".join(map(str, value))

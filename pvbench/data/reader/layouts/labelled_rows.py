@@ -1,0 +1,57 @@
+"""Curves in rows that start with a heading: a row of voltages, then rows of currents."""
+
+from pvbench.data.curve import LEAST_POINTS
+from pvbench.data.reader.decode.sheet import Sheet
+from pvbench.data.reader.layouts import rearranging
+from pvbench.data.reader.notation.labels import parse_label
+from pvbench.data.reader.notation.units import parse_unit
+
+_LABEL_CELLS = 4  # A name, a heading and a unit come before the numbers, and seldom more.
+_ELECTRICAL = ("voltage", "current")
+
+
+def rearranged(sheet: Sheet) -> list[Sheet]:
+    """One sheet for each row of voltages, with the rows that belong to it as columns."""
+    if sheet.width <= LEAST_POINTS:
+        return []
+    first = dict(filter(None, (_labelled(sheet, row) for row in range(len(sheet.rows))[: rearranging.HEADING_ROWS])))
+    voltages = (cells[1:] for _, cells in first.values() if _quantity(cells) == "voltage")
+    has_sweep = any(rearranging.is_sweep(rearranging.numbers_in(sheet, cells)) for cells in voltages)
+    if not has_sweep or not any(_quantity(cells) == "current" for _, cells in first.values()):
+        return []
+    labelled = dict(filter(None, (_labelled(sheet, row) for row in range(len(sheet.rows)))))
+    leading = _quantity(next(iter(first.values()))[1])
+    blocks: list[list[int]] = []
+    for row, (_, cells) in labelled.items():
+        quantities = {_quantity(labelled[each][1]) for each in (blocks[-1][0], blocks[-1][-1])} if blocks else set()
+        if not blocks or (_quantity(cells) == leading and len(quantities) > 1):
+            blocks.append([])
+        blocks[-1].append(row)
+    sheets, end = [], 0
+    preamble = rearranging.text_rows(sheet, 0, blocks[0][0])
+    for block in blocks:
+        own = rearranging.text_rows(sheet, end, block[0])
+        keys = {tuple(parse_label(row[0]).words[:1]) for row in own}
+        stated = [row for row in preamble if tuple(parse_label(row[0]).words[:1]) not in keys] + own
+        origin, end = f"lines {block[0] + 1}–{block[-1] + 1}", block[-1] + 1
+        columns = [labelled[row][1] for row in block]
+        stated = [row for row in stated if len(rearranging.trimmed(row)) <= LEAST_POINTS]
+        sheets.append(rearranging.curve_sheet(sheet, labelled[block[0]][0], origin, stated, columns))
+    return sheets
+
+
+def _labelled(sheet: Sheet, row: int) -> tuple[int, tuple[str, list[str]]] | None:
+    """For a row of voltages or currents: its number, the name before its heading, and the heading with its cells."""
+    cells = sheet.rows[row]
+    for position, cell in enumerate(cells[:_LABEL_CELLS] if len(cells) > LEAST_POINTS else []):
+        if parse_label(cell).quantity in _ELECTRICAL and parse_label(cell).is_named and not cell[0].isdecimal():
+            heading, rest = cell, rearranging.trimmed(cells[position + 1 :])
+            if rest and parse_unit(rest[0]):
+                heading, rest = f"{cell} ({rest[0].strip('()[]')})", rest[1:]
+            if len(rest) >= LEAST_POINTS and rearranging.first_number(rest[:2]) == 0:
+                return row, (" ".join(cells[:position]).strip(), [heading, *rest])
+    return None
+
+
+def _quantity(cells: list[str]) -> str | None:
+    return parse_label(cells[0]).quantity

@@ -1,0 +1,80 @@
+"""One curve in each row, with all its voltages in one cell and all its currents in another."""
+
+import re
+from collections.abc import Iterator
+
+from pvbench.data.reader.decode.sheet import SEPARATORS, Sheet, split_line
+from pvbench.data.reader.decode.source import check_size
+from pvbench.data.reader.layouts.rearranging import HEADING_ROWS, as_stated, curve_sheet, text_rows
+from pvbench.data.reader.notation.labels import parse_label
+from pvbench.data.reader.notation.numerals import is_number
+from pvbench.data.reader.reading import quoted
+from pvbench.errors import InputError
+
+_WRAPPING = re.compile(r"(?:np\.)?(?:array|float\d\d)\(|dtype=\w+|[\[\](){}'\"]")
+_LEAST_ITEMS = 3  # Two items may be one number with a decimal comma.
+_LONGEST_HEADINGS = 5000  # A longer line holds data.
+
+
+def rearranged(sheet: Sheet) -> list[Sheet]:
+    """One sheet for each row. Its other cells become stated values."""
+    for top, line in enumerate(sheet.lines[:HEADING_ROWS]):
+        if len(line) > _LONGEST_HEADINGS or is_number(sheet.cell(top, 0) or "x"):
+            continue
+        # The separators inside the lists outnumber the table's, so the headings have to tell which it is.
+        for separator in [s for s in SEPARATORS.values() if s != " " and s in line]:
+            headings = split_line(line, separator)
+            quantities = [parse_label(heading).quantity for heading in headings]
+            if "voltage" in quantities and "current" in quantities:
+                first = next(_records(sheet, top, separator, HEADING_ROWS), [])
+                is_list = (_items(cell) for cell, kind in zip(first, quantities, strict=False) if kind == "voltage")
+                if any(is_list):
+                    return list(_curves(sheet, top, separator, headings))
+    return []
+
+
+def _curves(sheet: Sheet, top: int, separator: str, headings: list[str]) -> Iterator[Sheet]:
+    quantities, preamble = [parse_label(heading).quantity for heading in headings], text_rows(sheet, 0, top)
+    cells = 0
+    for number, record in enumerate(_records(sheet, top, separator, len(sheet.lines)), start=1):
+        columns, keys, values, name = [], [], [], ""
+        for heading, quantity, cell in zip(headings, quantities, record, strict=False):
+            if items := _items(cell):
+                columns.append([heading, *items])
+            else:
+                keys.append(heading)
+                values.append(cell)
+                name = name or (cell if quantity in ("curve", "device") else "")
+        lengths = {len(column) for column in columns if parse_label(column[0]).quantity in ("voltage", "current")}
+        if len(columns) < 2 or (len(lengths) > 1 and len(columns) == 2):
+            raise InputError(f"Row {number} under the headings lacks a current for each voltage. Correct or remove it.")
+        cells += len(columns) * max(map(len, columns)) + sum(map(len, preamble))
+        check_size(0, cells)
+        yield curve_sheet(sheet, name, f"the cells of row {number}", preamble + as_stated(keys, values), columns)
+
+
+def _records(sheet: Sheet, top: int, separator: str, most_lines: int) -> Iterator[list[str]]:
+    """The rows under the headings. A cell in quotes or brackets may hold separators and line breaks."""
+    if not sheet.separator:
+        yield from filter(any, sheet.rows[top + 1 : top + 1 + most_lines])
+        return
+    text = "\n".join(sheet.lines[top + 1 : top + 1 + most_lines]) + "\n"
+    mark, record = re.escape(separator), []
+    cell = rf' *+(?:"((?:[^"]++|"")*+)(?:"|\Z)|(\[[^\[\]]*+\])|([^{mark}\n]*+)) *+([{mark}\n]|\Z)'
+    for match in re.finditer(cell, text):
+        record.append((match[1] or match[2] or match[3] or "").strip())
+        if match[4] != separator:
+            yield from [record] if any(record) else []
+            record = []
+
+
+def _items(cell: str) -> list[str]:
+    """The numbers of a cell that lists several, as text."""
+    text = _WRAPPING.sub(" ", cell).strip(", \n")
+    has_decimal_commas = "." not in text and (";" in text or re.match(r"-?\d+,\d+\s", text))
+    items = re.split(r"[;|\s]+" if has_decimal_commas else r"[,;|\s]+", text)
+    if len(items) < _LEAST_ITEMS or not all(is_number(item) or item.lower() == "nan" for item in items[:_LEAST_ITEMS]):
+        return []
+    if "..." in items:
+        raise InputError(f"The list {quoted(cell)} was shortened with '...' when it was saved. Export it in full.")
+    return items

@@ -18,6 +18,7 @@ current_unit: null
 sweep: null  # forward or reverse
 min_voltage: null  # V
 max_voltage: null  # V
+power_quadrant: null  # true keeps only the points from 0 V to Voc
 encoding: null
 separator: null
 decimal: null

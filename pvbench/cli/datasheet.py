@@ -38,7 +38,7 @@ _LOW_LIGHT = (
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="*", metavar="FILE", help="a table of modules: text or an .xlsx workbook")
+    parser.add_argument("files", nargs="*", metavar="FILE", help="a table of modules: text, JSON, Excel or PVsyst .PAN")
     module = parser.add_argument_group("one module, at standard test conditions")
     for name, (symbol, meaning) in _KEY_POINTS.items():
         module.add_argument(f"--{name}", metavar=symbol, help=meaning)

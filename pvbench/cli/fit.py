@@ -20,11 +20,12 @@ from pvbench.cli.results import aligned, number, unit
 from pvbench.errors import InputError
 
 _TABLE = "fits.csv"
+_MEASURED = ("measured_isc", "measured_voc", "measured_pmp")
 _MOST_IN_FULL = 3  # More curves than this get a line each.
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE", help="a text file or .xlsx workbook of one or more curves")
+    parser.add_argument("files", nargs="+", metavar="FILE", help="one or more curves, as text, JSON, Excel or MATLAB")
     device = parser.add_argument_group("the device, where the file does not say")
     device.add_argument("--cells", type=int, metavar="N", help="cells in series")
     device.add_argument("--temperature", type=float, metavar="C", help="of the cells, in °C")
@@ -55,6 +56,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     fit.add_argument("--sweep", metavar="WAY", help="only the forward or the reverse sweep")
     fit.add_argument("--min-voltage", type=float, metavar="V", help="leave out points below this")
     fit.add_argument("--max-voltage", type=float, metavar="V", help="leave out points above this")
+    fit.add_argument("--power-quadrant", action="store_true", help="fit only the points from 0 V to Voc")
     results.add_output_arguments(parser, _TABLE)
 
     reading = parser.add_argument_group("the file, where it is ambiguous")
@@ -110,7 +112,7 @@ def _parse_limit(text: str) -> tuple[str, list[float] | float]:
 
 def _text(records: list[dict[str, Any]]) -> Iterator[str]:
     if len(records) > _MOST_IN_FULL:
-        columns = [*records[0]["standard_errors"], "rmse", "isc", "voc", "pmp", "fill_factor"]
+        columns = [*records[0]["standard_errors"], "rmse", "isc", "voc", "pmp", "fill_factor", *_MEASURED]
         rows = [[record["name"], *(number(record[column], 5) for column in columns)] for record in records]
         yield from aligned([["name", *columns], ["", *map(unit, columns)], *rows])
         return
@@ -130,3 +132,9 @@ def _in_full(record: dict[str, Any]) -> Iterator[str]:
     )
     yield f"  RMSE {number(record['rmse'], 7)} A of the current, {number(record['residual_rmse'], 7)} A of the residual"
     yield f"  {results.key_point_line(record)}"
+    measured = (
+        f"{name.removeprefix('measured_').capitalize()} "
+        + ("not reached" if record[name] is None else f"{number(record[name], 5)} {unit(name)}")
+        for name in _MEASURED
+    )
+    yield f"  Measured: {', '.join(measured)}"

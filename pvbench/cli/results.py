@@ -142,7 +142,7 @@ def number(value: float | None, digits: int = 6) -> str:
 def unit(name: str) -> str:
     from pvbench.problems.parameters import quantity_of
 
-    return (_KEY_POINT_UNITS | {"rmse": "A"}).get(name, quantity_of(name).unit)
+    return (_KEY_POINT_UNITS | {"rmse": "A"}).get(name.removeprefix("measured_"), quantity_of(name).unit)
 
 
 def key_point_line(record: dict[str, Any]) -> str:

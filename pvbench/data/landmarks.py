@@ -25,7 +25,9 @@ def measured_points(curve: Curve, rough: KeyPoints) -> MeasuredPoints:
     """Those of a curve's ``rough_key_points`` that its points really reach."""
     has_isc = curve.voltage.min() <= _NEAR_SHORT_CIRCUIT * rough.voc
     has_voc = curve.current.min() <= _NEAR_OPEN_CIRCUIT * rough.isc
-    return MeasuredPoints(rough.isc if has_isc else None, rough.voc if has_voc else None, rough.pmp)
+    order = np.argsort(curve.voltage, kind="stable")
+    isc = float(np.interp(0.0, curve.voltage[order], curve.current[order]))  # The rough one is never below Imp.
+    return MeasuredPoints(isc if has_isc else None, rough.voc if has_voc else None, rough.pmp)
 
 
 def rough_key_points(curve: Curve) -> KeyPoints:

@@ -1,6 +1,7 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pvlib
 import pytest
@@ -30,6 +31,20 @@ def test_fit_prints_the_published_optimum(cli):
     assert record.keys() >= {"nNsVth", "rmse", "isc", "voc", "imp", "vmp", "fill_factor", "standard_errors"}
     assert (status, record["warnings"]) == (0, [])
     assert err.startswith("Read rtc_france.csv: ")
+
+
+def test_points_outside_the_power_quadrant_are_noticed_and_can_be_left_out(cli, tmp_path):
+    voltage = np.linspace(-0.5, 1.0, 76)
+    current = pvlib.pvsystem.i_from_v(voltage, 0.02, 1e-9, 2.0, 900.0, 0.045)
+    current = np.where(current < 0, -0.02 * np.log1p(abs(current) / 0.004), current)  # a barrier past Voc
+    pd.DataFrame({"V": voltage, "I": current}).to_csv(tmp_path / "cell.csv", index=False)
+    _, out, err = cli("fit", tmp_path / "cell.csv")
+    assert "the measured value" in err and "--power-quadrant" in err and "--model double_diode" in err
+    assert f"Pmp {max(voltage * current):.5g} W" in out.partition("Measured:")[2]
+    _, out, _ = cli("fit", tmp_path / "cell.csv", "--power-quadrant", "--json", "--out", tmp_path, "--plots", 0)
+    (record,) = strict_json(out)
+    assert record["pmp"] == pytest.approx(max(voltage * current), rel=0.02)
+    assert pd.read_csv(tmp_path / "fits.csv").measured_isc[0] == pytest.approx(np.interp(0, voltage, current))
 
 
 def test_fit_as_text_with_limits(cli):
@@ -111,7 +126,7 @@ def test_a_refused_datasheet_is_an_object_with_an_error(cli):
         (["fit", RTC[0], "--temperature", 306], "not in kelvin"),
         (["fit", *RTC, "--limit", "ideality"], "NAME=LOW,HIGH"),
         (["fit", *RTC, "--out", RTC[0]], "needs a folder"),
-        (["datasheet", *KC200GT], "--alpha-isc, --beta-voc"),
+        (["datasheet", *KC200GT[:6]], "--vmp, --cells"),
         (["datasheet", "table.csv", *KC200GT], "not both"),
         (["datasheet", *KC200GT, *COEFFICIENTS, "--isc", "8,210"], "decimal point"),
     ],

@@ -345,7 +345,7 @@ def test_a_comma_that_may_group_thousands_is_not_guessed(read):
 REFUSED = {
     "is empty": b" \n",
     "binary": bytes(range(256)) * 20,
-    "old or encrypted": b"\xd0\xcf\x11\xe0" + bytes(100),
+    "or it is encrypted": b"\xd0\xcf\x11\xe0" + bytes(100),
     "not a readable .xlsx": b"PK\x03\x04 cut short",
     "no table": "V,I\n",
     "Too few points": "V,I\n0,1\n0.5,0.9\n0.6,0\n",

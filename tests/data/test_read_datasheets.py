@@ -1,8 +1,11 @@
+import json
+from pathlib import Path
+
 import pvlib
 import pytest
 from helpers import ROOT
 
-from pvbench import InputError, load_dataset, read_datasheets
+from pvbench import InputError, fit_datasheet, load_dataset, read_datasheets
 
 TABLE = ROOT / "experiments" / "cardenas2021" / "table_a1.csv"
 
@@ -24,6 +27,19 @@ FORMS = {
     "units row": "name,I_sc,V_oc,I_mp,V_mp,α,β,Ns\n,A,V,A,V,%/°C,mV/K,\nKC,8.21,32.9,7.61,26.3,0.04,-131.6,54\n",
     "units in cells": HEADER + "KC,8210 mA,32.9 V,7.61 A,26.3V,+0.04 %/°C,−0.4%,54 (6x9)\n",
     "in a column": NOTES.replace(": ", "\t").replace(" ", "\t"),
+    "units in the next column": (
+        "name,isc,voc,imp,vmp,cells,alpha,unit,Voc temp coeff,Voc unit\nKC,8.21,32.9,7.61,26.3,54,3.284,mA,-0.4,%\n"
+    ),
+    "coefficients below": (
+        "Panel type,Panel model,isc,voc,imp,vmp\npoly,KC,8.21,32.9,7.61,26.3\n"
+        "Temperature coefficient of Isc,0.04,%/K\nTemperature coefficient of Voc (%/K),-0.4\nCells,54\n"
+    ),
+    "JSON": json.dumps({"modules": [{"name": "KC", **KC200GT}]}),
+    "JSON of one module": json.dumps({"name": "KC", **KC200GT, "isc": {"value": 8210, "unit": "mA"}}),
+    "PVsyst": (
+        "PVObject_=pvModule\n  PVObject_Commercial=pvCommercial\n    Model=KC\n  End of PVObject pvCommercial\n\n"
+        "  NCelS=54\n  Isc=8,21\n  Voc=32.9\n  Imp=7.61\n  Vmp=26.3\n  muISC=3.284\n  muVocSpec=-131.6"
+    ),
     "as notes": NOTES,
     "with spaces": (HEADER + ROW).replace(",", " "),
 }
@@ -62,6 +78,51 @@ def test_the_cec_table_as_pandas_saves_it(read, turned):
     readings = read((modules.T if turned else modules).to_csv())
     assert [reading.name for reading in readings] == list(modules.columns)
     assert [reading.get().beta_voc for reading in readings] == list(modules.loc["beta_oc"])
+
+
+def test_sandias_library_as_pvlib_ships_it():
+    modules = pvlib.pvsystem.retrieve_sam("SandiaMod").T
+    readings = read_datasheets(next((Path(pvlib.__file__).parent / "data").glob("sam-library-sandia-modules*")))
+    assert [reading.get().alpha_isc for reading in readings] == pytest.approx(list(modules.Aisc * modules.Isco))
+    assert [reading.get().beta_voc for reading in readings] == list(modules.Bvoco)
+
+
+def test_values_printed_once_serve_every_module(read):
+    text = "Type,A,B\nIsc,8,9\nVoc,32,33\nImp,7,8\nVmp,26,27\nalpha (%/K),0.05,\nbeta (%/K),-0.3,\nCells,54,\n"
+    second = read(text)[1]
+    assert (second.name, second.warnings, second.data.cells) == ("B", (), 54)
+    assert (second.data.alpha_isc, second.data.beta_voc) == pytest.approx((0.0045, -0.099))
+    in_rows = read(HEADER + ROW + ROW.replace("0.003284,-0.1316", ","))[1]
+    assert in_rows.data.beta_voc == -0.1316 and "printed once" in in_rows.warnings[0]
+
+
+def test_missing_coefficients_are_assumed_and_said_to_be(read):
+    (reading,) = read("isc,voc,imp,vmp,cells\n8.21,32.9,7.61,26.3,54\n")
+    assert "assumed: alpha_isc = +0.05 %/K and beta_voc = -0.32 %/K" in reading.warnings[0]
+    model = pvlib.pvsystem.calcparams_desoto(1000, 25, **fit_datasheet(reading.get()).to_pvlib())
+    assert pvlib.pvsystem.singlediode(*model)["p_mp"] == pytest.approx(7.61 * 26.3)
+
+
+def test_percentages_without_their_unit_are_warned_of(read):
+    text = HEADER + "big,18.5,52,17.5,43,0.03,-0.25,72\n"
+    (warning,) = (each for each in fit_datasheet(read(text)[0].get()).warnings if "alpha_unit" in each)
+    assert "beta_unit" in warning
+    assert fit_datasheet(read(text, alpha_unit="%/K", beta_unit="%/K")[0].get()).warnings == ()
+    assert "beta_unit" in read(text.replace("0.03", "0.03 %/K"))[0].warnings[0]
+
+
+def test_a_row_without_values_is_named(read):
+    first, _ = read(HEADER + ROW + "later,,,,,,,\n" + ROW)
+    assert "'later'" in first.warnings[0]
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("隆基乐叶", "gbk"), ("シャープ", "cp932"), ("Söhne", "cp1252")])
+def test_names_in_a_legacy_code_page(tmp_path, name, encoding):
+    path = tmp_path / "modules.csv"
+    path.write_bytes((HEADER + ROW.replace("KC", name)).encode(encoding))
+    (reading,) = read_datasheets(path)
+    assert reading.name == name and "encoding=" in reading.warnings[0]
+    assert read_datasheets(path, encoding=encoding)[0].warnings == ()
 
 
 def test_noct_under_a_spanning_heading(read):

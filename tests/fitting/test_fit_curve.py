@@ -189,6 +189,9 @@ WARNED = {
     "Voc is extrapolated": module(VOLTAGE[:-6], CURRENT[:-6]),
     "Isc is extrapolated": module(VOLTAGE[25:], CURRENT[25:]),
     "half-cut": module(cells=120),
+    "°C is unusual": module(temperature=190),
+    "a resistor has": module(current=9 - 9 * VOLTAGE / VOLTAGE[-1]),
+    "V a cell": module(VOLTAGE / 10),
     "very high": module(cells=1),
     "resistance_shunt is at its upper limit": module(current=CURRENT + VOLTAGE / 300),
     "not determined": module(VOLTAGE[:44], (CURRENT + NOISE)[:44]),
@@ -198,6 +201,17 @@ WARNED = {
 @pytest.mark.parametrize("words", WARNED)
 def test_warnings(words):
     assert any(words in warning for warning in fit_curve(WARNED[words]).warnings)
+
+
+@pytest.mark.parametrize("position", [0.1, 0.3, 0.5, 0.65])
+def test_a_clean_step_of_two_percent_is_caught(position):
+    stepped = module(current=CURRENT * np.where(position * VOLTAGE[-1] < VOLTAGE, 0.98, 1))
+    assert any("a step" in warning for warning in fit_curve(stepped).warnings)
+
+
+def test_a_key_point_that_the_curve_does_not_reach_is_not_called_measured():
+    assert fit_curve(module(VOLTAGE[:-6], CURRENT[:-6])).measured.voc is None
+    assert fit_curve(module(VOLTAGE[25:], CURRENT[25:])).to_dict()["measured_isc"] is None
 
 
 def test_noise_is_not_taken_for_a_shape():

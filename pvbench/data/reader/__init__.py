@@ -1,7 +1,9 @@
 """The one reader of curves and datasheets, as people and instruments save them.
 
-A file becomes text (``source``), the text a grid of cells (``sheet``), and the grid tables under
-headings (``tables``, ``labels``, ``units``). ``curves`` and ``datasheets`` give those their meaning.
+``curves`` and ``datasheets`` take a file through five stages, each a package: ``decode`` makes sheets of text,
+``tables`` finds the numbers and their headings, ``layouts`` finds the curves or modules in them, ``resolve`` gives
+them units and conditions, and ``checks`` refuses or warns of what is implausible. A layout that is not a table of
+columns is first rearranged into one. ``notation`` holds the spellings that all stages share.
 """
 
 from pvbench.data.reader.curves import read_curves

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from pvbench.data.curve import Curve
+from pvbench.physics.circuit import KeyPoints
 from pvbench.problems.box import Limits
 from pvbench.spelling import argument, by_caller
 
@@ -10,11 +11,35 @@ from pvbench.spelling import argument, by_caller
 # for I0, span a factor of ten.
 _UNDETERMINED, _UNDETERMINED_SATURATION = 0.5, 1.15
 _LEAST_IDEALITY, _MOST_IDEALITY = 0.75, 6.0
+_HOTTEST_USUAL_C = 120.0  # Modules are rated to 85 °C, and stress tests seldom go beyond this.
+_LEAST_FILL_FACTOR = 0.28  # A resistor has 0.25.
+_LEAST_CELL_VOLTS = 0.1  # Even germanium, with its small band gap, gives twice this.
 _SIGNIFICANCE = 0.05
 _LIMIT_MEANINGS = {
     ("resistance_shunt", "upper"): "the curve shows no more shunt loss than that",
     ("resistance_series", "lower"): "the curve shows no more series loss than that",
 }
+
+
+def implausible_warnings(curve: Curve, rough: KeyPoints) -> list[str]:
+    """Warn of a device or a condition that is more likely a fault than a measurement."""
+    warnings = []
+    if curve.temperature is not None and curve.temperature > _HOTTEST_USUAL_C:
+        warnings.append(
+            f"A cell at {curve.temperature:g} °C is unusual, and the ideality depends on it. If the value is in "
+            f"kelvin, give {argument('temperature')} in °C."
+        )
+    if rough.fill_factor < _LEAST_FILL_FACTOR:
+        warnings.append(
+            f"The measured fill factor is only {rough.fill_factor:.2f}, and a resistor has 0.25. The cell may be "
+            "dead, shunted or badly contacted, and the diode's parameters then mean little."
+        )
+    if (per_cell := rough.voc / (curve.cells or 1)) < _LEAST_CELL_VOLTS:
+        warnings.append(
+            f"Voc is only {per_cell:.2g} V a cell. The cell may be dead, or the unit of the voltage or the cell "
+            "count may be wrong."
+        )
+    return warnings
 
 
 def limit_warnings(parameters: Mapping[str, float], limits: Limits) -> list[str]:

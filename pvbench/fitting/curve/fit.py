@@ -10,7 +10,7 @@ import numpy as np
 
 from pvbench.arrays import Floats
 from pvbench.data.curve import Curve
-from pvbench.data.landmarks import rough_key_points
+from pvbench.data.landmarks import MeasuredPoints, measured_points, rough_key_points
 from pvbench.errors import InputError, unknown
 from pvbench.fitting.curve import cautions, descent
 from pvbench.fitting.curve.optimum import LOSSES, find_optimum, points_of
@@ -30,6 +30,7 @@ OwnLimits = Mapping[str, Sequence[float] | float]
 
 _PVLIB_NAMES = ("photocurrent", "saturation_current", "resistance_series", "resistance_shunt", "nNsVth")
 _ROUNDING = 1e-9  # Errors below this fraction of Isc are treated as rounding, not noise.
+_LEAST_POWER_SHARE = 0.01  # A model with less of the measured power than this has fitted a dark curve.
 # Values outside these ranges, in V and A, come from a wrong column or a wrong unit.
 _LEAST_VOC, _MOST_VOC, _LEAST_ISC, _MOST_ISC = 1e-6, 1e6, 1e-15, 1e6
 
@@ -59,6 +60,11 @@ class CurveFit:
     mae: float
     warnings: tuple[str, ...]
 
+    @property
+    def measured(self) -> MeasuredPoints:
+        """The curve's own ``isc`` in A, ``voc`` in V and ``pmp`` in W. One that the curve stops short of is None."""
+        return measured_points(self.curve, rough_key_points(self.curve))
+
     def to_pvlib(self) -> dict[str, float]:
         """The keyword arguments of ``pvlib.pvsystem.singlediode``."""
         if self.model != "single_diode":
@@ -76,6 +82,7 @@ class CurveFit:
             **key_point_fields(self.key_points),
             **{"points": curve.voltage.size, "cells": curve.cells},
             **{"temperature": curve.temperature, "irradiance": curve.irradiance},
+            **{f"measured_{name}": value for name, value in self.measured._asdict().items()},
             "warnings": list(self.warnings),
         }
 
@@ -86,10 +93,14 @@ def fit_curve(
     """The global optimum of the objective. The same points always give the same result.
 
     Args:
+        curve: the measured points, in V and A.
         model: ``single_diode``, ``double_diode`` or ``triple_diode``.
         objective: ``current_rmse``, ``residual_rmse``, ``current_mae`` or ``nsse``.
         limits: your own, over those that follow from the data, as in ``Bounds``: a (lower, upper) pair for
             a parameter, or one number to fix it.
+
+    Returns:
+        The parameters with their standard errors, the key points, the errors of the fit and its warnings.
     """
     check_choices(model, objective)
     rough, diodes = rough_key_points(curve), DIODE_COUNTS[model]
@@ -98,9 +109,12 @@ def fit_curve(
     x, space = space.in_ascending_ideality(find_optimum(points, rough, space, objective))
     parameters, errors = space.parameters(x), standard_errors(x, space, points, LOSSES[objective])
     circuit = space.circuit(parameters)
+    key_points = circuit.key_points()
+    _check_delivers_power(key_points, rough)
     current_errors = circuit.current(curve.voltage) - curve.current
     warnings = [
-        *shape_warnings(curve, rough, current_errors),
+        *cautions.implausible_warnings(curve, rough),
+        *shape_warnings(curve, rough, current_errors, model),
         *(_unneeded_diode_warnings(points, rough, space, x, objective) if diodes > 1 else []),
         *cautions.limit_warnings(parameters, space.limits),
         *cautions.undetermined_warnings(parameters, errors),
@@ -113,7 +127,7 @@ def fit_curve(
         parameters=_with_nNsVth(parameters, space),
         standard_errors=_with_nNsVth(errors, space),
         circuit=circuit,
-        key_points=circuit.key_points(),
+        key_points=key_points,
         rmse=math.sqrt(current_errors @ current_errors / current_errors.size),
         residual_rmse=_mean_error(x, points, descent.SQUARED_RESIDUAL),
         mae=float(abs(current_errors).sum() / current_errors.size),
@@ -153,6 +167,14 @@ def _check_curve(curve: Curve, rough: KeyPoints, model: str) -> None:
         raise InputError(
             "The current rises with the voltage. Give a curve under light with the photocurrent positive; "
             "read_curves settles the sign of a file."
+        )
+
+
+def _check_delivers_power(model: KeyPoints, rough: KeyPoints) -> None:
+    if not model.pmp > _LEAST_POWER_SHARE * rough.pmp:
+        raise InputError(
+            "The best model delivers no power, so these points are not the curve of a working cell under light. "
+            "Check the cell, its contacts and the columns."
         )
 
 

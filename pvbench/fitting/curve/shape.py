@@ -1,21 +1,31 @@
 """Warnings about a measured curve itself: shapes that no diode model has, and parts that are missing."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from pvbench.arrays import Floats
 from pvbench.data.curve import Curve
+from pvbench.data.landmarks import measured_points, rough_key_points
 from pvbench.data.sweeps import is_forward, split_sweeps
 from pvbench.physics.circuit import KeyPoints
-from pvbench.spelling import argument, reader_argument
+from pvbench.spelling import argument, by_caller, choice, reader_argument
 
 # The RMSE as a fraction of Isc. The shape of a curve that fits closely is not examined.
-_CLOSE_FIT, _POOR_FIT = 0.002, 0.01
+_CLOSE_FIT, _POOR_FIT = 0.001, 0.01
+_MISFIT_OVER_NOISE = 2.0  # A poor fit also misses by this multiple of the noise.
+# The model's key point may differ from the measured one by this fraction, or by that multiple of the noise.
+_KEY_POINT_MISFIT, _KEY_POINT_OVER_NOISE = 0.02, 4.0
+_MOST_CELL_VOLTS = 3.5  # A device of unknown cell count is one cell below this Voc, which a triple junction has.
+_NEXT_MODEL = {"single_diode": "double_diode", "double_diode": "triple_diode"}
+_FAR_OUTSIDE = 0.1  # Points count as outside the power quadrant beyond this fraction of Voc or of Isc.
+_BREAKDOWN = 1.5  # A reverse current of this multiple of Isc is breakdown, or at least a strong shunt.
 # A curve lacks an end if it stays further than this fraction of Voc from 0 V, or of Isc from 0 A.
 _MISSING_END = 0.2
 # The mean and the largest gap between two sweeps that count as hysteresis, as fractions of Isc.
 _MEAN_HYSTERESIS, _PEAK_HYSTERESIS = 0.01, 0.03
 # A dent is at least this deep in the plane of V/Voc and I/Isc, plus this multiple of the noise.
-_LEAST_DENT, _DENT_OVER_NOISE = 0.025, 6
+_LEAST_DENT, _DENT_OVER_NOISE = 0.006, 6
 _LOWEST_STEP = 0.2  # A dent below this fraction of Isc is too near Voc to be a step from shading.
 # A glitch makes at least this share of the squared error, and is at least this multiple of the noise.
 _GLITCH_SHARE, _GLITCH_OVER_NOISE = 0.6, 12.0
@@ -26,16 +36,17 @@ _LEAST_OUTLINE_VOLTAGE, _LEAST_OUTLINE_CURRENT = -0.1, -0.5
 _MEDIAN_SECOND_DIFFERENCE = 0.6745 * 6**0.5
 
 
-def shape_warnings(curve: Curve, rough: KeyPoints, errors: Floats) -> list[str]:
-    """``errors`` are the fitted minus the measured currents, in the curve's order."""
+def shape_warnings(curve: Curve, rough: KeyPoints, errors: Floats, model: str) -> list[str]:
+    """``errors`` are the currents of the fitted ``model`` minus the measured ones, in A and in the curve's order."""
     warnings = _missing_ends(curve, rough)
     if np.sqrt(errors @ errors / errors.size) < _CLOSE_FIT * rough.isc:
         return warnings
     sweeps = split_sweeps(curve.voltage)
-    voltage, errors = _sorted(curve.voltage, errors)
+    voltage, ordered = _sorted(curve.voltage, errors)
     first = curve.voltage[sweeps[0]], curve.current[sweeps[0]]
-    unsuited = _hysteresis(curve, rough, sweeps) + (_glitch(voltage, errors) or _dent(*first, rough))
-    return warnings + (unsuited or _misfit(curve, rough, errors))
+    unsuited = _hysteresis(curve, rough, sweeps) + (_glitch(voltage, ordered) or _dent(*first, rough))
+    misfit = unsuited or _misfit(curve, rough, ordered, model)
+    return warnings + misfit + _key_point_misfit(curve, rough, errors, _noise(ordered))
 
 
 def _missing_ends(curve: Curve, rough: KeyPoints) -> list[str]:
@@ -68,15 +79,15 @@ def _hysteresis(curve: Curve, rough: KeyPoints, sweeps: list[slice]) -> list[str
 
 def _dent(voltage: Floats, current: Floats, rough: KeyPoints) -> list[str]:
     """Every diode model is concave, so a stretch well under the curve's concave hull rules them all out."""
-    x, y = _outline(voltage / rough.voc, current / rough.isc)
+    x, raw = _outline(voltage / rough.voc, current / rough.isc)
     if x.size < _LEAST_OUTLINE_POINTS:
         return []
-    y = np.maximum.accumulate(y[::-1])[::-1]  # A dip that recovers is the light flickering.
+    y = np.maximum.accumulate(raw[::-1])[::-1]  # A dip that recovers is the light flickering.
     hull = _concave_hull(x, y)
     slopes = np.diff(y[hull]) / np.diff(x[hull])
     steepness = np.hypot(1, slopes[np.searchsorted(x[hull][1:], x)])
-    depth = (np.interp(x, x[hull], y[hull]) - y) / steepness
-    noise = _noise(depth)
+    top = np.interp(x, x[hull], y[hull])
+    depth, noise = (top - y) / steepness, _noise((top - raw) / steepness)
     depth = np.minimum(depth[1:], depth[:-1])  # One low point is no dent.
     deepest = int(np.argmax(depth))
     if depth[deepest] < _LEAST_DENT + _DENT_OVER_NOISE * noise:
@@ -122,17 +133,52 @@ def _glitch(voltage: Floats, errors: Floats) -> list[str]:
     ]
 
 
-def _misfit(curve: Curve, rough: KeyPoints, errors: Floats) -> list[str]:
+def _misfit(curve: Curve, rough: KeyPoints, errors: Floats, model: str) -> list[str]:
     rmse = np.sqrt(np.mean(errors**2))
-    if rmse < max(_POOR_FIT * rough.isc, 2 * _noise(errors)):
+    if rmse < max(_POOR_FIT * rough.isc, _MISFIT_OVER_NOISE * _noise(errors)):
         return []
     advice = ""
     if curve.current.min() < -rough.isc:
-        cut = reader_argument("read_curves", "max_voltage", float(f"{1.05 * rough.voc:.3g}"))
-        advice = f" Points far past Voc weigh most; {cut} leaves them out."
+        advice += f" Points far past Voc weigh most, and {_power_quadrant()} leaves them out."
+    is_one_cell = curve.cells == 1 or (curve.cells is None and rough.voc < _MOST_CELL_VOLTS)
+    if is_one_cell and curve.current.max() > _BREAKDOWN * rough.isc:
+        bishop = by_caller(python="model='bishop' in a run", flags="pvbench run model=bishop")
+        advice += f" For the breakdown in reverse bias, try {bishop}."
+    elif is_one_cell and model in _NEXT_MODEL:
+        advice += f" Try {choice('model', _NEXT_MODEL[model])}, which adds a path for recombination."
     return [
         f"The model does not suit the curve well: it misses by {rmse / rough.isc:.1%} of Isc, beyond the noise.{advice}"
     ]
+
+
+def _key_point_misfit(curve: Curve, rough: KeyPoints, errors: Floats, noise: float) -> list[str]:
+    """The model is read at the measured voltages too, so that a coarse sweep alone makes no difference."""
+    modelled = curve.current + errors
+    if not ((modelled > 0) & (curve.voltage > 0)).any():
+        return []
+    model = replace(curve, current=modelled)
+    of_model = measured_points(model, rough_key_points(model))
+    allowed = max(_KEY_POINT_MISFIT, _KEY_POINT_OVER_NOISE * noise / rough.imp)
+    misses = [
+        f"{name.capitalize()} is {abs(error):.1%} {'above' if error > 0 else 'below'}"
+        for name, measured, value in zip(of_model._fields, measured_points(curve, rough), of_model, strict=True)
+        if measured and value and abs(error := value / measured - 1) > allowed
+    ]
+    if not misses:
+        return []
+    is_outside = (curve.voltage < -_FAR_OUTSIDE * rough.voc) | (curve.current < -_FAR_OUTSIDE * rough.isc)
+    advice = ""
+    if np.count_nonzero(is_outside) > 2:  # The option keeps one point beyond each end.
+        advice = f" Points outside the power quadrant pull the fit. Leave them out with {_power_quadrant()}."
+    return [f"The model's {' and its '.join(misses)} the measured value.{advice}"]
+
+
+def _power_quadrant() -> str:
+    return by_caller(
+        python="read_curves(..., power_quadrant=True)",
+        flags="--power-quadrant",
+        overrides="dataset.power_quadrant=true",
+    )
 
 
 def _noise(values: Floats) -> float:

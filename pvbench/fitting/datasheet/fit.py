@@ -14,7 +14,7 @@ from pvbench.spelling import Placeholder, reader_argument
 
 _KEY_POINTS = ("isc", "voc", "imp", "vmp")
 # Temperature coefficients as fractions per K. One beyond the usual gets a warning, and one beyond the most is refused.
-_USUAL_ALPHA, _MOST_ALPHA = 0.002, 0.02
+_USUAL_ALPHA, _MOST_ALPHA = 0.0012, 0.02
 _USUAL_BETA, _MOST_BETA, _LEAST_BETA = 0.0055, 0.015, 0.0005
 _LEAST_CELL_VOLTS, _MOST_CELL_VOLTS = 0.45, 3.0
 _SILICON_CELL_VOLTS = 0.67  # a typical Voc, from which the number of cells in series is guessed
@@ -174,7 +174,10 @@ def _input_warnings(sheet: Datasheet) -> list[str]:
     (alpha, about_alpha), (beta, about_beta) = _coefficients(sheet)
     warnings, per_cell = [], sheet.voc / sheet.cells
     if not 0 <= alpha <= _USUAL_ALPHA:
-        warnings.append(f"{about_alpha} Check its sign and its unit, which {_unit_option('alpha')} sets.")
+        warnings.append(
+            f"{about_alpha} Check its sign and its unit, which {_unit_option('alpha')} sets. If it is in %/K, "
+            f"beta_voc probably is too: set that with {_unit_option('beta')}."
+        )
     if not _LEAST_BETA <= -beta <= _USUAL_BETA:
         warnings.append(f"{about_beta} Check its unit, which {_unit_option('beta')} sets.")
     if per_cell < _LEAST_CELL_VOLTS:

@@ -27,8 +27,8 @@ def rearranged(sheet: Sheet) -> list[Sheet]:
             quantities = [parse_label(heading).quantity for heading in headings]
             if "voltage" in quantities and "current" in quantities:
                 first = next(_records(sheet, top, separator, HEADING_ROWS), [])
-                is_list = (_items(cell) for cell, kind in zip(first, quantities, strict=False) if kind == "voltage")
-                if any(is_list):
+                with_lists = {kind for cell, kind in zip(first, quantities, strict=False) if _items(cell)}
+                if with_lists >= {"voltage", "current"}:
                     return list(_curves(sheet, top, separator, headings))
     return []
 

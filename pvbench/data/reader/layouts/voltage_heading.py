@@ -20,26 +20,27 @@ def rearranged(sheet: Sheet) -> list[Sheet]:
         if start == 0 or len(row) - start < LEAST_POINTS or not _heads_curves(sheet, top, start):
             continue
         keys, voltages = row[:start], trimmed(row[start:])
-        # The corner cell may give the unit of either the voltages beside it or the currents below it.
-        named = {parse_label(key).quantity: key for key in keys}
         body = [r for r in range(top + 1, len(sheet.rows)) if any(sheet.rows[r][start:])]
         preamble = rearranging.text_rows(sheet, 0, top)
         check_size(0, len(body) * (len(voltages) + sum(map(len, preamble))))
-        is_named = parse_label(keys[0]).quantity not in ("temperature", "irradiance")
-        return [
-            rearranging.curve_sheet(
-                sheet,
-                sheet.rows[r][0] if is_named else "",
-                f"line {r + 1}",
-                preamble + rearranging.as_stated(keys, sheet.rows[r]),
-                [
-                    [named.get("voltage", "Voltage"), *voltages],
-                    [named.get("current", "Current"), *sheet.rows[r][start : start + len(voltages)]],
-                ],
-            )
-            for r in body
-        ]
+        return [_curve(sheet, r, keys, voltages, preamble) for r in body]
     return []
+
+
+def _curve(sheet: Sheet, row: int, keys: list[str], voltages: list[str], preamble: list[list[str]]) -> Sheet:
+    cells = sheet.rows[row]
+    currents = cells[len(keys) : len(keys) + len(voltages)]
+    while currents and currents[-1].lower() in ("", "nan"):  # Each curve ends at its own Voc.
+        currents.pop()
+    # A corner cell may give the unit of either the voltages beside it or the currents below it.
+    named = {parse_label(key).quantity: key for key in keys}
+    columns = [
+        [named.get("voltage", "Voltage"), *voltages[: len(currents)]],
+        [named.get("current", "Current"), *currents],
+    ]
+    name = "" if parse_label(keys[0]).quantity in ("temperature", "irradiance") else cells[0]
+    stated = preamble + rearranging.as_stated(keys, cells)
+    return rearranging.curve_sheet(sheet, name, f"line {row + 1}", stated, columns)
 
 
 def _heads_curves(sheet: Sheet, top: int, start: int) -> bool:

@@ -2,10 +2,13 @@
 
 import re
 
-from pvbench.data.reader.notation.labels import Label, vocabulary
+from pvbench.data.reader.notation.labels import UNIT_WORDS, Label, vocabulary
 
 KEY_POINTS = ("isc", "voc", "imp", "vmp")
-REQUIRED = (*KEY_POINTS, "alpha_isc", "beta_voc", "cells")
+UNIT_OPTIONS = {"alpha_isc": "alpha_unit", "beta_voc": "beta_unit"}
+REQUIRED = (*KEY_POINTS, "cells")
+MAIN_FIELDS = (*KEY_POINTS, *UNIT_OPTIONS, "cells")
+OF_A_SERIES = (*UNIT_OPTIONS, "cells", "strings", "noct_temperature")  # A datasheet prints these once for its modules.
 
 _RATED = {"isc": "current", "voc": "voltage", "imp": "current", "vmp": "voltage", "pmp": "power"}
 # The kinds of unit that each field may have.
@@ -20,15 +23,16 @@ KINDS: dict[str, tuple[str, ...]] = {
 }
 
 _AT_NOCT = vocabulary("noct nmot noc")
-_FILLER = _AT_NOCT | vocabulary("stc ref at of the in 0 o point")
+_FILLER = _AT_NOCT | vocabulary("stc ref at of the in 0 o point nameplate label datasheet")
+_NAMING, _PRODUCT = vocabulary("name model 型号"), vocabulary("module panel product")
 _MAXIMUM = r"(max(imum)?power|mpp?|pmax|pmpp?|rated|nominal|peak|(optimum)?operating)"
-_SLOPE = r"temp|coef|^t[ck]|t[ck]$|^(mu|μ|k|d)[ivu]|alpha|beta|gamma|[αβγ]"
+_SLOPE = r"temp|coef|^t[ck]|t[ck]$|^(mu|μ|k|d)[ivu]|alpha|beta|gamma|[αβγ]|^aisc$|^bvoco?$"
 # Each pattern is searched in a heading's words, run together. The first to match names the field.
 _RATED_PATTERNS = {
-    "isc": r"^isco?$|shortcircuit(current|isc)|^kurzschlussstrom|^icc$",
-    "voc": r"^[vu]oco?$|opencircuit(voltage|voc)|^leerlaufspannung|^vco$",
-    "imp": rf"^i(mp[po]?|pm|pmax|max|m)$|^{_MAXIMUM}current|^current{_MAXIMUM}",
-    "vmp": rf"^[vu](mp[po]?|pm|pmax|max|m)$|^{_MAXIMUM}voltage|^voltage{_MAXIMUM}",
+    "isc": r"^(rated|nominal)?isco?$|shortcircuit(current|isc)|^kurzschlussstrom|^icc$",
+    "voc": r"^(rated|nominal)?[vu]oco?$|opencircuit(voltage|voc)|^leerlaufspannung|^vco$",
+    "imp": rf"^(rated|nominal)?i(mp[po]?|pm|pmax|max|m)$|^{_MAXIMUM}current|^current{_MAXIMUM}",
+    "vmp": rf"^(rated|nominal)?[vu](mp[po]?|pm|pmax|max|m)$|^{_MAXIMUM}voltage|^voltage{_MAXIMUM}",
     "pmp": r"^((max(imum)?|rated|nominal|peak)*power)?(p(mpp?|max|m|nom))?$",
 }
 _SLOPE_PATTERNS = {
@@ -38,12 +42,14 @@ _SLOPE_PATTERNS = {
 _OTHER_PATTERNS = {
     "cells": r"^(ns|(n|no|num|number)?(series)?cells(series|permodule|number|count)?|cellcount|zellen)$",
     "strings": r"^(np|strings|parallelstrings|stringsparallel)$",
-    "name": r"^(name|(module|model|panel|product)(name|type|number|no)?)$",
+    "name": r"^(pv)?(name|type|(module|panel|product|(module|panel)?model)(name|type|number|no|id)?)$|^型号$",
 }
 
 
 def field_of(label: Label) -> str | None:
     """The field that a heading names, if any."""
+    if label.has(UNIT_WORDS):
+        return None
     at_noct = label.has(_AT_NOCT)
     text = "".join(word for word in label.words if word not in _FILLER)
     if text.startswith("nominaloperating") or (at_noct and text in ("", "t", "tc", "temp", "temperature")):
@@ -59,6 +65,13 @@ def field_of(label: Label) -> str | None:
     if rated := _first_match(_RATED_PATTERNS, text):
         return f"noct_{rated}" if at_noct else rated
     return None if at_noct else _first_match(_OTHER_PATTERNS, text)
+
+
+def name_rank(label: Label) -> int:
+    """Lower for a heading that more surely names the module. A type may be its technology, and a number its row."""
+    if label.has(_NAMING):
+        return 0
+    return 1 if label.has(_PRODUCT) and "type" not in label.words else 2
 
 
 def _first_match(patterns: dict[str, str], text: str) -> str | None:

@@ -22,7 +22,8 @@ _CURRENT = DENSITY | vocabulary(
     "intensidad corrente stroom prad ток 电流 電流"
 )
 _TEMPERATURE = vocabulary(
-    "t tc tm tpv temp temperatures temperature temperatur temperatura tcell tmod tmodule modultemperatur zelltemperatur 温度"
+    "t tc tm tpv temp temperature temperatures temperatur temperatura tcell tmod tmodule modultemperatur "
+    "zelltemperatur 温度"
 )
 _IRRADIANCE = vocabulary(
     "g ee irr irrad irradiance irradiation poa gpoa intensity illumination insolation suns einstrahlung "
@@ -48,7 +49,7 @@ _ASIDE = vocabulary(
 )
 UNIT_WORDS = vocabulary("unit units einheit")
 _SUMMARIES = vocabulary("total totals sum mean average avg median summe mittelwert")
-_QUALIFIED = re.compile(r"(v|u|i|j)(dark|light|meas|measured|exp|set|raw|corr|fwd|rev|for|pv|out|cell|mod|tot)")
+_QUALIFIED = re.compile(r"(v|u|i|j)(dark|light|meas|measured|exp|set|raw|corr|fwd|rev|for|pv|out|cell|mod|tot|opc|stc)")
 _GLUED_UNIT = re.compile(r"(?i:(voltage|current)|([VUIJ]))((?:m|u|µ|μ)[VA].*)")
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _OTHER_VALUE = re.compile(r"\([^()]*[:=][^()]*\)")  # as in Temperature (set: 25)
@@ -92,7 +93,8 @@ class Label:
         if self.is_aside:
             return None
         if self.has(_TEMPERATURE) and kind in ("temperature", None):
-            return "temperature" if kind or self.words != ("t",) or self.text == "T" else None  # t is time
+            is_time = self.words == ("t",) and not kind and self.text.rstrip(":") != "T"
+            return None if is_time else "temperature"
         if self.has(_IRRADIANCE) and kind != "current":
             return "irradiance" if kind in ("irradiance", None) else None
         if kind == "irradiance":

@@ -4,12 +4,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from pvbench.data.datasheet import Datasheet, Noct
-from pvbench.data.reader.notation.fields import KEY_POINTS, KINDS, REQUIRED
+from pvbench.data.reader.notation.fields import KEY_POINTS, KINDS, REQUIRED, UNIT_OPTIONS
 from pvbench.data.reader.notation.numerals import Quantity
+from pvbench.data.reader.notation.units import parse_unit
 from pvbench.data.reader.reading import Notes, listed, option
 from pvbench.errors import InputError
 
-POWER_MISMATCH = 0.02
+POWER_MISMATCH = 0.02  # Rounding and sorting into power classes explain less than this.
+_USUAL_PERCENT_PER_K = {"alpha_isc": 0.05, "beta_voc": -0.32}  # near the medians of silicon modules in the CEC table
 _SCALED_BY = {"alpha_isc": "isc", "beta_voc": "voc"}
 
 
@@ -17,6 +19,7 @@ def datasheet_from(values: Mapping[str, Quantity], name: str, notes: Notes) -> D
     """A datasheet from its values by field, each in its own unit or else in A, V, W, A/K, V/K or °C."""
     if missing := [field for field in REQUIRED if field not in values]:
         raise InputError(f"There is no value for {listed(missing)}. Fill it in.")
+    values = {**values, **_coefficients(values, notes)}
     numbers: dict[str, Any] = {}
     for field, (number, unit) in values.items():
         if unit and unit.kind not in KINDS[field]:
@@ -34,6 +37,30 @@ def datasheet_from(values: Mapping[str, Quantity], name: str, notes: Notes) -> D
                 f"({rating.power_mismatch:+.1%}). The values were used as they are; check for a misprint."
             )
     return sheet
+
+
+def _coefficients(values: Mapping[str, Quantity], notes: Notes) -> dict[str, Quantity]:
+    """Both temperature coefficients: those given, with units per kelvin, and the usual ones for the rest."""
+    given = {field: values[field] for field in _SCALED_BY if field in values}
+    for field, (number, unit) in given.items():
+        if unit and unit.kind in ("current", "voltage"):  # Tables often leave 'per kelvin' out of mA and mV.
+            given[field] = Quantity(number, parse_unit(f"{unit.symbol}/K") or unit)
+    if any(unit and unit.symbol.startswith("%") for _, unit in given.values()):
+        notes.warnings += [
+            f"{field} has no unit and was not read as %/K, although the other coefficient is in %/K. "
+            f"Give {option(UNIT_OPTIONS[field])}."
+            for field, (_, unit) in given.items()
+            if not unit
+        ]
+    assumed = {field: percent for field, percent in _USUAL_PERCENT_PER_K.items() if field not in given}
+    if assumed:
+        usual = " and ".join(f"{field} = {percent:+g} %/K" for field, percent in assumed.items())
+        notes.warnings.append(
+            f"No value was given for {' or '.join(assumed)}, so the usual one of crystalline silicon is assumed: "
+            f"{usual}. The model matches the key points at STC, but its parameters and its response to temperature "
+            "rest on this assumption."
+        )
+    return given | {field: Quantity(percent, parse_unit("%/K")) for field, percent in assumed.items()}
 
 
 def _noct(numbers: dict[str, float], notes: Notes) -> Noct | None:

@@ -68,6 +68,11 @@ def statements(sheet: Sheet, tables: list[Table]) -> list[Statement]:
     return [Statement(key[0], values, list(dict.fromkeys(values))[:_MOST_SHARED]) for key, values in found.items()]
 
 
+def stated_values(sheet: Sheet, tables: list[Table]) -> Stated:
+    """Each quantity's values, whichever curve they are about."""
+    return stated_for(statements(sheet, tables))[1]
+
+
 def stated_for(found: list[Statement], *places: tuple[int, int]) -> tuple[Stated, Stated]:
     """The values that belong to one curve alone, and those that it shares with the others.
 
@@ -112,12 +117,16 @@ def _pairs(sheet: Sheet, row: int, in_tables: set[int]) -> Iterator[tuple[str, s
             yield cells[0], f"{cells[1]} {cells[2]}"
         else:
             yield from ((cells[0], cell) for cell in cells[1:])
-    elif len(cells) > 1 and not any(map(is_number, cells)):
+    elif len(cells) > 1 and not any(map(is_number, cells)) and not _is_key_and_text(cells):
         for below in range(row + 1, min(row + 1 + _MOST_ROWS, len(sheet.rows))):
             if below in in_tables or not any(map(is_number, sheet.rows[below][:_MOST_COLUMNS])):
                 break
             if below == row + 1 or len(sheet.rows[below]) == len(sheet.rows[row]):
                 yield from zip(sheet.rows[row][:_MOST_COLUMNS], sheet.rows[below], strict=False)
+
+
+def _is_key_and_text(cells: list[str]) -> bool:
+    return cells[0].endswith(":") and not cells[1].endswith(":")
 
 
 def _assignments(line: str) -> Iterator[tuple[str, str]]:

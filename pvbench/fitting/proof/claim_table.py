@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pvbench.data.dataset import curves_of
-from pvbench.data.reader.decode import source
+from pvbench.data.reader.decode import source, workbooks
 from pvbench.errors import InputError
 from pvbench.fitting.proof import notation
 from pvbench.fitting.proof.claims import Claim
@@ -100,8 +100,8 @@ def read_claim_table(path: Path) -> list[Row]:
 
 def _readings(content: bytes) -> Iterator[tuple[list[list[str]], bool]]:
     """Each way to split the file into cells, and whether it allows decimal commas."""
-    if source.is_workbook(content):
-        yield from ((rows, True) for rows in source.workbook_rows(content).values())
+    if content.startswith(workbooks.XLSX_START):
+        yield from ((rows, True) for rows in workbooks.xlsx_rows(content).values())
         return
     text, _ = source.decode(content, None)
     for separator in ",;\t|":

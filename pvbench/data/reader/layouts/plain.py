@@ -21,7 +21,7 @@ _LAYOUTS = (gamry, digitiser, lists_in_cells, labelled_rows, voltage_heading, un
 
 def as_plain_sheets(sheets: list[Sheet]) -> list[Sheet]:
     """Each sheet as the first layout that knows it rearranges it, or else unchanged."""
-    plain = []
+    plain: list[Sheet] = []
     for sheet in sheets:
         plain += next(filter(None, (layout.rearranged(sheet) for layout in _LAYOUTS)), [sheet])
     check_size(0, sum(len(sheet.rows) * sheet.width for sheet in plain))

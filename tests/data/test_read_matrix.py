@@ -31,6 +31,7 @@ LAYOUTS = {
     "rows": ROWS,
     "titles above": titled(corner="G \\ T", gap="NA"),
     "units in cells": titled(across="T = {} °C", down="{} W/m²", gap="-"),
+    "before another grid": [*titled(), ["Efficiency (%)"], *grid(0)],
     "titles in corners": [row for k, title in enumerate(TITLES) for row in grid(k, title)],
     "transposed": [row for k, title in enumerate(TITLES) for row in zip(*grid(k, title), strict=True)],
     "side by side": [[cell for k in range(4) for cell in (*grid(k, TITLES[k])[r], "")] for r in range(3)],
@@ -92,6 +93,7 @@ def test_key_points_above_a_curve_are_no_matrix(tmp_path):
     ("rows", "message"),
     [
         (titled()[:15], "no grid of vmp"),
+        ([["" if cell == "1000" else cell for cell in row] for row in titled()], "Line 4 does not start with"),
         (titled() * 2, "two grids of isc"),
         ([["" if cell == 15.7 else cell for cell in row] for row in titled()], "At 1000 W/m², 50 °C there is no vmp"),
         ([["oops" if cell == 15.7 else cell for cell in row] for row in titled()], "Line 19: 'oops' is not a number"),

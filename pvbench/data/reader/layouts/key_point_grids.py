@@ -1,5 +1,6 @@
 """A matrix as test reports print it: for each key point, a grid of irradiances against temperatures."""
 
+import itertools
 import math
 import re
 from collections.abc import Iterator
@@ -16,6 +17,7 @@ from pvbench.data.reader.notation.labels import parse_label
 from pvbench.data.reader.notation.numerals import Quantity, is_number
 from pvbench.data.reader.notation.units import Unit
 from pvbench.data.reader.reading import listed, quoted
+from pvbench.data.reader.tables.table import is_remark
 from pvbench.errors import InputError
 from pvbench.physics.constants import ZERO_CELSIUS_K
 
@@ -103,8 +105,15 @@ def _grid(block: _Block, field: str) -> dict[Condition, float]:
     side = min((numbered[row][0] for row in below), default=numbered[top][0])
     if side >= numbered[top][0]:
         return {}
-    rows = [row for row in below if side in numbered[row]]
-    across, down = [block.axis_value(top, c) for c in numbered[top]], [block.axis_value(r, side) for r in rows]
+    # The headings of another grid, such as one of efficiencies, end this one.
+    across = [block.axis_value(top, column) for column in numbered[top]]
+    rows = list(itertools.takewhile(lambda row: [block.axis_value(row, c) for c in numbered[top]] != across, below))
+    if unnamed := [row for row in rows if side not in numbered[row] and not is_remark(block.sheet, row)]:
+        raise InputError(f"Line {unnamed[0] + 1} does not start with its condition. Add it, or delete the line.")
+    rows = [row for row in rows if not is_remark(block.sheet, row)]
+    down = [block.axis_value(row, side) for row in rows]
+    if not rows:
+        return {}
     is_irradiance_down = _is_irradiance(down, across)
     units = _axis_units(block, top)
     grid = {}

@@ -177,6 +177,11 @@ def test_no_measured_module_is_taken_for_several():
     assert [check_one_device(Observations(each.curves)) for each in sets] == [[]] * 20
 
 
+def test_modules_of_one_size_show_as_repeats_that_disagree():
+    rows = [row for name in ("xSi12922", "xSi11246") for row in load_dataset("nrel_matrix", module=name).curves]
+    assert any("different modules" in warning for warning in fit_together(rows, model="desoto").warnings)
+
+
 def every_second(curves, change):
     return [change(curve) if k % 2 else curve for k, curve in enumerate(curves)]
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from pvbench.data.curve import Curve
 from pvbench.errors import InputError
@@ -23,6 +24,7 @@ _PLAUSIBLE = {
 _MOST_COMPARED = 100  # Each curve is compared with so many others.
 # A curve is odd if it contradicts this share of the others. A smaller share of odd curves gets only a warning.
 _CONTRADICTED_SHARE, _MOST_ODD_SHARE = 0.1, 0.02
+_MOST_REPEAT_SPREAD_PERCENT = 1.5  # The bundled outdoor curves repeat to 0.3 %.
 _MOST_NAMED = 3
 
 
@@ -77,6 +79,17 @@ def check_one_device(data: Observations) -> list[str]:
                 "curves. Check for a different module, shade or a wrong condition."
             )
     return warnings
+
+
+def repeat_warnings(fitted_errors: pd.DataFrame, conditions: Any) -> list[str]:
+    """Modules of about the same size show only where they share conditions, as repeats that disagree."""
+    spreads = fitted_errors["pmp_error_percent"].groupby(conditions).std().dropna()
+    if spreads.empty or spreads.median() <= _MOST_REPEAT_SPREAD_PERCENT:
+        return []
+    return [
+        f"Measurements at the same condition differ in Pmp, with a standard deviation of {spreads.median():.1f} %. "
+        "They may be of different modules."
+    ]
 
 
 def check_spans(data: Observations, chosen: Any, law: Law, free: Sequence[str]) -> list[str]:

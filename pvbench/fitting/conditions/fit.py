@@ -141,8 +141,9 @@ def _fit_law(law: Law, data: Observations, conditions: Any, limits: OwnLimits, n
         predictions = [(vector, chosen.size + np.arange(tested))]
     else:
         validation, predictions = _cross_validate(law, data, conditions, own)
-    held_out_errors = error_table(law, data, predictions)
+    fitted_errors, held_out_errors = error_table(law, data, [(vector, chosen)]), error_table(law, data, predictions)
 
+    warnings += checks.repeat_warnings(fitted_errors, conditions)
     sides = space.sides(point).items()
     warnings += [f"{each} is at its {side} limit: the limit sets it, not the data." for each, side in sides]
     if undetermined:
@@ -158,7 +159,7 @@ def _fit_law(law: Law, data: Observations, conditions: Any, limits: OwnLimits, n
         parameters=parameters,
         standard_errors=errors,
         undetermined=undetermined,
-        fitted_errors=error_table(law, data, [(vector, chosen)]),
+        fitted_errors=fitted_errors,
         held_out_errors=held_out_errors,
         validation=validation,
         conditions=int(conditions.max()) + 1,

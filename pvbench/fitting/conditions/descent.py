@@ -17,8 +17,9 @@ _STEP = 1e-7  # of the finite differences, in the coordinates of `Space`
 _TOLERANCE = 1e-6  # on the relative fall of the squared error
 _MOST_STEPS = 400
 _NEAR_LIMIT = 1e-4  # as a fraction of the range
-# With more curves than this, a descent on so many of them brings the descent on all of them close to its end.
-_MOST_CURVES_AT_FIRST = 150
+# A large set is first fitted on so many of its curves. The descent on all of them then stops sooner, since a law
+# with two diodes would creep along a flat valley for hundreds of costly steps, to gain a few parts in a thousand.
+_CURVES_AT_FIRST, _TOLERANCE_OF_LARGE_SETS = 150, 1e-4
 
 
 class Space:
@@ -72,9 +73,10 @@ def space_for(law: Law, data: Observations, chosen: Any, own: Limits) -> Space:
 
 def descend(law: Law, data: Observations, chosen: Any, space: Space) -> Floats:
     """The coordinates of the least squared error on the chosen curves."""
-    start = space.start
-    if len(chosen) > 2 * _MOST_CURVES_AT_FIRST:
-        start = descend(law, data, chosen[:: len(chosen) // _MOST_CURVES_AT_FIRST], space)
+    start, tolerance = space.start, _TOLERANCE
+    if len(chosen) > 2 * _CURVES_AT_FIRST:
+        start = descend(law, data, chosen[:: len(chosen) // _CURVES_AT_FIRST].copy(), space)
+        tolerance = _TOLERANCE_OF_LARGE_SETS
 
     # SciPy gets the triangular factor of [errors, Jacobian]. It gives the same steps, with a row a parameter.
     def length(point: Floats) -> Floats:
@@ -83,15 +85,13 @@ def descend(law: Law, data: Observations, chosen: Any, space: Space) -> Floats:
         return reduced
 
     def jacobian(point: Floats) -> Floats:
-        rows = linearise(law, data, chosen, space, point)
-        triangle = np.zeros((len(rows), len(rows)))
-        triangle[: rows.shape[1]] = np.linalg.qr(rows.T, mode="r")
+        triangle = _triangular_factor(linearise(law, data, chosen, space, point))
         return np.copysign(1, triangle[0, 0]) * triangle[:, 1:]
 
     with np.errstate(all="ignore"):  # Trial steps may overflow, and are then rejected.
         if not np.isfinite(length(start)[0]):
             raise InputError(f"{law.name} is undefined at some of these conditions. Check them, and your own limits.")
-        bounds, stops = (space.lower, space.upper), {"ftol": _TOLERANCE, "xtol": 1e-12, "gtol": 1e-15}
+        bounds, stops = (space.lower, space.upper), {"ftol": tolerance, "xtol": 1e-12, "gtol": 1e-15}
         return least_squares(length, start, jacobian, bounds, max_nfev=_MOST_STEPS, **stops).x
 
 
@@ -99,6 +99,18 @@ def linearise(law: Law, data: Observations, chosen: Any, space: Space, point: Fl
     """The errors in the first row, and then a row of their derivatives by each coordinate."""
     rows = data.errors(law, space.decode(point + _STEP * np.eye(point.size + 1, point.size, -1)), chosen)
     rows[1:] -= rows[0]
-    rows[1:] /= _STEP
-    rows[~np.isfinite(rows)] = 0.0
+    rows[1:] *= 1 / _STEP
+    rows[~np.isfinite(rows.sum(axis=1))] = 0.0  # That step left the region where the law is defined.
     return rows
+
+
+def _triangular_factor(rows: Floats) -> Floats:
+    """R of the QR factorisation of the rows' transpose.
+
+    Going through their products is far quicker, and loses less precision than the finite differences do.
+    """
+    products = rows @ rows.T
+    lengths = np.sqrt(products.diagonal())
+    lengths[lengths == 0] = 1.0
+    squares, directions = np.linalg.eigh(products / np.outer(lengths, lengths))
+    return np.linalg.qr(np.sqrt(squares.clip(0))[:, None] * directions.T * lengths, mode="r")

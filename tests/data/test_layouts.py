@@ -68,6 +68,10 @@ LAYOUTS = {
     ),
     "one voltage row": lambda v, c, s: table([["Voltage", *v], *([f"I_{k}", *i] for k, i in enumerate(c))], s),
     "voltage heading": lambda v, c, s: table([["time", "G", *v], *([f"t{k}", 900, *i] for k, i in enumerate(c))], s),
+    "numbered columns": lambda v, c, s: table(
+        [["id", *(f"{x}{k}" for x in "VI" for k in range(len(v)))], *(["m", *v, *i] for i in c)], s
+    ),
+    "JSON with one voltage": lambda v, c, s: json.dumps({"voltage": v, "curves": [{"current": i} for i in c]}),
     "bare rows": lambda v, c, s: table([[len(c), len(v)], *(row for i in c for row in ([1.5, 2.5, 800], v, i))], s),
     "bare rows, one of voltages": lambda v, c, s: table([v, *c], s),
     "Python lists": lambda v, c, s: in_cells(v, c, lambda x: f'"{x}"', s),
@@ -152,6 +156,7 @@ ONE_CURVE = {
     ),
     "a unit row after #": table([["n", "U", "I"], ["#", "V", "mA"], *columns(range(len(V)), V, milli(FIRST))]),
     "pandas' JSON": json.dumps({"V": dict(enumerate(V)), "I": dict(enumerate(FIRST))}),
+    "JSON above a table": '{"sample": 7}\nV,I\n' + table(columns(V, FIRST)),
     "MATLAB matrix": mat(data=columns(V, FIRST)),
 }
 
@@ -164,6 +169,19 @@ def test_what_instruments_add_is_no_curve_and_no_point(read, form):
 def test_a_wide_table_with_numbers_for_headings_stays_in_columns(read):
     voltage, currents = made_up(count=12)
     assert_are(read(table([["V", *range(100, 1300, 100)], *columns(voltage, *currents)])), voltage, currents)
+
+
+def test_many_numbered_pairs_stay_in_columns(read):
+    voltage, currents = made_up(count=12)
+    headings = [f"{letter}{k}" for k in range(12) for letter in "VI"]
+    rows = columns(*(each for current in currents for each in (voltage, current)))
+    assert_are(read(table([headings, *rows])), voltage, currents)
+
+
+def test_a_curve_under_an_unknown_heading_is_not_lost_quietly(read):
+    text = table([["V", "A", "B"], *columns(V, FIRST, SECOND)])
+    assert "have the shape of a curve" in read(text)[0].warnings[0]
+    assert_are(read(text, current_column="B"), V, [SECOND])
 
 
 def test_labels_above_the_columns_give_names_and_conditions(read, tmp_path):
@@ -181,6 +199,8 @@ FOR_EACH = {
     "a list": "Temperature: [20, 40]\n" + WIDE,
     "a table": "run,Temperature\na,20\nb,40\n\n" + WIDE,
     "headings": table([["V", "20 °C", "40 °C"], *columns(V, FIRST, SECOND)]),
+    "rows": table([row for t, i in ((20, FIRST), (40, SECOND)) for row in (["T", *[t] * 24], ["V", *V], ["I", *i])]),
+    "names of rows": table([["V", *V], ["20 °C", *FIRST], ["40 °C", *SECOND]]),
     "blocks": "".join(f"T = {t} C\nV,I\n" + table(columns(V, i)) for t, i in ((20, FIRST), (40, SECOND))),
     "blocks of rows": "".join(f"T = {t} C\n" + table([["V", *V], ["I", *i]]) for t, i in ((20, FIRST), (40, SECOND))),
     "JSON": json.dumps([{"V": V, "I": i, "T": t, "ambient": {"T": 9}} for t, i in ((20, FIRST), (40, SECOND))]),

@@ -138,7 +138,7 @@ def _sheet_parts(tables: list[Table], options: CurveOptions, warnings: list[str]
         own, shared = (of_table, shared) if per_table[k] == 1 else (own, shared | of_table)
         if len(parts) == 1:  # Everything that the sheet states is then about this curve.
             own, shared = of_any, {}
-        yield replace(part, own=own | part.own, shared=shared)
+        yield replace(part, own=part.own | own, shared=shared)
 
 
 def _table_parts(table: Table, options: CurveOptions, stated: Stated, table_notes: Notes) -> Iterator[_Part]:
@@ -150,8 +150,11 @@ def _table_parts(table: Table, options: CurveOptions, stated: Stated, table_note
             notes, label = table_notes.copy(), table.labels[pair.current]
             usable = usable_rows(table, pair, rows, notes)
             names = (table.sheet.name, group, caption or "_".join(label.stem))
+            in_names = conditions_in(table.sheet.name if table.sheet.origin else "") | conditions_in(
+                caption or label.text
+            )
             for part in [usable] if group else separate_curves(table, pair, usable):
-                yield _Part(scales, pair, part, names, notes, conditions_in(caption or label.text), {})
+                yield _Part(scales, pair, part, names, notes, in_names, {})
 
 
 def _refuse_split_decimals(table: Table) -> None:

@@ -16,7 +16,7 @@ Rows = list[list[str]]
 MOST_DEPTH = 32  # Measurements nest a few levels deep, and Python's stack ends near a thousand.
 _MOST_STATED = 50  # Only this many of the nearest values are repeated above each table, which keeps the size linear.
 _LONGEST_TEXT = 200  # The same holds for the characters of a key or a value.
-_JSON_START = re.compile(r'\s*(?:\{\s*["}]|\[\s*(?:\{|\[|\]\s*$))')
+_JSON_START = re.compile(r'\s*(?:\{\s*["}]|\[\s*(?:\{|\[\s*[-\d"\[{]|\]\s*$))')
 _CONTAINERS = vocabulary("conditions meta metadata info header settings parameters params results summary")
 _NAME_KEYS = vocabulary("name label id")
 _VALUE_KEYS = vocabulary("value values data")
@@ -27,11 +27,16 @@ def is_json(text: str) -> bool:
 
 
 def json_tree(text: str) -> Any:
-    """The content of a JSON text. Several documents, as in JSON Lines, make a list."""
+    """The content of a JSON text. Several documents, as in JSON Lines, make a list.
+
+    It is None if other text follows, as it does where JSON is only the header of a table.
+    """
     decoder, documents, gap = json.JSONDecoder(parse_int=str, parse_float=str), [], re.compile(r"\s*")
     text, end = text.strip(), 0
     try:
         while end < len(text):
+            if text[end] not in "{[":
+                return None
             document, end = decoder.raw_decode(text, end)
             documents.append(document)
             source.check_size(len(documents))
@@ -98,7 +103,8 @@ def _dictionary_tables(node: dict[str, Any], name: str, outer: dict[str, str]) -
     stated = dict([*outer.items(), *own.items()][-_MOST_STATED:])
     name = next((text for key, text in own.items() if key.lower() in _NAME_KEYS), name)
     if _is_row(node.get("columns")) and _is_matrix(node.get("data")):  # pandas' split form
-        yield name, [*_stated_rows(stated), [_with_unit(key, stated) for key in node["columns"]], *node["data"]]
+        units = [node["units"]] if _is_row(node.get("units")) else []
+        yield name, [*_stated_rows(stated), [_with_unit(key, stated) for key in node["columns"]], *units, *node["data"]]
         return
     vectors = {key: value for key, value in node.items() if _is_row(value) and len(value) > 1}
     matrices = {key: value for key, value in node.items() if _is_matrix(value) and _is_electrical(key)}
@@ -106,9 +112,24 @@ def _dictionary_tables(node: dict[str, Any], name: str, outer: dict[str, str]) -
         yield from _matrix_tables(vectors, matrices, stated)
     elif len(vectors) > 1:
         yield name, _column_rows(vectors, stated)
+    voltages = {key: value for key, value in vectors.items() if parse_label(key).quantity == "voltage"}
     for key, value in node.items():
         if key not in matrices and key not in vectors:
-            yield from _tables(value, name if len(node) == len(own) + 1 and name else key, stated)
+            yield from _tables(
+                _with_voltages(value, voltages), name if len(node) == len(own) + 1 and name else key, stated
+            )
+
+
+def _with_voltages(node: Any, voltages: dict[str, list[str]]) -> Any:
+    """Curves that list only their currents take the voltages that stand beside them."""
+    if not voltages or isinstance(node, str):
+        return node
+    if isinstance(node, list):
+        return [_with_voltages(each, voltages) for each in node]
+    quantities = {parse_label(key).quantity for key, value in node.items() if _is_row(value)}
+    if "current" in quantities:
+        return node if "voltage" in quantities else dict(itertools.islice(voltages.items(), 1)) | node
+    return {key: _with_voltages(value, voltages) for key, value in node.items()}
 
 
 def _matrix_tables(

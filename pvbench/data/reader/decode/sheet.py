@@ -106,8 +106,8 @@ def read_sheets(path: Path, encoding: str | None, separator: str | None, decimal
     text, encoding = source.decode(content, encoding)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     source.check_size(text.count("\n"))
-    if nested.is_json(text):
-        return _tree_sheets(f"{encoding}, JSON", nested.json_tree(text), decimal)
+    if nested.is_json(text) and (tree := nested.json_tree(text)) is not None:
+        return _tree_sheets(f"{encoding}, JSON", tree, decimal)
     if pvsyst.is_pvsyst(text):
         return [sheet_of("", f"{encoding}, PVsyst module", pvsyst.module_rows(text), decimal)]
     return [_split_sheet("", encoding, text.split("\n"), separator, decimal)]

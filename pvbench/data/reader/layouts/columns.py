@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pvbench.arrays import Floats
+from pvbench.data.reader.layouts.rearranging import has_curve_shape
 from pvbench.data.reader.notation.labels import DENSITY, Label, parse_label, vocabulary
 from pvbench.data.reader.options import CurveOptions
 from pvbench.data.reader.reading import Notes, listed, option, quoted
@@ -50,10 +51,22 @@ def find_pairs(table: Table, options: CurveOptions, notes: Notes) -> list[Pair]:
             raise _lacking(table, "current" if voltages else "voltage", filled)
         return _unnamed_pairs(table, values, voltages, currents, rest, notes)
     pairs = _matched(table, voltages, _without_twins(table, values, currents))
+    if len(voltages) == 1 and not chosen[1]:
+        _warn_of_unread_curves(table, values, voltages[0], [c for c in filled if c != voltages[0]], notes)
     light = [pair for pair in pairs if "dark" not in table.labels[pair.current].words]
     if 0 < len(light) < len(pairs):
         notes.facts.append("dark columns left out")
     return light or pairs
+
+
+def _warn_of_unread_curves(table: Table, values: Floats, voltage: int, others: list[int], notes: Notes) -> None:
+    """Under the headings V, A and B, the A passes for amperes. The B must then not vanish without a word."""
+    named = (c for c in others if table.labels[c].text and _could_be_either(table.labels[c]))
+    if unread := [quoted(table.title(c)) for c in named if has_curve_shape(values[:, voltage], values[:, c])]:
+        notes.warnings.append(
+            f"The numbers under {listed(unread)} have the shape of a curve, but no heading of a current, and were "
+            f"not read. To read them, give {option('current_column')}."
+        )
 
 
 def column_named(table: Table, name: str | int | None) -> list[int]:

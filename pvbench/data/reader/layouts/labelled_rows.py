@@ -27,17 +27,34 @@ def rearranged(sheet: Sheet) -> list[Sheet]:
         if not blocks or (_quantity(cells) == leading and len(quantities) > 1):
             blocks.append([])
         blocks[-1].append(row)
-    sheets, end = [], 0
-    preamble = rearranging.text_rows(sheet, 0, blocks[0][0])
-    for block in blocks:
-        own = rearranging.text_rows(sheet, end, block[0])
-        keys = {tuple(parse_label(row[0]).words[:1]) for row in own}
-        stated = [row for row in preamble if tuple(parse_label(row[0]).words[:1]) not in keys] + own
+    return _sheets(sheet, blocks, labelled)
+
+
+def _sheets(sheet: Sheet, blocks: list[list[int]], labelled: dict[int, tuple[str, list[str]]]) -> list[Sheet]:
+    """Other long rows, such as the power or the temperature, join the block that they stand in."""
+    lead = 0  # Each block starts with as many of them as the first does.
+    while lead < blocks[0][0] and _is_long(sheet.rows[blocks[0][0] - lead - 1]):
+        lead += 1
+    starts = [max(0, block[0] - lead) for block in blocks]
+    preamble, sheets, end = _stated_rows(sheet, 0, starts[0]), [], 0
+    for block, start, stop in zip(blocks, starts, [*starts[1:], len(sheet.rows)], strict=True):
+        own = _stated_rows(sheet, end, block[0])
+        keys = {parse_label(row[0]).words[:1] for row in own}
+        stated = [row for row in preamble if parse_label(row[0]).words[:1] not in keys] + own
+        others = [row for row in range(start, stop) if row not in labelled and _is_long(sheet.rows[row])]
+        columns = [*(labelled[row][1] for row in block), *(sheet.rows[row] for row in others)]
         origin, end = f"lines {block[0] + 1}–{block[-1] + 1}", block[-1] + 1
-        columns = [labelled[row][1] for row in block]
-        stated = [row for row in stated if len(rearranging.trimmed(row)) <= LEAST_POINTS]
         sheets.append(rearranging.curve_sheet(sheet, labelled[block[0]][0], origin, stated, columns))
     return sheets
+
+
+def _is_long(cells: list[str]) -> bool:
+    """Whether a row is a heading and then as many numbers as a curve has."""
+    return len(cells) > LEAST_POINTS and bool(cells[0] and cells[LEAST_POINTS]) and rearranging.first_number(cells) == 1
+
+
+def _stated_rows(sheet: Sheet, start: int, stop: int) -> list[list[str]]:
+    return [row for row in rearranging.text_rows(sheet, start, stop) if len(rearranging.trimmed(row)) <= LEAST_POINTS]
 
 
 def _labelled(sheet: Sheet, row: int) -> tuple[int, tuple[str, list[str]]] | None:

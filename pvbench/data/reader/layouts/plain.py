@@ -11,12 +11,13 @@ from pvbench.data.reader.layouts import (
     gamry,
     labelled_rows,
     lists_in_cells,
+    numbered_columns,
     unlabelled_rows,
     voltage_heading,
 )
 
 # A layout that its own words mark comes before one that is guessed from the numbers.
-_LAYOUTS = (gamry, digitiser, lists_in_cells, labelled_rows, voltage_heading, unlabelled_rows)
+_LAYOUTS = (gamry, digitiser, lists_in_cells, labelled_rows, numbered_columns, voltage_heading, unlabelled_rows)
 
 
 def as_plain_sheets(sheets: list[Sheet]) -> list[Sheet]:

@@ -14,6 +14,8 @@ from pvbench.data.reader.notation.numerals import is_number, parse_quantity
 
 HEADING_ROWS = 100  # A layout shows itself within this many rows, so an ordinary file is not searched to its end.
 MOST_STATED = 50  # Only this many lines of text are repeated for each curve, which keeps the size linear.
+LEAST_CURVE_SHARE = 0.25  # A logger also writes rows at night, so only this share has to look like curves.
+_JITTER = 0.02  # A measured sweep steps back by less than this fraction of its range.
 _LEAST_SPAN = 0.5  # A sweep covers at least this fraction of its highest voltage. A row of results does not.
 _LEAST_GUESSED_POINTS = 8  # Fewer numbers than this can have the shape of a curve by chance.
 # A light curve stays within the first fraction of Isc over the first third of its sweep, ends below the second,
@@ -68,6 +70,13 @@ def is_sweep(voltage: Floats) -> bool:
     """Whether the numbers could be the voltages of a curve."""
     distinct = np.unique(voltage[~np.isnan(voltage)])
     return bool(distinct.size >= LEAST_POINTS and np.ptp(distinct) >= _LEAST_SPAN * abs(distinct).max())
+
+
+def is_ordered(voltage: Floats) -> bool:
+    """Whether a sweep runs in one direction. Missing numbers and zeros, which may be padding, are ignored."""
+    present = voltage[~np.isnan(voltage) & (voltage != 0)]
+    steps, jitter = np.diff(present), _JITTER * np.ptp(present)
+    return bool((steps >= -jitter).all() or (steps <= jitter).all())
 
 
 def has_curve_shape(first: Floats, second: Floats) -> bool:

@@ -7,9 +7,8 @@ from pvbench.data.reader.decode.sheet import Sheet, spread
 from pvbench.data.reader.decode.source import check_size
 from pvbench.data.reader.layouts import rearranging
 from pvbench.data.reader.layouts.rearranging import has_curve_shape, is_sweep, numbers_in, trimmed
-from pvbench.data.reader.notation.labels import parse_label
+from pvbench.data.reader.notation.labels import is_summary, parse_label
 
-_LEAST_CURVE_SHARE = 0.25  # A logger also writes rows at night, so only this share has to look like curves.
 _SAMPLED_ROWS = 20  # This many are enough to tell.
 
 
@@ -20,7 +19,9 @@ def rearranged(sheet: Sheet) -> list[Sheet]:
         if start == 0 or len(row) - start < LEAST_POINTS or not _heads_curves(sheet, top, start):
             continue
         keys, voltages = row[:start], trimmed(row[start:])
-        body = [r for r in range(top + 1, len(sheet.rows)) if any(sheet.rows[r][start:])]
+        body = [
+            r for r in range(top + 1, len(sheet.rows)) if any(sheet.rows[r][start:]) and not is_summary(sheet.rows[r])
+        ]
         preamble = rearranging.text_rows(sheet, 0, top)
         check_size(0, len(body) * (len(voltages) + sum(map(len, preamble))))
         return [_curve(sheet, r, keys, voltages, preamble) for r in body]
@@ -45,15 +46,14 @@ def _curve(sheet: Sheet, row: int, keys: list[str], voltages: list[str], preambl
 
 def _heads_curves(sheet: Sheet, top: int, start: int) -> bool:
     voltage = numbers_in(sheet, trimmed(sheet.rows[top][start:]))
-    steps = np.diff(voltage)
-    if not is_sweep(voltage) or not ((steps > 0).all() or (steps < 0).all()):
+    if not is_sweep(voltage) or not rearranging.is_ordered(voltage):
         return False
     below = spread(sheet.rows[top + 1 :])
     if parse_label(sheet.rows[top][start - 1]).quantity == "voltage":
         if is_sweep(numbers_in(sheet, [row[start - 1] for row in below if len(row) >= start])):
             return False  # The voltages run down the column, and the numbers in the heading name the curves.
-    elif (steps == 1).all() and sheet.rows[top][start].isdecimal():
+    elif (np.diff(voltage) == 1).all() and sheet.rows[top][start].isdecimal():
         return False  # These number the points.
     sample = [row for row in below[:: len(below) // _SAMPLED_ROWS + 1] if any(row)]
     curves = sum(has_curve_shape(voltage, numbers_in(sheet, row[start:])) for row in sample)
-    return curves > 0 and curves >= _LEAST_CURVE_SHARE * len(sample)
+    return curves > 0 and curves >= rearranging.LEAST_CURVE_SHARE * len(sample)

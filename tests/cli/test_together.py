@@ -37,11 +37,12 @@ def test_the_json_goes_straight_into_pvlib(model, cli):
 
 
 def test_the_laws_are_compared_and_written(cli):
+    pd.read_csv("m.csv")[::2].to_csv("m.csv", index=False)
     outcome = cli("fit", "m.csv", "--together", "--cells", "36", "--out", "out", "--plots", "1")
     fits, errors = pd.read_csv("out/fits.csv"), pd.read_csv("out/conditions.csv")
     best = fits.loc[fits["held_out_pmp_rms_percent"].idxmin(), "model"]
     assert f"{best} predicts the held-out Pmp best" in outcome.out
-    assert len(errors) == 2 * 18 * len(fits)
+    assert len(errors) == 2 * 9 * len(fits)
     assert [path.stem for path in Path("out").glob("*.png")] == [best]
 
 

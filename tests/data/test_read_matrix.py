@@ -89,6 +89,11 @@ def test_key_points_above_a_curve_are_no_matrix(tmp_path):
     assert find_matrix(written(tmp_path, [*ROWS[:2], [], ["Voltage (V)", "Current (A)"], *points])) == []
 
 
+def test_key_points_beside_curves_in_cells_are_no_matrix(tmp_path):
+    lists = ['"[0, 5, 10, 15, 18, 20]"', '"[1, 0.99, 0.98, 0.95, 0.7, 0]"']
+    assert find_matrix(written(tmp_path, [[*ROWS[0], "voltage", "current"], *(row + lists for row in ROWS[1:])])) == []
+
+
 @pytest.mark.parametrize(
     ("rows", "message"),
     [

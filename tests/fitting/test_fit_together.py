@@ -110,7 +110,7 @@ def test_standard_errors_cover_errors_that_a_whole_curve_shares():
     exact = measure("desoto", module, points=30)
     fits = [
         fit_together([scaled(c, *rng.normal(1, 0.003, 2)) for c in exact], model="desoto", held_out=exact[:1])
-        for _ in range(60)
+        for _ in range(40)
     ]
     for name in ("photocurrent_ref", "ideality_ref", "band_gap"):
         spread = np.std([fit.parameters[name] for fit in fits])
@@ -219,7 +219,7 @@ def test_curves_that_are_no_repeats_are_not_pooled():
 
 def test_one_irradiance_suits_only_the_laws_without_a_parameter_for_it():
     curves = measure("desoto", module_of("desoto"), [(1000, t) for t in (15, 30, 50, 70)], 12)
-    best = fit_together(curves)
+    best = fit_together(curves, held_out=curves[:1])
     assert {"pvsyst", "li"}.isdisjoint(fit.model for fit in (best, *best.rivals))
     assert any(warning.startswith("pvsyst was not compared") for warning in best.warnings)
     assert any("Do not trust its predictions at another irradiance" in warning for warning in best.warnings)

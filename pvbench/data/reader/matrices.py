@@ -9,6 +9,7 @@ from pvbench.data.curve import LEAST_POINTS, Curve
 from pvbench.data.reader.decode.sheet import read_sheets
 from pvbench.data.reader.layouts.key_point_grids import curves_of_grids
 from pvbench.data.reader.layouts.matrix import curves_of_rows
+from pvbench.data.reader.layouts.plain import as_plain_sheets
 from pvbench.data.reader.notation.fields import field_of
 from pvbench.data.reader.options import MatrixOptions, check_options
 from pvbench.data.reader.tables.stated import stated_values
@@ -47,9 +48,9 @@ def find_matrix(path: str | PathLike[str], **options: Unpack[MatrixOptions]) -> 
     path = Path(path).expanduser()
     try:
         sheets = read_sheets(path, options.get("encoding"), options.get("separator"), options.get("decimal"))
-        tables = [table for sheet in sheets for table in find_tables(sheet)]
-        if any(map(_holds_curves, tables)):
+        if any(_holds_curves(table) for sheet in as_plain_sheets(sheets) for table in find_tables(sheet)):
             return []
+        tables = [table for sheet in sheets for table in find_tables(sheet)]
         cells = options.get("cells")
         curves = curves_of_grids(sheets, cells or _stated_cells(tables)) or curves_of_rows(tables, options)
     except InputError as error:

@@ -113,4 +113,4 @@ def _triangular_factor(rows: Floats) -> Floats:
     lengths = np.sqrt(products.diagonal())
     lengths[lengths == 0] = 1.0
     squares, directions = np.linalg.eigh(products / np.outer(lengths, lengths))
-    return np.linalg.qr(np.sqrt(squares.clip(0))[:, None] * directions.T * lengths, mode="r")
+    return np.asarray(np.linalg.qr(np.sqrt(squares.clip(0))[:, None] * directions.T * lengths, mode="r"))

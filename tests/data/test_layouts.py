@@ -157,6 +157,7 @@ ONE_CURVE = {
     "a unit row after #": table([["n", "U", "I"], ["#", "V", "mA"], *columns(range(len(V)), V, milli(FIRST))]),
     "pandas' JSON": json.dumps({"V": dict(enumerate(V)), "I": dict(enumerate(FIRST))}),
     "JSON above a table": '{"sample": 7}\nV,I\n' + table(columns(V, FIRST)),
+    "lists under a row of units": f'voltage,current\nV,mA\n"{V}","{milli(FIRST)}"\n',
     "MATLAB matrix": mat(data=columns(V, FIRST)),
 }
 

@@ -8,7 +8,9 @@ from pvbench.data.reader.decode.source import check_size
 from pvbench.data.reader.layouts.rearranging import HEADING_ROWS, as_stated, curve_sheet, text_rows
 from pvbench.data.reader.notation.labels import parse_label
 from pvbench.data.reader.notation.numerals import is_number
+from pvbench.data.reader.notation.units import parse_unit
 from pvbench.data.reader.reading import quoted
+from pvbench.data.reader.tables.headings import label_with_unit
 from pvbench.errors import InputError
 
 _WRAPPING = re.compile(r"(?:np\.)?(?:array|float\d\d)\(|dtype=\w+|[\[\](){}'\"]")
@@ -26,17 +28,28 @@ def rearranged(sheet: Sheet) -> list[Sheet]:
             headings = split_line(line, separator)
             quantities = [parse_label(heading).quantity for heading in headings]
             if "voltage" in quantities and "current" in quantities:
-                first = next(_records(sheet, top, separator, HEADING_ROWS), [])
+                headings, last = _with_units(sheet, top, separator, headings)
+                first = next(_records(sheet, last, separator, HEADING_ROWS), [])
                 with_lists = {kind for cell, kind in zip(first, quantities, strict=False) if _items(cell)}
                 if with_lists >= {"voltage", "current"}:
-                    return list(_curves(sheet, top, separator, headings))
+                    return list(_curves(sheet, top, last, separator, headings))
     return []
 
 
-def _curves(sheet: Sheet, top: int, separator: str, headings: list[str]) -> Iterator[Sheet]:
+def _with_units(sheet: Sheet, top: int, separator: str, headings: list[str]) -> tuple[list[str], int]:
+    """The headings with any row of units under them, and the last row of the two."""
+    below = "".join(sheet.lines[top + 1 : top + 2])[:_LONGEST_HEADINGS]
+    units = split_line(below, separator)
+    holds_data = any(is_number(cell) or _items(cell) for cell in units)
+    if holds_data or len(units) != len(headings) or not any(map(parse_unit, units)):
+        return headings, top
+    return [label_with_unit(*pair).text for pair in zip(headings, units, strict=True)], top + 1
+
+
+def _curves(sheet: Sheet, top: int, last: int, separator: str, headings: list[str]) -> Iterator[Sheet]:
     quantities, preamble = [parse_label(heading).quantity for heading in headings], text_rows(sheet, 0, top)
     cells = 0
-    for number, record in enumerate(_records(sheet, top, separator, len(sheet.lines)), start=1):
+    for number, record in enumerate(_records(sheet, last, separator, len(sheet.lines)), start=1):
         columns, keys, values, name = [], [], [], ""
         for heading, quantity, cell in zip(headings, quantities, record, strict=False):
             if items := _items(cell):

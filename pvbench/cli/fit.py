@@ -35,9 +35,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     fit = parser.add_argument_group("the fit")
     fit.add_argument(
         "--model",
+        default="single_diode",
+        action=together.NamedModel,
         metavar="M",
         help="single_diode (default), double_diode or triple_diode; with --together a law such as desoto or pvsyst",
     )
+    parser.set_defaults(named_model=None)
     fit.add_argument(
         "--together",
         action="store_true",

@@ -19,6 +19,13 @@ _FITS_TABLE, _ERRORS_TABLE = "fits.csv", "conditions.csv"
 _MOST_MESSAGES = 10  # about single curves of the files
 
 
+class NamedModel(argparse.Action):
+    """Stores ``--model`` as ``named_model`` too, since ``--together`` compares the laws if none is named."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: str | None = None) -> None:
+        namespace.model = namespace.named_model = values
+
+
 def execute(
     arguments: argparse.Namespace,
     read_curves: Callable[[str], Any],
@@ -30,21 +37,21 @@ def execute(
     from pvbench.data.reader import Reading
     from pvbench.fitting.conditions import fit
 
-    fit.check_model(arguments.model)
+    fit.check_model(arguments.named_model)
     for table in (_FITS_TABLE, _ERRORS_TABLE):
         results.check_folder(arguments.out, table, arguments.files)
     others = len(arguments.files) - 1
     name = Path(arguments.files[0]).name + (f" and {others:,} more" if others else "")
     try:
         curves, refused = _read_all(arguments, read_curves)
-        if fit.is_one_ordinary_fit(curves, arguments.model):
+        if fit.is_one_ordinary_fit(curves, arguments.named_model):
             pooled = Reading(name=name, label="1", data=fit.pool(curves, name))
             say(f"Pooled {len(curves):,} curves at one condition into one fit.")
             status = show_one([results.fit_reading(pooled, fit_one)])
         elif arguments.objective != "current_rmse":
             raise InputError("A fit of several conditions always takes least squares. Leave out --objective.")
         else:
-            models = [arguments.model] if arguments.model else list(fit.laws())
+            models = [arguments.named_model] if arguments.named_model else list(fit.laws())
             status = _report(fit.fit_laws(curves, models, limits=limits, name=name), arguments)
     except InputError as error:
         message = str(error).removeprefix(f"{name}: ")
@@ -56,8 +63,8 @@ def model_of_one_curve(arguments: argparse.Namespace) -> str:
     """The model of an ordinary fit. A law is refused without ``--together``."""
     from pvbench.problems.models.diodes import DIODE_COUNTS
 
-    if arguments.model is None or arguments.model in DIODE_COUNTS:
-        return arguments.model or "single_diode"
+    if arguments.model in DIODE_COUNTS:
+        return arguments.model
     from pvbench.fitting.conditions.fit import laws
 
     if arguments.together:

@@ -1,5 +1,7 @@
 """Limits, a guess and starting ranges from key points (Bastidas-Rodríguez et al. 2017, eq. 12–17, Table 1)."""
 
+from dataclasses import dataclass, replace
+
 from pvbench.data.dataset import Dataset, curves_of, rating_of
 from pvbench.errors import InputError
 from pvbench.experiments.bastidas2017.explicit import SILICON_BAND_GAP_EV, explicit_guess
@@ -10,11 +12,19 @@ from pvbench.problems.models.base import Model
 from pvbench.spelling import argument, choice
 
 
+@dataclass(frozen=True)
 class GuessedLimits(LimitRule):
+    """
+    Attributes:
+        offer_guess: whether an optimiser gets the guess itself, or only the starting ranges around it.
+    """
+
     name = "bastidas2017"
+    offer_guess: bool = True
 
     def box(self, dataset: Dataset, model: Model) -> Box:
-        return _box_around_guess(dataset)
+        box = _box_around_guess(dataset)
+        return box if self.offer_guess else replace(box, guess={})
 
 
 def raw_guess(dataset: Dataset, band_gap: float = SILICON_BAND_GAP_EV) -> dict[str, float]:

@@ -36,6 +36,9 @@ sweeps:
     quick:
       overrides: [runs=4]
       axes: {elites: "algorithm.elites=2,10,18", crossover: "algorithm.crossover_fraction=0.1,0.5,0.9"}
+  selection:
+    overrides: [*problem, *noct, *ga]
+    axes: {selection: "algorithm.selection=tournament,stochastic_uniform"}
   evolution:
     overrides: [*problem, *noct, trace_parameters=true]
     axes: {method: {PM: *ga, optimum: *optimum}}
@@ -59,7 +62,11 @@ sweeps:
       irradiance: dataset.irradiance=1000,700,400,100
       method:
         PM: *ga
+        PM, whole budget: [*ga, algorithm.stall_generations=null, runs=5]
+        PM, 100 unseeded: [*ga, algorithm.stall_generations=null, algorithm.population=100, algorithm.seeded=false, runs=5]
+        PM, 100 in the ranges: [*ga, algorithm.stall_generations=null, algorithm.population=100, bounds.offer_guess=false, runs=5]
         QN: [algorithm=quasi_newton, runs=1]
+        QN, unscaled: [algorithm=quasi_newton, algorithm.scaled=false, algorithm.tolerance=1e-6, runs=1]
         TR: [algorithm=trust_region, runs=1]
         optimum: *optimum
   # Figs. 10–13.
@@ -70,3 +77,10 @@ sweeps:
       temperature: dataset.temperature=20,30,40,50,60
       method: {PM: *ga, optimum: *optimum}
     quick: {axes: {irradiance: "dataset.irradiance=1000,200", temperature: "dataset.temperature=20,60"}}
+  # Five points of every 30th outdoor curve, with the temperature coefficients that its source states.
+  measured:
+    overrides: [*problem, dataset=mitsubishi, dataset.five_points=true, dataset.alpha_isc=0.0054, dataset.beta_voc=-0.0774]
+    axes:
+      curve: dataset.curve=range(15,570,30)
+      method: {PM: *ga, optimum: *optimum}
+    quick: {axes: {curve: "dataset.curve=range(15,570,180)"}}

@@ -66,7 +66,8 @@ def resolve(bounds: Bounds, dataset: Dataset, model: Model) -> tuple[str, Box]:
     label = "custom" if own else label
     if coordinates != offered.coordinates:
         label += f"-{coordinates}"
-    return label, Box(limits, coordinates, logarithmic, guess, offered.start_ranges if guess else {})
+    ranges = offered.start_ranges if offered.start_ranges.keys() >= limits.keys() else {}
+    return label, Box(limits, coordinates, logarithmic, guess, ranges)
 
 
 def _with_phi(rule: Any, phi: float, label: str) -> LimitRule:

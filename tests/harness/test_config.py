@@ -24,6 +24,7 @@ COMPANY = {
     "model=li": ("dataset=nrel_matrix",),
     "dataset=kc200gt": DATASHEET,
     "dataset=cardenas2021": DATASHEET,
+    "dataset=measured_datasheet": DATASHEET,
     "dataset=datasheet_file": (*DATASHEET, "dataset.path=modules.csv"),
     "dataset=file": ("dataset.path=curve.csv", "dataset.cells=1", "dataset.temperature=25"),
     "dataset=sandia": FIVE_POINTS,

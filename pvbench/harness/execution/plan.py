@@ -73,7 +73,7 @@ class Plan:
             settings=settings_of(self.optimiser, self.config["algorithm"] if self.config else None),
             limits=as_stored(problem.limits),
             coordinates=problem.coordinates,
-            start=as_stored({"guess": box.guess, "ranges": box.start_ranges} if box.guess else {}),
+            start=as_stored({"guess": box.guess, "ranges": box.start_ranges} if box.guess or box.start_ranges else {}),
             budget=self.budget,
             seed=self.seed,
             trace_parameters=self.trace_parameters,

@@ -2,3 +2,4 @@
 _target_: pvbench.experiments.bastidas2017.limits.GuessedLimits
 name: bastidas2017
 coordinates: raw
+offer_guess: true # false keeps only the starting ranges around the guess

@@ -1,0 +1,31 @@
+"""The paper's symbols, and what its sections share."""
+
+from typing import Any
+
+from pvbench import Problem
+from pvbench.data.dataset import FivePoints
+from pvbench.harness.trial import Trial
+
+AXES = {
+    "photocurrent": "Iph (A)",
+    "saturation_current": "Isat (A)",
+    "ideality": "η",
+    "resistance_series": "Rs (Ω)",
+    "resistance_shunt": "Rh (Ω)",
+}
+STC = ("estimates", "1000 W/m², 25 °C", "PM")
+COST, NSSE = "Cost (eq. 4)", "NSSE (%)"
+
+
+def points_of(problem: Problem) -> FivePoints:
+    assert isinstance(problem.dataset, FivePoints)
+    return problem.dataset
+
+
+def nsse_of(problem: Problem, parameters: Any) -> float:
+    return Problem(problem.dataset, objective="nsse").cost(parameters)
+
+
+def typical_run(trial: Trial) -> dict[str, float]:
+    """The run of median cost. The paper shows single runs, not the best of many."""
+    return trial.runs.sort_values("value").iloc[len(trial.runs) // 2].to_dict()

@@ -1,0 +1,147 @@
+"""Table 3: seven published parameter sets for KC200GT, scored again."""
+
+import itertools
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from scipy import optimize
+
+from pvbench import Circuit, Curve
+from pvbench.data.modules import KC200GT
+from pvbench.physics.translation import linear_band_gap, translate_desoto, varshni_band_gap
+from pvbench.printed import Printed
+from pvbench.reports.cardenas2021.terms import (
+    ELEMENTS,
+    EXECUTIONS,
+    KEY_POINTS,
+    BandGap,
+    point_error,
+    textbook_band_gap,
+)
+from pvbench.reproduction.figures import curve_families
+from pvbench.reproduction.paper import Paper
+from pvbench.reproduction.verdicts import Verdict, by_interval
+
+_READINGS: dict[str, BandGap] = {
+    "eq. 22 as printed": varshni_band_gap,
+    "eq. 22 with 1.170 eV": textbook_band_gap,
+    "linear band gap": linear_band_gap,
+}
+_AGREEMENT = 5e-4  # relative; what a J of four digits and parameters of five leave open
+
+
+def add_published_sets(paper: Paper) -> None:
+    printed = paper.printed("table3")
+    sets = {method: [Printed(row[name]) for name in ELEMENTS] for method, row in printed.iterrows()}
+    circuits = {method: _circuit([each.value for each in own]) for method, own in sets.items()}
+    paper.table("Table 3, parameters", "The seven published sets.", printed[list(ELEMENTS)].reset_index())
+    _rescore(paper, printed.drop(columns=list(ELEMENTS)), sets)
+    scores = _compare_readings(paper, printed["J"].astype(float), circuits)
+
+    ours, others = paper.trial("kc200gt", "Proposed").values[:EXECUTIONS].min(), scores.drop("Proposed")
+    paper.claim(
+        "On KC200GT the method has a lower J than six published parameter sets.",
+        ours < others,
+        test="For each set: the best of our first three runs has a lower J, with eq. 22 as printed.",
+        evidence=f"Our J is {ours:.4f} %. The six sets score {others.min():.4f} to {others.max():.3f} %.",
+        table="Table 3, readings",
+    )
+    _draw(paper, {method: circuits[method] for method in scores.nsmallest(3).index})
+
+
+def _circuit(values: Sequence[float]) -> Circuit:
+    return Circuit(**dict(zip(ELEMENTS, values, strict=True)))
+
+
+def _at_noct(circuit: Circuit, band_gap: BandGap = varshni_band_gap) -> Circuit:
+    return translate_desoto(circuit, irradiance=800, temperature=47, alpha_isc=KC200GT.alpha_isc, band_gap=band_gap)
+
+
+def _scores(circuit: Circuit, band_gap: BandGap) -> dict[str, float]:
+    """The key points at STC and NOCT, and J."""
+    assert KC200GT.noct
+    pairs = {"stc": (circuit.key_points(), KC200GT), "noct": (_at_noct(circuit, band_gap).key_points(), KC200GT.noct)}
+    errors = [
+        point_error(key, (rated.isc, rated.voc, rated.imp, rated.vmp, rated.power)) for key, rated in pairs.values()
+    ]
+    points = {f"{name}_{at}": getattr(key, name) for at, (key, _) in pairs.items() for name in KEY_POINTS}
+    return points | {"J": float(np.mean(errors))}
+
+
+def _rescore(paper: Paper, printed: pd.DataFrame, sets: dict[str, list[Printed]]) -> None:
+    def over_rounding(method: str, band_gap: BandGap) -> pd.DataFrame:
+        corners = itertools.product(*((each.least, each.most) for each in sets[method]))
+        return pd.DataFrame(_scores(_circuit(corner), band_gap) for corner in corners)
+
+    spans = {(method, name): over_rounding(method, gap) for method in sets for name, gap in _READINGS.items()}
+
+    def judge(method: str, column: str, value: Printed) -> Verdict:
+        as_printed, *others = ((name, spans[method, name][column]) for name in _READINGS)
+        slack = _AGREEMENT * value.value if column == "J" else 0.0
+        causes = [
+            f"It agrees with another reading: {name}."
+            for name, own in others
+            if value.meets(own.min() - slack, own.max() + slack)
+        ]
+        ours = _scores(_circuit([each.value for each in sets[method]]), varshni_band_gap)[column]
+        span = (as_printed[1].min(), as_printed[1].max())
+        return by_interval(value, ours, span, "what the parameters' rounding allows", cause=" ".join(causes))
+
+    paper.beside("Table 3", "Their key points and J, scored again with eq. 22 as printed.", printed, judge)
+
+
+def _compare_readings(paper: Paper, printed: pd.Series, circuits: dict[str, Circuit]) -> pd.Series:
+    """Returns each set's J with eq. 22 as printed."""
+    scores = pd.DataFrame(
+        {
+            name: {method: _scores(each, gap)["J"] for method, each in circuits.items()}
+            for name, gap in _READINGS.items()
+        }
+    )
+    caption = "J in % with three band gaps. The last two are our readings, and are not what the paper prints."
+    paper.table(
+        "Table 3, readings", caption, pd.concat([printed.rename("printed"), scores], axis=1).reset_index(names="method")
+    )
+
+    optima = pd.DataFrame({"source": name} | _optimum(paper, gap) for name, gap in list(_READINGS.items())[:2])
+    best = paper.printed("table2").loc["Proposed", [*ELEMENTS[2:], "J"]].astype(float)
+    caption = "The best fit of KC200GT with each band gap, beside the result that Table 2 prints."
+    paper.table("Table 2, readings", caption, pd.concat([pd.DataFrame([{"source": "printed", **best}]), optima]))
+
+    misses = 100 * (scores.div(printed, axis="index") - 1).abs().drop("Proposed").max()
+    paper.finding(
+        f"With eq. 22 as printed, the six other sets of Table 3 score within {misses.iloc[0]:.2g} % of their printed "
+        f"J. If its 1.166 eV is read as silicon's usual 1.170 eV, they agree within {misses.iloc[1]:.1g} %. The best "
+        f"possible J is then {optima['J'].iloc[1]:.5f} % instead of {optima['J'].iloc[0]:.5f} %, beside the printed "
+        f"{best['J']} %."
+    )
+    return scores.iloc[:, 0]
+
+
+def _optimum(paper: Paper, band_gap: BandGap) -> dict[str, float]:
+    """A local search from the best known fit, which so small a change of the band gap moves only a little."""
+    problem, start = paper.problem("kc200gt", "Proposed"), paper.trial("kc200gt", "Best inside the limits").best
+
+    def circuit(factors: Sequence[float]) -> Circuit:
+        return problem.circuits({name: start[name] * each for name, each in zip(problem.limits, factors, strict=True)})[
+            0
+        ]
+
+    tolerances = {"xatol": 1e-6, "fatol": 1e-10}
+    found = optimize.minimize(
+        lambda factors: _scores(circuit(factors), band_gap)["J"], np.ones(3), method="Nelder-Mead", options=tolerances
+    )
+    return {name: float(np.ravel(getattr(circuit(found.x), name))[0]) for name in ELEMENTS[2:]} | {"J": found.fun}
+
+
+def _draw(paper: Paper, circuits: dict[str, Circuit]) -> None:
+    assert KC200GT.noct
+    conditions = {"STC": (KC200GT, circuits), "NOCT": (KC200GT.noct, {m: _at_noct(c) for m, c in circuits.items()})}
+    families = {}
+    for name, (rated, own) in conditions.items():
+        points = Curve(np.array([0, rated.vmp, rated.voc]), np.array([rated.isc, rated.imp, 0]))
+        families[name] = {method: (None, circuit) for method, circuit in own.items()} | {"datasheet": (points, None)}
+    paper.figure(
+        "Fig. 15", "The three best published sets, and the datasheet's points.", curve_families(families, power=True)
+    )  # type: ignore[arg-type]

@@ -16,7 +16,6 @@ from pvbench.analysis.rendering.tables import Table, slug
 from pvbench.analysis.statistics import significance, summary
 from pvbench.analysis.statistics.comparison import (
     APPROXIMATION_NOTE,
-    SUCCESS_TOLERANCE,
     Comparison,
     comparisons_of,
     fairness_warnings,
@@ -26,6 +25,9 @@ from pvbench.analysis.statistics.permutation import SHUFFLES
 from pvbench.analysis.statistics.significance import ALPHA, LEAST_RUNS
 from pvbench.analysis.statistics.ties import TIE_TOLERANCE
 from pvbench.errors import InputError, positive_number, unknown, whole_number
+from pvbench.harness.success import (
+    SUCCESS_TOLERANCE,
+)
 from pvbench.harness.trial import Trial
 from pvbench.spelling import argument
 

@@ -5,8 +5,11 @@ A run is described by the evaluations at which it first reaches each of a ladder
 
 import numpy as np
 
-from pvbench.analysis.statistics.ties import NOISE_FLOOR
 from pvbench.arrays import Floats
+from pvbench.harness.success import (
+    NOISE_FLOOR,
+    hitting_times,
+)
 
 # The targets, as gaps above a problem's best value relative to it: two in each decade.
 GAPS = np.logspace(2, -6, 17)

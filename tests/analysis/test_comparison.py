@@ -6,7 +6,10 @@ import pytest
 from analysis.made_up import stuck, trial
 
 from pvbench import write_report
-from pvbench.analysis.statistics.comparison import comparisons_of, fairness_warnings, hitting_times
+from pvbench.analysis.statistics.comparison import comparisons_of, fairness_warnings
+from pvbench.harness.success import (
+    hitting_times,
+)
 
 
 def labels(*trials):

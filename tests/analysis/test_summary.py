@@ -5,6 +5,9 @@ from analysis.made_up import trial
 from pvbench.analysis.statistics import summary
 from pvbench.analysis.statistics.comparison import comparisons_of
 from pvbench.harness.execution.scores import METRICS
+from pvbench.harness.success import (
+    expected_evaluations,
+)
 
 CONTESTS = comparisons_of([trial("pso", [5, 4], seed=7), trial("de", [2, 6, 2], lower_bound=2.0)])
 PROBLEM = {"dataset": "cell", "model": "single_diode", "objective": "residual_rmse", "bounds": "custom"}
@@ -28,8 +31,8 @@ def test_a_row_for_each_trial_from_the_best():
 
 
 def test_expected_evaluations_count_failed_runs():
-    assert summary.expected_evaluations(np.array([100, np.inf, 300]), np.full(3, 1000)) == 700
-    assert summary.expected_evaluations(np.array([np.inf]), np.array([1000])) == np.inf
+    assert expected_evaluations(np.array([100, np.inf, 300]), np.full(3, 1000)) == 700
+    assert expected_evaluations(np.array([np.inf]), np.array([1000])) == np.inf
 
 
 def test_the_parameters_are_those_of_the_best_run():

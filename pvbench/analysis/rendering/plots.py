@@ -11,9 +11,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, NullLocator
 
 from pvbench.analysis.rendering.style import COLOURS, GREY, line_styles, literal, panels
-from pvbench.analysis.statistics.comparison import hitting_times
-from pvbench.analysis.statistics.ties import NOISE_FLOOR, TIE_TOLERANCE
+from pvbench.analysis.statistics.ties import TIE_TOLERANCE
 from pvbench.arrays import Floats
+from pvbench.harness.success import (
+    NOISE_FLOOR,
+    hitting_times,
+)
 from pvbench.harness.trial import Trial
 
 Trials = Mapping[str, Trial]

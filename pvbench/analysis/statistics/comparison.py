@@ -12,12 +12,15 @@ import pandas as pd
 
 from pvbench.analysis.statistics import labels
 from pvbench.analysis.statistics.labels import APPROXIMATION_MARK
-from pvbench.analysis.statistics.ties import NOISE_FLOOR, merge_ties
+from pvbench.analysis.statistics.ties import merge_ties
 from pvbench.arrays import Floats
 from pvbench.harness.execution.targets import target_code_hash
+from pvbench.harness.success import (
+    SUCCESS_TOLERANCE,
+    success_threshold,
+)
 from pvbench.harness.trial import CERTIFIED_GAP, Target, Trial
 
-SUCCESS_TOLERANCE = 1e-4
 APPROXIMATION_NOTE = f"{APPROXIMATION_MARK} An approximation: the method could not be checked against its source."
 
 
@@ -68,7 +71,7 @@ class Comparison:
 
     @property
     def success_threshold(self) -> float:
-        return self.best_known + abs(self.best_known) * self.tolerance + NOISE_FLOOR
+        return success_threshold(self.best_known, self.tolerance)
 
     def describe_target(self) -> str:
         unit = f" {self.first.setup.unit}".rstrip()
@@ -97,12 +100,6 @@ class Comparison:
     def ranked(self) -> dict[str, Trial]:
         """The trials from the best to the worst. Those that tie go by their labels."""
         return {label: self.trials[label] for label in sorted(self.trials, key=lambda own: (self.places[own], own))}
-
-
-def hitting_times(trial: Trial, threshold: float) -> Floats:
-    """The evaluations that each run took to reach the threshold; +∞ if it never did."""
-    reached = trial.traces[trial.traces["value"] <= threshold].groupby("seed")["evaluations"].min()
-    return reached.reindex(trial.runs["seed"]).to_numpy(dtype=float, na_value=np.inf)
 
 
 def comparisons_of(trials: Sequence[Trial], tolerance: float = SUCCESS_TOLERANCE) -> list[Comparison]:

@@ -1,6 +1,5 @@
 """Descriptive tables: every run, each trial's spread and success, and the best parameters."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from pvbench.analysis.rendering.symbols import heading
-from pvbench.analysis.statistics.comparison import Comparison, hitting_times
+from pvbench.analysis.statistics.comparison import Comparison
 from pvbench.harness.execution.scores import METRICS
+from pvbench.harness.success import expected_evaluations, hitting_times
 
 _LEADING = ("dataset", "model", "objective", "bounds", "algorithm", "seed", "value", "evaluations", "seconds")
 _TRAILING = (*METRICS, "outside_limits", "budget", "trial_seed")
@@ -50,12 +50,6 @@ def trial_rows(comparison: Comparison, *, from_traces: bool = True) -> list[dict
             )
         rows.append(row | {"seconds": float(trial.runs["seconds"].mean())})
     return rows
-
-
-def expected_evaluations(times: Any, spent: Any) -> float:
-    """The expected cost of a success if failed runs are restarted (Auger and Hansen 2005); +∞ without one."""
-    successes = int(np.isfinite(times).sum())
-    return float(np.minimum(times, spent).sum() / successes) if successes else math.inf
 
 
 def best_parameters(comparison: Comparison) -> pd.DataFrame:

@@ -5,10 +5,11 @@ import math
 import numpy as np
 
 from pvbench.arrays import Floats
+from pvbench.harness.success import (
+    NOISE_FLOOR,
+)
 
 TIE_TOLERANCE = 1e-8
-# Below this a value is itself noise, as on exact synthetic data, where the optimum is zero.
-NOISE_FLOOR = 1e-13
 
 
 def merge_ties(values: Floats) -> Floats:

@@ -8,6 +8,7 @@ that uses its private parts, and pyproject.toml bounds its version for that reas
 """
 
 import contextlib
+import sys
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -71,6 +72,17 @@ def pointer(compiled: Any, signature: Any) -> Any:
     return callback
 
 
+def is_compiled(module: str) -> bool:
+    """Whether an imported module's kernels have been compiled. If it defines none, those that it imports count."""
+    kernels = [
+        each for each in vars(sys.modules[module]).values() if isinstance(each, numba.core.dispatcher.Dispatcher)
+    ]
+    kernels = [each for each in kernels if each.py_func.__module__ == module] or kernels
+    # Others, such as leaves, may be inlined or shared with another optimiser.
+    entries = [each for each in kernels if "_nrt" not in each.targetoptions] or kernels
+    return not entries or any(each.signatures or getattr(each._cache, "has_code", bool)() for each in entries)
+
+
 def _compile(function: Function, **options: Any) -> Function:
     dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
     if not numba.config.DISABLE_JIT:
@@ -95,8 +107,14 @@ class _SourceKeyedCache(caching.FunctionCache):
         self._current = self._family + stamp
         self._cache_file = caching.IndexDataCacheFile(self.cache_path, self._current, stamp)
 
+    def has_code(self) -> bool:
+        return Path(self.cache_path, f"{self._current}.nbi").is_file()
+
     def save_overload(self, sig: Any, data: Any) -> None:
-        with contextlib.suppress(OSError):  # A full disk costs a recompilation, not the run.
+        from filelock import FileLock
+
+        # Two processes would otherwise give different code the same file. A full disk costs only a recompilation.
+        with contextlib.suppress(OSError), FileLock(Path(self.cache_path, "pvbench.lock")):
             super().save_overload(sig, data)
             for path in Path(self.cache_path).glob(f"{self._family}*"):
                 if not path.name.startswith(self._current):

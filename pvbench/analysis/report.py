@@ -1,17 +1,19 @@
 """The report of a study. It reads finished trials, and optimises nothing."""
 
-import itertools
 import os
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
+from pvbench.analysis.methods import add_methods
+from pvbench.analysis.opening import Names, opening
+from pvbench.analysis.problem_section import MOST_DRAWN, ProblemSection, note_on_cut
 from pvbench.analysis.rendering import plots
+from pvbench.analysis.rendering.names import algorithm_names
 from pvbench.analysis.rendering.page import Page
-from pvbench.analysis.rendering.symbols import heading
 from pvbench.analysis.rendering.tables import Table, slug
 from pvbench.analysis.statistics import significance, summary
 from pvbench.analysis.statistics.comparison import (
@@ -32,9 +34,6 @@ from pvbench.harness.trial import Trial
 from pvbench.spelling import argument
 
 ILLUSTRATED_PROBLEMS = 10
-_MOST_DRAWN = 40
-_MOST_FITS_DRAWN = 3
-_SUMMARY_DIGITS = {"min": 10, "median": 10, "mean": 10, "max": 10, "std": 2, "success rate": 3, "seconds": 2}
 
 
 def write_report(
@@ -46,14 +45,20 @@ def write_report(
     tolerance: float = SUCCESS_TOLERANCE,
     figures: int = ILLUSTRATED_PROBLEMS,
 ) -> Path:
-    """Write ``report.html``, ``runs.csv``, ``summary.csv``, ``tables/`` and ``figures/``; return the page.
+    """Write ``report.html``, ``runs.csv``, ``summary.csv``, ``tables/`` and ``figures/``.
 
     Files of an earlier report in ``out`` are replaced or removed. Other files are left alone.
 
     Args:
+        trials: from ``run_trial`` or ``load_study``.
+        out: the folder to write to. It is created if it is missing.
+        title: the page's heading.
         baseline: the algorithm to test against all others; by default the one that ranks best.
         tolerance: a run succeeds if it ends within this fraction of the target.
         figures: how many problems get figures, counted from the first.
+
+    Returns:
+        The path of ``report.html``.
     """
     return build_report(trials, Path(out), title, baseline, tolerance, figures).save()
 
@@ -72,17 +77,23 @@ def build_report(
     page = Page(out, title)
     page.csv("runs.csv", summary.all_runs(comparisons))
     page.csv("summary.csv", summary.all_trials(comparisons))
-    _introduce(page, comparisons, tolerance, figures)
+    names = algorithm_names(places.columns)
     tests = [_tests(comparison, baseline, chosen_after) for comparison in comparisons]
+    made, complete = [test for test in tests if test is not None], places.dropna(axis="columns")
+    answer, *details = opening(comparisons, _mean_ranks(significance.ranks(complete)), made, baseline, names)
+    page.lead(answer)
+    for sentence in details:
+        page.text(sentence)
+    _introduce(page, comparisons, tolerance, figures)
     if len(comparisons) > 1 and len(places.columns) > 1:
-        _add_overview(page, places, tests, baseline)
+        _add_overview(page, places, made, baseline, names)
     for number, (comparison, test) in enumerate(zip(comparisons, tests, strict=True), start=1):
-        name = f"{number}-{slug(comparison.title)}"
-        page.heading(comparison.title)
-        _add_tables(page, comparison, name)
-        _add_tests(page, comparison, name, test, baseline, chosen_after)
+        section = ProblemSection(page, comparison, f"{number}-{slug(comparison.title)}", names)
+        section.add_tables()
+        section.add_tests(test, baseline, chosen_after=chosen_after)
         if number <= figures:
-            _add_figures(page, comparison, name)
+            section.add_figures()
+    add_methods(page, comparisons, names, tested=bool(made))
     return page
 
 
@@ -131,15 +142,17 @@ def _tests(comparison: Comparison, baseline: str, chosen_after: bool) -> pd.Data
     return significance.against_baseline(values, baseline, chosen_after=chosen_after)
 
 
-def _add_overview(page: Page, places: pd.DataFrame, tests: list[pd.DataFrame | None], baseline: str) -> None:
+def _add_overview(page: Page, places: pd.DataFrame, tests: list[pd.DataFrame], baseline: str, names: Names) -> None:
     page.heading("Across problems")
-    if made := [test for test in tests if test is not None]:
-        outcomes = pd.concat(made, ignore_index=True)
+    if tests:
+        outcomes = pd.concat(tests, ignore_index=True)
         counts = pd.crosstab(outcomes["against"], outcomes["outcome"]).reindex(
             columns=["win", "tie", "loss"], fill_value=0
         )
-        caption = f"Problems on which {baseline} wins, ties and loses, by the corrected rank-sum test at {ALPHA}."
-        page.table(Table("win-tie-loss", caption, counts.reset_index().rename_axis(columns=None)))
+        caption = (
+            f"Problems on which {names[baseline]} wins, ties and loses, by the corrected rank-sum test at {ALPHA}."
+        )
+        page.table(Table("win-tie-loss", caption, counts.reset_index().rename_axis(columns=None), names=names))
 
     complete = places.dropna(axis="columns")
     if left_out := len(places.columns) - len(complete.columns):
@@ -150,79 +163,17 @@ def _add_overview(page: Page, places: pd.DataFrame, tests: list[pd.DataFrame | N
     mean_ranks = _mean_ranks(ranked)
     caption = f"Mean rank over {len(ranked)} problems, by each algorithm's median and then its mean."
     table = pd.DataFrame({"algorithm": mean_ranks.index, "mean rank": mean_ranks.to_numpy()})
+    look: dict[str, Any] = {"digits": {"mean rank": 3}, "names": names, "best": {"mean rank": min}, "aligned": True}
     if len(mean_ranks) < 3:
-        page.table(Table("friedman", f"{caption} Friedman's test needs three algorithms.", table))
+        page.table(Table("friedman", f"{caption} Friedman's test needs three algorithms.", table, **look))
         return
     test = significance.friedman(ranked)
     caption += f" Friedman's statistic is {test.statistic:.4g}, p = {test.p_value:.3g} by {SHUFFLES:,} shuffles."
     caption += " With so few problems the test has little power." if len(ranked) < 10 else ""
-    page.table(Table("friedman", caption, table))
-    caption = f"A bar joins algorithms that Nemenyi's test cannot tell apart at {ALPHA}." + _cut_note(len(mean_ranks))
+    page.table(Table("friedman", caption, table, **look))
+    caption = f"A bar joins algorithms that Nemenyi's test cannot tell apart at {ALPHA}." + note_on_cut(len(mean_ranks))
     page.figure(
-        "critical-difference", caption, plots.critical_difference(mean_ranks[:_MOST_DRAWN], test.critical_difference)
+        "critical-difference",
+        caption,
+        plots.critical_difference(mean_ranks[:MOST_DRAWN].rename(names), test.critical_difference),
     )
-
-
-def _add_tables(page: Page, comparison: Comparison, name: str) -> None:
-    setup = comparison.first.setup
-    limits = ", ".join(f"{heading(p)} {least:.4g} to {most:.4g}" for p, (least, most) in setup.limits.items())
-    page.text(f"{comparison.describe_target()} Limits, searched in {setup.coordinates} coordinates: {limits}.")
-    footnote = f" {APPROXIMATION_NOTE}" if any(t.setup.approximation for t in comparison.trials.values()) else ""
-    caption = (
-        f"{comparison.title}: final values{f' in {setup.unit}' if setup.unit else ''}, the share of runs within "
-        f"{100 * comparison.tolerance:g} % of the target, the expected evaluations to get there with restarts, "
-        f"and the mean time of a run.{footnote}"
-    )
-    spread = pd.DataFrame(summary.trial_rows(comparison)).rename(columns=heading)
-    page.table(Table(f"{name}-summary", caption, spread, _SUMMARY_DIGITS))
-    best = summary.best_parameters(comparison)
-    caption = f"{comparison.title}: the best run's parameters, and both RMSEs.{footnote}"
-    page.table(Table(f"{name}-parameters", caption, best, dict.fromkeys(best.columns, 7)))
-
-
-def _add_tests(
-    page: Page, comparison: Comparison, name: str, tests: pd.DataFrame | None, baseline: str, chosen_after: bool
-) -> None:
-    if len(comparison.trials) < 2:
-        return
-    if few := [label for label, trial in comparison.trials.items() if len(trial.runs) < LEAST_RUNS]:
-        page.text(f"Too few runs for a test, which needs {LEAST_RUNS}: {', '.join(few)}. Raise runs.")
-    if baseline not in comparison.trials:
-        advice = f"{argument('baseline')} sets another."
-        page.text(f"No tests: the baseline, {baseline}, did not run on this problem. {advice}")
-    if tests is None:
-        return
-    corrected_for = "all pairs, since the baseline was chosen for ranking best" if chosen_after else "these comparisons"
-    caption = (
-        f"{comparison.title}: {baseline} against the others. Two-sided Wilcoxon signed-rank (paired by seed) and "
-        f"rank-sum tests, with Holm's correction for {corrected_for}. A12 is the chance that {baseline} ends lower, "
-        "ties counting half."
-    )
-    headers = ["against", "signed-rank p", "signed-rank Holm", "rank-sum p", "rank-sum Holm", "A12", "outcome"]
-    page.table(Table(f"{name}-tests", caption, tests.set_axis(headers, axis="columns"), dict.fromkeys(headers, 3)))
-
-
-def _add_figures(page: Page, comparison: Comparison, name: str) -> None:
-    def add(kind: str, caption: str, figure: Figure) -> None:
-        page.figure(f"{name}-{kind}", caption, figure, reconstructed=comparison.first.setup.reconstructed)
-
-    # In the sweep's order, a few algorithms keep their colours from one problem to the next.
-    few = len(comparison.trials) <= plots.MOST_OVERLAID
-    drawn = comparison.trials if few else dict(itertools.islice(comparison.ranked().items(), _MOST_DRAWN))
-    cut, target = _cut_note(len(comparison.trials)), comparison.best_known
-    caption = f"Median and quartiles of the gap to the target. Gaps below {TIE_TOLERANCE:g} are drawn there.{cut}"
-    add("convergence", caption, plots.convergence(drawn, target))
-    add("boxes", f"Final gaps: range, quartiles, median and each run.{cut}", plots.final_gaps(drawn, target))
-    caption = f"Runtime distribution: the share of runs that have succeeded.{cut}"
-    add("ecdf", caption, plots.runtime_ecdf(drawn, comparison.success_threshold))
-
-    lowest = sorted(comparison.trials, key=lambda label: comparison.trials[label].values.min())[:_MOST_FITS_DRAWN]
-    best = {label: trial for label, trial in comparison.trials.items() if label in lowest}
-    which = "each algorithm" if len(best) == len(comparison.trials) else f"the {len(best)} that got lowest"
-    add("fit", f"I-V and P-V curves of the best run of {which}.", plots.fit(best))
-    caption = "Their individual absolute error |I − Î| and relative error (I − Î)/I, with Î the solved current."
-    add("errors", caption, plots.point_errors(best))
-
-
-def _cut_note(algorithms: int) -> str:
-    return f" Only the best {_MOST_DRAWN} of {algorithms} algorithms are drawn." if algorithms > _MOST_DRAWN else ""

@@ -12,6 +12,7 @@ import io
 import logging
 import os
 import re
+import shlex
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -42,6 +43,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.parse_args(words or ["--help"])
     # Intermixed, so that flags may stand between overrides or files.
     arguments = commands[words[0]].parse_intermixed_args(_with_negative_values_joined(words[1:]))
+    arguments.command_line = shlex.join(["pvbench", *words])
     _show_messages()
     _collect_garbage_less()
     try:

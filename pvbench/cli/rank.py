@@ -62,7 +62,7 @@ def execute(arguments: argparse.Namespace) -> int:
         (location := Location.of()).require_answer()
         make_folder(arguments.out)
         with open_pool(executor) as pool:
-            study = Study(location, study_name, create=True)
+            study = Study(location, study_name, create=True, command=arguments.command_line)
             with progress_bar(study.name, len(entrants) * len(course.plans) * course.first.runs) as advance:
                 return run_entrants(entrants, pool, study, advance, force=arguments.force)
 

@@ -1,7 +1,7 @@
 """Write a study's tables, statistics and figures.
 
 It reads only the store, and writes report.html, runs.csv, summary.csv, tables/ (CSV and LaTeX) and
-figures/ (PNG and PDF). The statistics tables are also kept in the study, as a run named statistics.
+figures/ (PNG and PDF). The page, its tables and its figures are also kept in the study's run named statistics.
 
 examples:
   pvbench report
@@ -41,7 +41,8 @@ def execute(arguments: argparse.Namespace) -> int:
     tables = [block["table"].name for block in page.blocks if block["kind"] == "table"]
     statistics = [out / "tables" / f"{name}.csv" for name in tables if not name.endswith(("-summary", "-parameters"))]
     try:
-        study.save_statistics([out / "summary.csv", *statistics])
+        shown = {file.relative_to(out).as_posix(): file for file in page.files() if file.name != "runs.csv"}
+        study.save_statistics({file.name: file for file in (path, *statistics)} | shown)
     except StoreError:
         say("Warning: the store cannot be written, so the statistics are in the report only.")
     say(f"Report: {path.resolve()}")

@@ -62,7 +62,10 @@ def execute(arguments: argparse.Namespace) -> int:
     verdicts = {}
     with open_pool(executor) as pool:
         for protocol, build in zip(protocols, builders, strict=True):
-            name, study = protocol.folder.name, Study(location, protocol.study, create=True)
+            name, study = (
+                protocol.folder.name,
+                Study(location, protocol.study, create=True, command=arguments.command_line),
+            )
             with progress_bar(protocol.study, sum(plan.runs for plan in protocol.plans.values())) as advance:
                 trials, reused = running.run_protocol(protocol, pool, study, force=arguments.force, advance=advance)
             study.tidy()

@@ -62,7 +62,7 @@ def execute(arguments: argparse.Namespace) -> int:
     location = Location.of()
     location.require_answer()
     with open_pool(chosen.executor) as pool:
-        study = Study(location, chosen.study, create=True)
+        study = Study(location, chosen.study, create=True, command=arguments.command_line)
         with progress_bar(study.name, sum(plan.runs for plan in chosen.plans)) as advance:
             for result in sweep(chosen.plans, pool, study, force=arguments.force, advance=advance):
                 if isinstance(result.trial, Failure):

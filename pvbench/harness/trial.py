@@ -1,8 +1,12 @@
 """A finished trial: how it was set up, and the tables that it produced."""
 
 import json
+import platform
 import statistics
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
+from functools import cache
+from importlib.metadata import version
 from typing import Any
 
 import numpy as np
@@ -23,6 +27,12 @@ NOT_IN_CODE_HASH = (
 )
 # A stored trial may lack these.
 OPTIONAL_IN_SETUP = ("problem_hash", "own_code")
+_PACKAGES = ("pvbench", "numpy", "scipy", "numba", "pandas", "cma", "pvlib", "joblib", "hydra-core", "mlflow")
+
+
+@cache
+def installed_versions() -> dict[str, str]:
+    return {"python": platform.python_version()} | {package: version(package) for package in _PACKAGES}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,6 +98,8 @@ class Trial:
         points: the best run's current, IAE and RE at each measured point.
         curve: the best run's I-V curve on a fine grid.
         notes: what the optimiser passed to ``Search.note``.
+        versions: of Python and the main packages, when the trial was made.
+        command: the command that stored the trial, if that was recorded.
     """
 
     setup: Setup
@@ -97,6 +109,8 @@ class Trial:
     points: pd.DataFrame
     curve: pd.DataFrame
     notes: pd.DataFrame
+    versions: Mapping[str, str] = field(default_factory=installed_versions)
+    command: str = ""
 
     def __repr__(self) -> str:
         setup = self.setup

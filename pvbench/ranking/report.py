@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from pvbench.analysis.rendering import plots
+from pvbench.analysis.rendering.latex import to_latex
 from pvbench.analysis.rendering.page import Page
-from pvbench.analysis.rendering.tables import Table, slug, to_latex
+from pvbench.analysis.rendering.tables import Table, slug
 from pvbench.analysis.statistics import significance
 from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE
 from pvbench.ranking import answer, figures, ladder

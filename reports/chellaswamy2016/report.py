@@ -7,12 +7,13 @@ import pandas as pd
 
 from pvbench import Bounds, Circuit, Curve, Problem, ShadedArray, certify
 from pvbench.analysis.rendering import plots
-from pvbench.analysis.statistics.comparison import SUCCESS_TOLERANCE, Comparison
+from pvbench.analysis.statistics.comparison import Comparison
 from pvbench.analysis.statistics.significance import against_baseline
 from pvbench.data.dataset import curves_of
 from pvbench.data.modules import KC200GT, SM55
 from pvbench.experiments.chellaswamy2016.data import datasheet_circuit
 from pvbench.fitting.proof.rescoring import rescore
+from pvbench.harness.success import SUCCESS_TOLERANCE
 from pvbench.printed import Printed
 from pvbench.reproduction.figures import curve_families, line_panels
 from pvbench.reproduction.paper import Paper

@@ -4,7 +4,8 @@ import subprocess
 import pandas as pd
 import pytest
 
-from pvbench.analysis.rendering.tables import Table, format_cell, to_latex, write_csv, write_table
+from pvbench.analysis.rendering.latex import to_latex
+from pvbench.analysis.rendering.tables import Table, format_cell, write_csv
 
 HOSTILE = ["=1+1", "@SUM(A1)", "-cmd", r"\input{x} 50% a_b & $c #1 ~^", "[x] *", "<b>Ω é 光</b>"]
 

@@ -11,7 +11,7 @@ from pvbench.sources import digest
 
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
 # Only such paths are ever removed, whatever a record says.
-_OWN_PATH = r"(?:tables/|figures/)?[\w-]+\.(?:csv|tex|png|pdf)"
+_OWN_PATH = r"(?:tables/|figures/)?[\w-]+\.(?:csv|tex|bib|png|pdf)"
 _SIGNATURE = "<footer>Made by pvbench"
 
 
@@ -57,6 +57,9 @@ class FileRecord:
         for file in files:
             self._current[file] = self._line(file)
             self._append(self._current[file])
+
+    def current(self) -> list[Path]:
+        return list(self._current)
 
     def remove_stale(self) -> None:
         """Remove the files of earlier reports that this one did not write again, unless someone has edited them."""

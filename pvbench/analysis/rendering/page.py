@@ -13,8 +13,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from pvbench.analysis.rendering.folders import FileRecord, make_folder
+from pvbench.analysis.rendering.latex import to_latex
 from pvbench.analysis.rendering.style import mark_reconstructed, save_figure
-from pvbench.analysis.rendering.tables import Table, write_csv, write_table
+from pvbench.analysis.rendering.tables import Table, write_csv
 
 
 @dataclass
@@ -46,9 +47,12 @@ class Page:
         """The answer that the page opens with."""
         self.blocks.append({"kind": "lead", "text": text})
 
-    def source(self, caption: str, text: str) -> None:
-        """Text to copy, which opens on a click."""
-        self.blocks.append({"kind": "source", "caption": caption, "text": text})
+    def source(self, caption: str, text: str, *, file: str = "", is_open: bool = False) -> None:
+        """Text to copy, which opens on a click. With ``file`` it is also written beside the page."""
+        if file:
+            (self.folder / file).write_text(text.rstrip() + "\n", encoding="utf-8")
+            self._files.add(self.folder / file)
+        self.blocks.append({"kind": "source", "caption": caption, "text": text, "file": file, "is_open": is_open})
 
     def warning(self, text: str) -> None:
         self.blocks.append({"kind": "warning", "text": text})
@@ -64,7 +68,8 @@ class Page:
             folded: whether the table opens only on a click.
         """
         table = replace(table, name=self._unused("tables", table.name))
-        write_table(table, self.folder / "tables")
+        write_csv(table.frame, self.folder / "tables" / f"{table.name}.csv")
+        (self.folder / "tables" / f"{table.name}.tex").write_text(to_latex(table), encoding="ascii")
         self._files.add(*(self.folder / "tables" / f"{table.name}.{kind}" for kind in ("csv", "tex")))
         self.blocks.append({"kind": "table", "table": table, "links": links or {}, "folded": folded})
         return table.name
@@ -78,6 +83,10 @@ class Page:
         self._files.add(*(stem.with_name(f"{name}.{kind}") for kind in ("png", "pdf")))
         png = base64.b64encode(stem.with_name(f"{name}.png").read_bytes()).decode()
         self.blocks.append({"kind": "figure", "name": name, "caption": caption, "png": png})
+
+    def files(self) -> list[Path]:
+        """Those written beside the page so far."""
+        return self._files.current()
 
     def save(self) -> Path:
         loader = jinja2.PackageLoader("pvbench.analysis.rendering", ".")

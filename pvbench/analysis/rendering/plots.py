@@ -51,6 +51,27 @@ def convergence(trials: Trials, target: float, iterations: int | None = None) ->
     return _series(lines, "Iterations" if iterations else _EVALUATIONS, _GAP_LABEL, finish)
 
 
+def values_so_far(trials: Trials, target: float, label: str) -> Figure:
+    """The median of the best value against evaluations, as papers plot it. Past the first few, lines are grey."""
+    styles, ceiling = line_styles(list(trials)[:MOST_OVERLAID]), target
+    with panels(height=3.6) as (figure, (axes,)):
+        for index, (name, trial) in enumerate(trials.items()):
+            steps = np.unique(np.linspace(1, trial.setup.budget, _STEPS).round())
+            medians = np.median(np.minimum(trial.convergence(steps), 1e100), axis=0)
+            style = {"color": GREY, "linewidth": 0.5, "zorder": 1}
+            if name in styles:
+                style = styles[name] | {"label": literal(name), "markevery": (index / 60, 0.12)}
+            axes.plot(steps, medians, **style)
+            ceiling = max(ceiling, 3 * medians[len(medians) // 20])
+        if target > NOISE_FLOOR:
+            axes.axhline(target, color="black", linewidth=0.6, linestyle=":", label="target")
+            axes.set_ylim(target / 1.3, ceiling)
+        axes.set(xlabel=_EVALUATIONS, ylabel=literal(label), yscale="log" if target >= 0 else "symlog")
+        axes.xaxis.set_major_formatter(EngFormatter(sep=""))
+        legend_above(figure, axes)
+    return figure
+
+
 def runtime_ecdf(trials: Trials, threshold: float) -> Figure:
     """The share of runs that have reached the threshold, against evaluations."""
     lines = {}

@@ -1,31 +1,19 @@
-"""The one table writer: CSV, LaTeX and the cells of HTML. Users' text stays text in each."""
+"""A table, the text of its cells, and its CSV. Users' text stays text."""
 
 import math
 import re
-import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from numbers import Integral, Real
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 import pandas as pd
 
 ABSENT = "–"
 
 _FORMULA_START = re.compile(r"[=@\t\r]|[+-](?![\d.,eE+-]*$)")
-_LONG_TABLE_ROWS = 45
-_LATEX = {
-    **{character: "\\" + character for character in "&%$#_{}"},
-    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "\n": " "},
-    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}"},
-    **{"Ω": r"$\Omega$", "µ": r"$\mu$", "μ": r"$\mu$", "°": r"$^\circ$", "²": "$^2$", "×": r"$\times$"},
-    **{"α": r"$\alpha$", "β": r"$\beta$", "η": r"$\eta$", "φ": r"$\varphi$", "Φ": r"$\Phi$"},
-    **{"±": r"$\pm$", "−": "$-$", "–": "--", "≈": r"$\approx$", "∞": r"$\infty$", "·": r"$\cdot$"},
-    **{"†": r"\dag{}", "‡": r"\ddag{}", "≤": r"$\le$", "≥": r"$\ge$", "’": "'", "…": r"\dots{}"},
-}
-_ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"', "\u0327": "c"}
 
 
 class Shown(float):
@@ -47,6 +35,9 @@ class Table:
         name: the stem of its files.
         digits: significant digits by column, where four are not right.
         marked: for each row, whether the page shows it in bold.
+        names: what pages and LaTeX show in place of a text, such as L-SHADE for lshade.
+        best: for some columns, ``min`` or ``max``. The values that it picks are shown in bold.
+        aligned: whether all numbers of a column get the same notation and decimals.
     """
 
     name: str
@@ -54,11 +45,29 @@ class Table:
     frame: pd.DataFrame
     digits: dict[str, int] = field(default_factory=dict)
     marked: Sequence[bool] = ()
+    names: Mapping[str, str] = field(default_factory=dict)
+    best: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    aligned: bool = False
 
     def cells(self) -> list[list[str]]:
         """The rows as rounded text."""
-        digits = [self.digits.get(column, 4) for column in self.frame.columns]
-        return [list(map(format_cell, row, digits)) for row in self.frame.itertuples(index=False)]
+        return [list(row) for row in zip(*(self._texts(name, own) for name, own in self.frame.items()), strict=True)]
+
+    def best_cells(self) -> set[tuple[int, int]]:
+        """By row and column. Values that look the same as the best are best too, unless all do."""
+        found = set()
+        for place, (name, column) in enumerate(self.frame.items()):
+            if name in self.best and (finite := [each for each in column if _is_number(each) and math.isfinite(each)]):
+                texts = self._texts(name, column)
+                best = texts[column.tolist().index(self.best[name](finite))]
+                found |= {(row, place) for row, text in enumerate(texts) if text == best and len(set(texts)) > 1}
+        return found
+
+    def _texts(self, name: Any, column: pd.Series) -> list[str]:
+        digits = self.digits.get(name, 4)
+        if self.aligned and pd.api.types.is_float_dtype(column):
+            return _aligned(column.tolist(), digits)
+        return [self.names.get(each, each) if isinstance(each, str) else format_cell(each, digits) for each in column]
 
     def is_numeric(self) -> list[bool]:
         """For each column, whether it holds numbers and so aligns right."""
@@ -84,6 +93,26 @@ def format_cell(value: object, digits: int = 4) -> str:
         return "∞" if number > 0 else "−∞"
     if number == 0 or 0.01 <= abs(number) < 1e7:
         return f"{number:.0f}" if abs(number) >= 10**digits - 0.5 else f"{number:.{digits}g}"
+    return _scientific(number, digits)
+
+
+def _aligned(numbers: list[float], digits: int) -> list[str]:
+    """In one notation, with as many decimals as the smallest needs, but at most two more than the largest."""
+    sizes = [abs(each) for each in numbers if math.isfinite(each) and each] or [1.0]
+    least, most = (digits - 1 - math.floor(math.log10(size)) for size in (max(sizes), min(sizes)))
+    is_plain = min(sizes) >= 0.01 and max(sizes) < 1e7
+    decimals = max(min(most, least + 2), 0)
+    return [
+        format_cell(each)
+        if not math.isfinite(each)
+        else f"{each:.{decimals}f}"
+        if is_plain
+        else _scientific(each, digits)
+        for each in numbers
+    ]
+
+
+def _scientific(number: float, digits: int) -> str:
     mantissa, exponent = f"{number:.{digits - 1}e}".split("e")
     return f"{mantissa}e{int(exponent)}"
 
@@ -100,63 +129,6 @@ def write_csv(frame: pd.DataFrame, path: Path) -> None:
         safe[name] = column
     path.parent.mkdir(parents=True, exist_ok=True)
     safe.rename(columns=inert).to_csv(path, index=False, lineterminator="\n")
-
-
-def write_table(table: Table, folder: Path) -> None:
-    """Write ``NAME.csv`` and ``NAME.tex``."""
-    write_csv(table.frame, folder / f"{table.name}.csv")
-    (folder / f"{table.name}.tex").write_text(to_latex(table), encoding="ascii")
-
-
-def to_latex(table: Table) -> str:
-    """A booktabs table, shrunk if it is wider than the text. One too long for a page is a longtable."""
-    numeric = table.is_numeric()
-    columns = "".join("r" if is_number else "l" for is_number in numeric)
-    header = [r"\toprule", _latex_row([latex_text(name) for name in table.frame.columns]), r"\midrule"]
-    rows = [_latex_row(list(map(_latex_cell, row, numeric))) for row in table.cells()]
-    caption = rf"\caption{{{latex_text(table.caption)}}}\label{{tab:{table.name}}}"
-    if len(rows) > _LONG_TABLE_ROWS:
-        lines = [
-            r"% Needs \usepackage{booktabs,longtable}",
-            r"{\tiny\setlength{\tabcolsep}{2pt}" if len(numeric) > 6 else r"{\small",
-            rf"\begin{{longtable}}{{{columns}}}",
-            *(caption + r"\\", *header, r"\endfirsthead", *header, r"\endhead", *rows),
-            r"\bottomrule\end{longtable}}",
-        ]
-    else:
-        lines = [
-            r"% Needs \usepackage{booktabs,graphicx}",
-            r"\begin{table}[htbp]\centering",
-            caption,
-            r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
-            *(rf"\begin{{tabular}}{{{columns}}}", *header, *rows, r"\bottomrule", r"\end{tabular}}"),
-            r"\end{table}",
-        ]
-    return "\n".join(lines) + "\n"
-
-
-def latex_text(text: object) -> str:
-    """Text in plain ASCII that any LaTeX engine compiles. A character it cannot set shows as its code."""
-    return "".join(map(_latex_character, unicodedata.normalize("NFC", str(text))))
-
-
-def _latex_character(character: str) -> str:
-    if character in _LATEX or (character.isascii() and character.isprintable()):
-        return _LATEX.get(character, character)
-    parts = unicodedata.normalize("NFD", character)
-    if parts[0].isascii() and parts[1:] in _ACCENTS:
-        return f"\\{_ACCENTS[parts[1:]]}{{{parts[0]}}}"
-    return f"(U+{ord(character):04X})"
-
-
-def _latex_cell(cell: str, numeric: bool) -> str:
-    if numeric and (number := re.fullmatch(r"(-?[\d.]+)(?:e([+-]?\d+))?", cell)):
-        return rf"${number[1]}\times10^{{{int(number[2])}}}$" if number[2] else f"${cell}$"
-    return latex_text(cell)
-
-
-def _latex_row(cells: list[str]) -> str:
-    return " & ".join(cells) + r" \\"
 
 
 def slug(text: str) -> str:

@@ -77,7 +77,7 @@ def run_seed(task: Task, number: int, batch: str = "", time_limit: float | None 
         with contextlib.nullcontext() if task.compiled else _alone(), unpacked(task.optimiser) as optimiser:
             if any(fingerprint(module) != expected for module, expected in task.fingerprints.items()):
                 return Failure("a worker has another version of pvbench. Install the same one everywhere.")
-            _warm_up(optimiser, task.problem)
+            warm_up(optimiser, task.problem)
             if isinstance(optimiser, Adapter):
                 supervise(
                     partial(optimiser.prepare, search.dimension, task.budget), search, batch, time_limit, compiled=False
@@ -121,7 +121,7 @@ def _pass_on_interrupt(error: BaseException | None) -> None:
         error = error.__cause__
 
 
-def _warm_up(optimiser: Optimiser, problem: Problem) -> None:
+def warm_up(optimiser: Optimiser, problem: Problem) -> None:
     """Compile and import what the run will call, so that its time is that of the search alone."""
     kind = type(optimiser) if is_bundled(optimiser) and not isinstance(optimiser, Adapter) else object
     if kind in _warm:

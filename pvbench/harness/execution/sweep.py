@@ -14,6 +14,7 @@ from pvbench.adapters.base import Adapter
 from pvbench.algorithms.base import Optimiser
 from pvbench.errors import OptimiserError
 from pvbench.harness.execution import scores
+from pvbench.harness.execution.compiling import compiling_ahead
 from pvbench.harness.execution.executors import Executor, Pool, open_pool
 from pvbench.harness.execution.forecast import announce
 from pvbench.harness.execution.plan import Plan
@@ -86,7 +87,13 @@ def sweep(
     plans = list(plans)
     if adapted := [plan for plan in plans if isinstance(plan.optimiser, Adapter)]:
         announce([(plan, len(job_of(plan).missing)) for plan in adapted], pool.size())
-    jobs = map(job_of, plans)
+    with compiling_ahead(plans if pool.cluster is None else [], pool.size()):
+        yield from _finish(map(job_of, plans), pool, store, advance)
+
+
+def _finish(
+    jobs: Iterator[_Job], pool: Pool, store: TrialStore | None, advance: Callable[[int], object]
+) -> Iterator[Result]:
     saved_runs: dict[str, int] = {}
     for window in _windows(jobs, pool):
         with closing(_run_window(window, pool, advance)) as finished:

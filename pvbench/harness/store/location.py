@@ -6,6 +6,7 @@ import os
 import re
 import sqlite3
 import ssl
+import time
 import urllib.error
 import urllib.request
 from collections.abc import Callable, Iterator, Mapping
@@ -124,6 +125,15 @@ class Location:
                         "UPDATE runs SET artifact_uri = ? || '/' || run_uuid || '/artifacts' WHERE experiment_id = ?",
                         (here, study),
                     )
+
+    def renew_default_experiment(self) -> None:
+        """Make a copy of an empty database what MLflow would have created here and now."""
+        change = "UPDATE experiments SET artifact_location = ?, creation_time = ?, last_update_time = ?"
+        now = int(time.time() * 1000)
+        with self._tables() as database:
+            if database.execute("PRAGMA quick_check").fetchone() != ("ok",):
+                raise sqlite3.DatabaseError("The database is damaged.")
+            database.execute(change, (str(Path.cwd() / "mlruns" / "0"), now, now))
 
     def remove_tag(self, run_id: str, tag: str) -> None:
         """Of a deleted run, which MLflow's own calls refuse to change."""

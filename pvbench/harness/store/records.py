@@ -7,11 +7,8 @@ Only the files are read back. ``trial.json`` may gain optional entries. Any othe
 import io
 import json
 import math
-import platform
 import re
 from dataclasses import asdict
-from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -21,13 +18,13 @@ import yaml
 
 from pvbench.harness.execution.plan import Plan
 from pvbench.harness.execution.scores import METRICS
+from pvbench.harness.store import display
 from pvbench.harness.trial import OPTIONAL_IN_SETUP, TABLES, Setup, Target, Trial
 from pvbench.sources import digest
 
 FORMAT = 1
 KEY_TAG = "pvbench.key"
 
-_PACKAGES = ("pvbench", "numpy", "scipy", "numba", "pandas", "cma", "pvlib", "joblib", "hydra-core", "mlflow")
 _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 _CONVERGENCE_STEPS = 25
 _LONGEST_NAME, _LONGEST_VALUE = 200, 500  # MLflow's columns are bounded; the files hold the whole text
@@ -48,7 +45,8 @@ def files(plan: Plan, trial: Trial) -> dict[str, str]:
         **optional,
         "target": {"best_value": trial.target.best_value, "lower_bound": trial.target.lower_bound},
         "target_code_hash": trial.target.code_hash,
-        "versions": versions(),
+        "versions": dict(trial.versions),
+        "command": trial.command,
         "checksums": {name: digest(text) for name, text in tables.items()},
     }
     config = yaml.dump(_config_of(plan, trial), Dumper=_DUMPER, sort_keys=False, allow_unicode=True)
@@ -64,7 +62,7 @@ def read_files(folder: Path) -> Trial:
             tables[name] = _read_table(folder / f"{name}.csv", checksum)
     target = Target(**header["target"], code_hash=header.get("target_code_hash", ""))
     setup = Setup(**header["setup"], **{name: header[name] for name in OPTIONAL_IN_SETUP if name in header})
-    return Trial(setup=setup, target=target, **tables)
+    return Trial(setup=setup, target=target, **tables, versions=header["versions"], command=header.get("command", ""))
 
 
 def _read_table(path: Path, checksum: str) -> pd.DataFrame:
@@ -76,11 +74,6 @@ def _read_table(path: Path, checksum: str) -> pd.DataFrame:
     # Only "\n" ends a line, because the name of a note may hold any other character.
     table = pd.read_csv(io.StringIO(text, newline=""), float_precision="round_trip", lineterminator="\n")
     return table.rename(columns=lambda name: "" if name.startswith("Unnamed: ") and name not in text else name)
-
-
-@cache
-def versions() -> dict[str, str]:
-    return {"python": platform.python_version()} | {package: version(package) for package in _PACKAGES}
 
 
 def run_name(plan: Plan) -> str:
@@ -112,14 +105,18 @@ def tags(trial: Trial) -> dict[str, str]:
         "data": "reconstructed" if setup.reconstructed else "as given",
         "approximation": setup.approximation,
     }
-    packages = {f"version.{package}": number for package, number in versions().items()}
-    return {f"pvbench.{name}": str(value) for name, value in own.items()} | packages
+    packages = {f"version.{package}": number for package, number in trial.versions.items()}
+    return (
+        {f"pvbench.{name}": str(value) for name, value in own.items()}
+        | packages
+        | {"mlflow.note.content": display.description(trial)}
+    )
 
 
 def metrics(trial: Trial) -> list[tuple[str, float, int]]:
-    """Name, value and step: the spread over runs, the best run's metrics, and the median convergence."""
+    """Name, value and step: the success and spread of the runs, the best run's metrics, and the median convergence."""
     best = trial.best
-    final = {f"value_{name}": value for name, value in trial.spread().items()}
+    final = display.success_metrics(trial) | {f"value_{name}": value for name, value in trial.spread().items()}
     final |= {name: best[name] for name in METRICS} | {"seconds": trial.runs["seconds"].mean()}
     final |= {_mlflow_name(f"best.{name}"): best[name] for name in trial.setup.limits}
     steps = np.unique(np.ceil(np.linspace(0, trial.setup.budget, _CONVERGENCE_STEPS + 1)[1:]))

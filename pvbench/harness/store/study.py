@@ -8,13 +8,14 @@ import logging
 import os
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from pvbench.errors import InputError, unknown
 from pvbench.harness.execution.plan import Plan
-from pvbench.harness.store import records, view
+from pvbench.harness.store import display, records, view
 from pvbench.harness.store.location import FORMAT_TAG, Location
 from pvbench.harness.store.records import KEY_TAG
 from pvbench.harness.store.tracking import StoreError, connect, using
@@ -39,10 +40,14 @@ class _Entry(NamedTuple):
 
 
 class Study:
-    """One study of a store. With ``create`` it is opened for a sweep, and made if it is missing."""
+    """One study of a store. With ``create`` it is opened for a sweep, and made if it is missing.
 
-    def __init__(self, location: Location, name: str | None, *, create: bool = False) -> None:
-        self.location = location
+    Args:
+        command: recorded with each trial that is saved.
+    """
+
+    def __init__(self, location: Location, name: str | None, *, create: bool = False, command: str = "") -> None:
+        self.location, self._command = location, command
         self._client = connect(location, create=create)
         self._entries: dict[str, _Entry] = {}
         self._is_own = self._has_obsolete_runs = False
@@ -85,30 +90,33 @@ class Study:
 
     def save(self, plan: Plan, trial: Trial) -> None:
         """Store the trial, in place of any with the same key."""
-        shown = records.params(plan, trial), records.metrics(trial)
-        self._write(records.run_name(plan), records.tags(trial), records.files(plan, trial), *shown)
+        trial = replace(trial, command=trial.command or self._command)
+        files = {name: text.encode() for name, text in records.files(plan, trial).items()}
+        shown = records.params(plan, trial), records.metrics(trial), [display.dataset_input(trial)]
+        self._write(records.run_name(plan), records.tags(trial), files, *shown)
 
-    def save_statistics(self, files: Sequence[Path]) -> None:
-        """Keep a report's tables in the study's one run named ``statistics``."""
+    def save_statistics(self, files: Mapping[str, Path]) -> None:
+        """Keep a report's files, under these names, in the study's one run named ``statistics``."""
         if not self._is_own:
             raise StoreError(f"The experiment '{self.name}' is not pvbench's own, so nothing is added to it.")
         if self._has_obsolete_runs:
             self.tidy()
-        contents = {file.name: file.read_text(encoding="utf-8") for file in files}
+        contents = {name: file.read_bytes() for name, file in files.items()}
         content = digest(repr(contents))
         if _STATISTICS in self._entries and self._entries[_STATISTICS].content == content:
             return
         with using(self.location):
             self.location.adopt_artifacts()
-        self._write(_STATISTICS, {KEY_TAG: _STATISTICS, _CONTENT_TAG: content}, contents, {}, [])
+        self._write(_STATISTICS, {KEY_TAG: _STATISTICS, _CONTENT_TAG: content}, contents, {}, [], [])
 
     def _write(
         self,
         name: str,
         tags: dict[str, str],
-        files: dict[str, str],
+        files: dict[str, bytes],
         params: dict[str, str],
         metrics: list[tuple[str, float, int]],
+        inputs: list[Any],
     ) -> None:
         from mlflow.entities import Metric, Param
 
@@ -122,6 +130,8 @@ class Study:
                 metrics=[Metric(key, value, now, step) for key, value, step in metrics],
                 params=[Param(key, value) for key, value in params.items()],
             )
+            if inputs:
+                client.log_inputs(run.info.run_id, inputs)
             entry = _entry(run)
             self._put(entry, files)
             client.set_terminated(entry.run_id)
@@ -129,12 +139,12 @@ class Study:
                 client.delete_run(replaced.run_id)
         self._entries[tags[KEY_TAG]] = entry
 
-    def _put(self, entry: _Entry, files: dict[str, str]) -> None:
+    def _put(self, entry: _Entry, files: dict[str, bytes]) -> None:
         if folder := self.location.folder_of(entry.artifact_uri):
-            _write_texts(folder, files)
+            _write_files(folder, files)
             return
         with tempfile.TemporaryDirectory() as upload:
-            _write_texts(Path(upload), files)
+            _write_files(Path(upload), files)
             self._client.log_artifacts(entry.run_id, upload)
 
     def _load(self, entry: _Entry) -> Trial:
@@ -167,7 +177,12 @@ class Study:
     def _create(self) -> None:
         from mlflow.exceptions import MlflowException
 
-        if self._client.get_experiment_by_name(self.name):
+        if study := self._client.get_experiment_by_name(self.name):
+            is_ours = FORMAT_TAG in study.tags and study.lifecycle_stage == "active"
+            self._check_format(study.tags)
+            for name, value in view.TAGS.items():  # An earlier version may have made it, with other columns.
+                if is_ours and study.tags.get(name) != value:
+                    self._client.set_experiment_tag(study.experiment_id, name, value)
             return
         artifacts = self.location.artifacts
         folder = (artifacts / digest(self.name)[:8]).as_uri() if artifacts else None
@@ -234,10 +249,10 @@ def all_pages(search: Callable[..., Any], *arguments: Any, **options: Any) -> It
             return
 
 
-def _write_texts(folder: Path, files: dict[str, str]) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, text in files.items():
-        (folder / name).write_text(text, encoding="utf-8", newline="")
+def _write_files(folder: Path, files: dict[str, bytes]) -> None:
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
 
 
 def _read(folder: Path, where: str, remedy: str) -> Trial:

@@ -10,6 +10,7 @@ from typing import Any
 
 from pvbench.errors import InputError
 from pvbench.harness.store.location import Location
+from pvbench.harness.store.template import create_empty
 
 # pvbench makes no connection that the user did not ask for.
 QUIET_ENVIRONMENT = {
@@ -29,7 +30,7 @@ class StoreError(OSError):
 def connect(location: Location, *, create: bool) -> Any:
     if create:
         with using(location):
-            location.create(_local_client)
+            location.create(lambda draft: create_empty(draft, _local_client))
     location.require_existing()
     with using(location):
         from mlflow import MlflowClient

@@ -3,13 +3,13 @@
 import json
 
 _VIEW = "pvbench"
-_METRICS = ("value_min", "value_median", "value_max", "seconds")
+_METRICS = ("success_rate", "gap_median", "expected_evaluations", "value_median", "seconds")
 _PARAMS = ("runs", "budget")
 _NAME_COLUMN = "attributes.`Run Name`"
 _STATE = {
     "selectedColumns": [f"metrics.`{name}`" for name in _METRICS] + [f"params.`{name}`" for name in _PARAMS],
     "columnOrder": [_NAME_COLUMN, *(f"metrics.`{name}`" for name in _METRICS)],
-    "columnWidths": {_NAME_COLUMN: 440},  # pixels, enough for the whole name
+    "columnWidths": {_NAME_COLUMN: 400},  # pixels, enough for the whole name
 }
 
 TAGS = {"mlflow.experimentKind": "custom_model_development", f"mlflow.sharedViewState.{_VIEW}": json.dumps(_STATE)}

@@ -1,0 +1,91 @@
+"""A paragraph for a paper's methods section, with its commands and references."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+from importlib.resources import files
+
+from pvbench.analysis.opening import listed
+from pvbench.analysis.rendering.latex import latex_text
+from pvbench.analysis.rendering.names import part_name
+from pvbench.analysis.rendering.page import Page
+from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE, Comparison
+from pvbench.analysis.statistics.labels import APPROXIMATION_MARK
+from pvbench.analysis.statistics.significance import ALPHA
+from pvbench.harness.trial import Trial
+
+_VERSIONS = {"pvbench": "pvbench", "python": "Python", "numpy": "NumPy", "scipy": "SciPy", "numba": "Numba"}
+_MOST_LISTED = 12
+_CITATION = "\0{}\0"  # Stands in the text until it is known whether that becomes LaTeX.
+
+
+def add_methods(page: Page, comparisons: Sequence[Comparison], names: Mapping[str, str], *, tested: bool) -> None:
+    trials = [trial for comparison in comparisons for trial in comparison.trials.values()]
+    algorithms = {names[label]: trial.setup.algorithm for each in comparisons for label, trial in each.trials.items()}
+    datasets = {part_name(name): name for name in (trial.setup.dataset.split()[0] for trial in trials)}
+    paragraph = _paragraph(trials, _cited(algorithms), _cited(datasets), comparisons[0].tolerance, tested)
+    pieces = paragraph.split("\0")  # Every second one is a key.
+
+    page.heading("Methods, ready to paste")
+    page.text("".join(pieces[::2]))
+    latex = "".join(rf"~\cite{{{piece}}}" if k % 2 else latex_text(piece) for k, piece in enumerate(pieces))
+    page.source("The same in LaTeX", latex, file="methods.tex")
+    if keys := dict.fromkeys(pieces[1::2]):
+        page.source("BibTeX", "\n".join(_entries()[key] for key in keys), file="references.bib")
+    if uncited := [name for name, option in (algorithms | datasets).items() if option not in _keys()]:
+        page.text(f"pvbench has no checked reference for {_some(uncited)}. Add your own.")
+    if commands := dict.fromkeys(trial.command for trial in trials if trial.command):
+        page.source("The exact command", "\n".join(commands), is_open=True)
+    if not all(trial.command for trial in trials):
+        page.text("Not every trial has a recorded command. In a store, each trial's config.yaml holds its settings.")
+
+
+def _paragraph(trials: Sequence[Trial], algorithms: str, datasets: str, tolerance: float, tested: bool) -> str:
+    def each(values: Iterable[object]) -> str:
+        return " or ".join(dict.fromkeys(map(str, values)))
+
+    setups = [trial.setup for trial in trials]
+    sentences = [
+        f"We ran {algorithms} on {datasets}.",
+        f"The model was {each(part_name(s.model) for s in setups)}, and the objective was the "
+        f"{each(part_name(s.objective) for s in setups)}.",
+        f"Each optimiser made {each(len(trial.runs) for trial in trials)} independent runs on each problem, with a "
+        f"budget of {each(f'{s.budget:,}' for s in setups)} objective evaluations and seeds derived from "
+        f"{each(s.seed for s in setups)}.",
+        f"A run counts as a success if it ends within {100 * tolerance:g} % of the best known value.",
+    ]
+    if tested:
+        sentences.append(
+            f"Final values were compared by the two-sided rank-sum test with Holm's correction, at {ALPHA}."
+        )
+    recorded = [trial.versions for trial in trials]
+    software = [f"{shown} {each(own[name] for own in recorded)}" for name, shown in _VERSIONS.items()]
+    sentences.append(f"The software was {listed(software)}.")
+    return " ".join([*sentences, APPROXIMATION_NOTE] if APPROXIMATION_MARK in algorithms else sentences)
+
+
+def _cited(options: Mapping[str, str]) -> str:
+    """The names, each with a citation if its config name has one."""
+    return listed(
+        name.replace("\0", "") + (_CITATION.format(_keys()[option]) if option in _keys() else "")
+        for name, option in options.items()
+    )
+
+
+def _some(names: Sequence[str]) -> str:
+    return listed([*names[:_MOST_LISTED], f"{len(names) - _MOST_LISTED} more"] if len(names) > _MOST_LISTED else names)
+
+
+@cache
+def _references() -> list[tuple[str, str, str]]:
+    """The config names, the whole entry and the key of each reference."""
+    text = (files("pvbench.analysis") / "references.bib").read_text(encoding="utf-8")
+    return re.findall(r"^% for: (.*)\n(@\w+\{(\w+),\n(?:.+\n)+)", text, re.MULTILINE)
+
+
+def _entries() -> dict[str, str]:
+    return {key: entry for _, entry, key in _references()}
+
+
+def _keys() -> dict[str, str]:
+    return {option: key for options, _, key in _references() for option in options.split()}

@@ -1,0 +1,70 @@
+"""What the MLflow UI shows of a trial beside its parameters: its success, its description and its data."""
+
+import json
+import re
+from typing import Any
+
+import numpy as np
+
+from pvbench.harness.success import (
+    NOISE_FLOOR,
+    SUCCESS_TOLERANCE,
+    expected_evaluations,
+    hitting_times,
+    success_threshold,
+)
+from pvbench.harness.trial import Trial
+
+_LONGEST_NAME = 200  # MLflow's columns are bounded.
+
+
+def success_metrics(trial: Trial) -> dict[str, float]:
+    """Rounded, because the UI's table cuts a long number short. Without a reference fit there are none."""
+    if trial.target.best_value is None:
+        return {}
+    target = min(trial.target.best_value, float(trial.values.min()))
+    threshold = success_threshold(target)
+    metrics = {
+        "success_rate": np.mean(trial.values <= threshold),
+        "expected_evaluations": expected_evaluations(
+            hitting_times(trial, threshold), trial.runs["evaluations"].to_numpy()
+        ),
+    }
+    if abs(target) > NOISE_FLOOR:
+        metrics["gap_median"] = (np.median(trial.values) - target) / abs(target)
+    return {name: float(f"{value:.{1 if name == 'gap_median' else 2}e}") for name, value in metrics.items()}
+
+
+def description(trial: Trial) -> str:
+    """In Markdown."""
+    setup, spread, success = trial.setup, trial.spread(), success_metrics(trial)
+    unit = f" {setup.unit}".rstrip()
+    sentences = [
+        f"{_as_text(setup.algorithm)} fitted {_as_text(setup.model)} to {_as_text(setup.dataset)}"
+        f"{' (reconstructed)' if setup.reconstructed else ''}, in {len(trial.runs)} runs of {setup.budget:,} "
+        "evaluations.",
+        f"The median of {_as_text(setup.objective)} is {spread['median']:.6e}{unit}, and the best is "
+        f"{spread['min']:.6e}{unit}.",
+    ]
+    if success:
+        sentences.append(
+            f"{100 * success['success_rate']:.0f} % of the runs end within {100 * SUCCESS_TOLERANCE:g} % of the best "
+            "known value."
+        )
+    if setup.approximation:
+        sentences.append("The optimiser is an approximation of the published method.")
+    return " ".join(sentences)
+
+
+def dataset_input(trial: Trial) -> Any:
+    from mlflow.entities import Dataset, DatasetInput, InputTag
+
+    setup = trial.setup
+    source, profile = json.dumps({"tags": {"dataset": setup.dataset}}), json.dumps({"num_rows": len(trial.points)})
+    dataset = Dataset(setup.dataset[:_LONGEST_NAME], setup.data_hash, "code", source, profile=profile)
+    return DatasetInput(dataset, [InputTag("mlflow.data.context", "fit")])
+
+
+def _as_text(name: str) -> str:
+    """A user's name, with a backslash before anything that Markdown or HTML would act on."""
+    return re.sub(r"[^\w\s]|_", r"\\\g<0>", " ".join(name[:_LONGEST_NAME].split()))

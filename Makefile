@@ -1,9 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
-TREE := build/lint
+TREE := build/package
 
-.PHONY: demo field install test lint
+.PHONY: demo docs field install lint package test
 
 demo: install
 	@mkdir -p demo
@@ -23,11 +23,16 @@ $(VENV)/installed: pyproject.toml constraints.txt
 test: install
 	"$(BIN)/pytest" --numprocesses auto --maxprocesses 4 -rfEs
 
-lint: install
+lint: install package
 	"$(BIN)/ruff" check
 	"$(BIN)/ruff" format --check
-	@# The package as it ships: in the checkout, neither tool can follow an import into experiments/ or reports/.
-	@rm -rf $(TREE)/pvbench && mkdir -p $(TREE)
-	@cp -Rp pvbench pyproject.toml $(TREE) && cp -Rp experiments reports $(TREE)/pvbench
 	cd $(TREE) && "$(BIN)/mypy" pvbench
 	cd $(TREE) && "$(BIN)/lint-imports" --no-cache
+
+docs: install package
+	"$(BIN)/mkdocs" build --strict
+
+# The package as it ships. In the checkout, tools cannot follow an import into experiments/ or reports/.
+package:
+	@rm -rf $(TREE)/pvbench && mkdir -p $(TREE)
+	@cp -Rp pvbench pyproject.toml $(TREE) && cp -Rp experiments reports $(TREE)/pvbench

@@ -111,3 +111,18 @@ def test_users_text_stays_text(trials, tmp_path):
 def test_an_unknown_baseline_lists_the_algorithms(trials, tmp_path):
     with pytest.raises(InputError, match="de, pso, random_search"):
         write_report(trials, tmp_path, baseline="lshade")
+
+
+def test_pages_use_the_fields_names_and_csv_the_config_names(report):
+    (table,) = report.glob("tables/1-*-summary.csv")
+    assert "random_search" in table.read_text()
+    for shown in (table.with_suffix(".tex").read_text(), (report / "methods.tex").read_text()):
+        assert "Random search" in shown and "R.T.C. France" in shown and "random\\_search" not in shown
+
+
+def test_every_citation_has_its_entry(report):
+    cited = re.findall(r"\\cite\{(\w+)\}", (report / "methods.tex").read_text())
+    assert "storn1997" in cited
+    assert re.findall(r"^@\w+\{(\w+),", (report / "references.bib").read_text(), re.MULTILINE) == list(
+        dict.fromkeys(cited)
+    )

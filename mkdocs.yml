@@ -1,0 +1,44 @@
+# `make docs` builds the site. scripts/site_pages.py adds the README and the API reference to docs/.
+site_name: pvbench
+site_dir: build/site
+use_directory_urls: false
+strict: true
+validation:
+  omitted_files: warn
+  anchors: warn
+theme:
+  name: material
+  font: false # The site then loads nothing from elsewhere.
+  features: [content.code.copy, navigation.sections]
+hooks: [scripts/site_pages.py]
+markdown_extensions: [tables, pymdownx.superfences, {toc: {permalink: true}}]
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [build/package]
+          options:
+            show_root_heading: true
+            show_root_full_path: false
+            show_source: false
+            show_bases: false
+            members_order: source
+            filters: ["!^_"]
+            docstring_options: {warn_missing_types: false}
+nav:
+  - index.md
+  - tutorial.md
+  - Compare optimisers: [rank.md, add-an-optimiser.md, sweep.md, reports.md, own-parts.md, scale-out.md]
+  - Fit your data: [fit.md, together.md, datasheet.md, files.md]
+  - Check a paper: [papers.md, certify.md]
+  - Reference: [configs.md, optimisers.md, suites.md, data.md, store.md, proof.md, api.md, reference.md, architecture.md]
+  - Measurements:
+      - benchmarks/field.md
+      - benchmarks/papers.md
+      - benchmarks/harness.md
+      - benchmarks/optimisers.md
+      - benchmarks/fitting.md
+      - benchmarks/together.md
+      - benchmarks/certify.md
+      - benchmarks/statistics.md

@@ -50,7 +50,7 @@ def test_summary_csv_agrees_with_the_runs(report):
 
 def test_the_page_is_self_contained_and_its_files_exist(report):
     html = report.read_text(encoding="utf-8")
-    assert len(re.findall(r'src="data:image/png', html)) == html.count("src=") == 11
+    assert len(re.findall(r'src="data:image/png', html)) == html.count("src=") == 13
     assert "http" not in re.sub(r'base64,[^"]*', "", html)
     assert not re.search(r">\s*nan\s*<", html, re.IGNORECASE)
     links = re.findall(r'href="((?:tables|figures)/[^"]*)"', html)
@@ -114,15 +114,15 @@ def test_an_unknown_baseline_lists_the_algorithms(trials, tmp_path):
 
 
 def test_pages_use_the_fields_names_and_csv_the_config_names(report):
-    (table,) = report.glob("tables/1-*-summary.csv")
+    (table,) = report.parent.glob("tables/1-*-summary.csv")
     assert "random_search" in table.read_text()
-    for shown in (table.with_suffix(".tex").read_text(), (report / "methods.tex").read_text()):
+    for shown in (table.with_suffix(".tex").read_text(), (report.parent / "methods.tex").read_text()):
         assert "Random search" in shown and "R.T.C. France" in shown and "random\\_search" not in shown
 
 
 def test_every_citation_has_its_entry(report):
-    cited = re.findall(r"\\cite\{(\w+)\}", (report / "methods.tex").read_text())
+    cited = re.findall(r"\\cite\{(\w+)\}", (report.parent / "methods.tex").read_text())
     assert "storn1997" in cited
-    assert re.findall(r"^@\w+\{(\w+),", (report / "references.bib").read_text(), re.MULTILINE) == list(
+    assert re.findall(r"^@\w+\{(\w+),", (report.parent / "references.bib").read_text(), re.MULTILINE) == list(
         dict.fromkeys(cited)
     )

@@ -19,13 +19,6 @@ anchors:
   # The paper states no limits. Those of I0 and the resistances are the usual ones of its other module, PWP201.
   module_limits: &module_limits [bounds=custom, "bounds.ideality=[0.8,2]", "bounds.saturation_current=[0,5e-5]",
                                  "bounds.resistance_series=[0,2]", "bounds.resistance_shunt=[0,2000]"]
-  cases: &cases
-    SM55, single diode: [dataset=sm55_curve, "dataset.path={sm55}"]
-    KC200GT, single diode: [dataset=kc200gt_curve, "dataset.path={kc200gt}"]
-    SM55, double diode: [dataset=sm55_curve, "dataset.path={sm55}", model=double_diode]
-    KC200GT, double diode: [dataset=kc200gt_curve, "dataset.path={kc200gt}", model=double_diode]
-    SM55, array: [dataset=sm55_curve, "dataset.path={sm55_array}", dataset.series=2, dataset.parallel=3]
-    KC200GT, array: [dataset=kc200gt_curve, "dataset.path={kc200gt_array}", dataset.series=2, dataset.parallel=3]
 
 sweeps:
   # The paper states no limits, and settings only for DET: 150 members and 500 generations. Every algorithm
@@ -60,16 +53,15 @@ sweeps:
   modules:
     overrides: [algorithm=det, runs=10, budget=75150, *module_limits]
     axes:
-      case: *cases
+      case:
+        SM55, single diode: [dataset=sm55_curve, "dataset.path={sm55}"]
+        KC200GT, single diode: [dataset=kc200gt_curve, "dataset.path={kc200gt}"]
+        SM55, double diode: [dataset=sm55_curve, "dataset.path={sm55}", model=double_diode]
+        KC200GT, double diode: [dataset=kc200gt_curve, "dataset.path={kc200gt}", model=double_diode]
+        SM55, array: [dataset=sm55_curve, "dataset.path={sm55_array}", dataset.series=2, dataset.parallel=3]
+        KC200GT, array: [dataset=kc200gt_curve, "dataset.path={kc200gt_array}", dataset.series=2, dataset.parallel=3]
       irradiance: dataset.irradiance=1000,800,600,400,200
     quick: {overrides: [runs=2], budget_factor: 0.2, axes: {irradiance: "dataset.irradiance=1000,200"}}
-
-  # Table 7's I0 is 100,000 times below our upper limit, so this shows how much the result depends on that guess.
-  modules_in_log:
-    overrides: [algorithm=det, runs=10, budget=75150, *module_limits, bounds.coordinates=log]
-    axes:
-      case: *cases
-    quick: {overrides: [runs=2], budget_factor: 0.2}
 
   # The outdoor curves nearest to the paper's five irradiances, and the one curve of another module.
   measured:

@@ -68,14 +68,15 @@ def add_attainable(paper: Paper, floors: dict[str, Floor]) -> None:
     paper.table("Attainable RMSE", caption, table, digits=4)
 
     pairs = "; ".join(
-        f"{printed.text} against {floors[name].lower_bound or 0:.3e} ({name})" for name, printed in headline.items()
+        f"{1e3 * printed.value:g} against {1e3 * (floors[name].lower_bound or 0):.4g} ({name})"
+        for name, printed in headline.items()
     )
     as_current = sum(floors[name].allows_as_current_rmse(printed) for name, printed in headline.items())
     paper.claim(
         "DET reaches the RMSEs of Tables 1, 3 and 5, the lowest in each table.",
         [floors[name].allows(printed) for name, printed in headline.items()],
         test="For each problem: the printed RMSE is not below the proven bound of the paper's objective, eq. 11.",
-        evidence=f"Printed against the bound, in A: {pairs}. Read as the RMSE of the solved current, {as_current} of "
+        evidence=f"Printed against the bound, in mA: {pairs}. Read as the RMSE of the solved current, {as_current} of "
         f"{len(headline)} are possible.",
         table="Attainable RMSE",
     )

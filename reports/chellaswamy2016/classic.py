@@ -2,8 +2,12 @@
 
 import numpy as np
 import pandas as pd
+from matplotlib.colors import same_color
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from pvbench.analysis.rendering import plots
+from pvbench.analysis.rendering.style import GREY
 from pvbench.analysis.statistics.comparison import Comparison
 from pvbench.arrays import Floats
 from pvbench.data.dataset import curves_of
@@ -96,4 +100,13 @@ def _point_errors(paper: Paper, case: Case) -> None:
         caption = "IAE and RE of each algorithm's best run. RE keeps its sign, as in the paper's tables."
     log = list(panels) if is_module else []
     figure = line_panels(panels, "Measurement", log=log, shared_rows=is_module)
+    _in_grey(figure, [name for name in errors if name not in paper.labels("comparison", case.name)])
     paper.figure(f"Fig. {case.errors_figure}", caption, figure)
+
+
+def _in_grey(figure: Figure, labels: list[str]) -> None:
+    """The seven algorithms that we run use up the colours, so a quoted method would borrow one of theirs."""
+    borrowed = {line.get_color() for line in figure.axes[0].lines if line.get_label() in labels}
+    for line in figure.findobj(Line2D):
+        if any(same_color(line.get_color(), colour) for colour in borrowed):
+            line.set(color=GREY, markerfacecolor=GREY, markeredgecolor=GREY)

@@ -34,21 +34,24 @@ def _parameters(paper: Paper) -> None:
         ours = trial.best.get(column.replace("rmse", "value"), trial.best.get(column.removesuffix("_1"), np.nan))
         return by_digits(printed, ours, stand_in=stand_in(trial))
 
-    caption = "DET's best fit at 1000 W/m². The paper does not say which irradiance its values belong to."
+    caption = (
+        "DET's best fit at 1000 W/m². The paper does not say which irradiance its values belong to. For an array, "
+        "ours are those of all six modules together."
+    )
     paper.beside("Table 7", caption, paper.printed("table7"), judge)
 
 
 def _search(paper: Paper) -> None:
     rows = []
     for case in paper.labels("modules"):
-        trial, in_log = paper.trial("modules", case, "1000"), paper.trial("modules_in_log", case)
+        trial = paper.trial("modules", case, "1000")
         rows.append(
             {"case": case, "optimum": trial.target.best_value, "best run": trial.values.min()}
-            | {"median run": np.median(trial.values), "median run, log coordinates": np.median(in_log.values)}
+            | {"median run": np.median(trial.values)}
         )
     caption = (
-        "Eq. 11 in A at 1000 W/m², at its optimum and where our DET stops. The limits and the coordinates are our "
-        "guess, so the last column shows another choice."
+        "Eq. 11 in A at 1000 W/m², at its optimum and where our DET stops. The paper gives no limits, so we take the "
+        "usual ones of its other module."
     )
     if _reconstructed(paper, paper.labels("modules")):
         paper.text(

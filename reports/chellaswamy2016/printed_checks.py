@@ -95,6 +95,6 @@ def add_possible_statistics(paper: Paper) -> None:
     paper.table("Table 10, arithmetic", caption, table.replace("", "no contradiction found"))
     paper.finding(
         f"{found['as printed'].sum()} of the {len(table)} rows of Table 10 are arithmetically impossible for "
-        f"{_PRINTED_RUNS} runs. {found.all(axis=1).sum()} of them remain so if the deviation is read as a standard "
-        "error."
+        f"{_PRINTED_RUNS} runs. If the deviation is read as a standard error, "
+        f"{found['read as a standard error'].sum()} are."
     )

@@ -46,7 +46,7 @@ def add_rescoring(paper: Paper, case: Case) -> None:
         rows.append(
             {"algorithm": algorithm, "printed": text}
             | {name: like_printed(claim, value) for name, value in scores.items()}
-            | {"verdict": verdict_cell(claim, verdict)}
+            | {"verdict": "within rounding" if verdict.verdict == "reproduced" else verdict_cell(claim, verdict)}
         )
     caption = (
         f"The RMSE in A of the printed parameters, on the original curve at {curve.temperature:g} °C. The last four "

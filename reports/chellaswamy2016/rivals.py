@@ -17,6 +17,7 @@ from pvbench.reproduction.verdicts import Verdict
 
 _SPEED_RIVALS = ("ABSO", "HSA", "GA", "CPSO")  # those that section 4.5 ranks
 _SPEED_TOLERANCE = 0.1  # A smaller gap is hard to see in a plot of the RMSE, such as Figs. 6 and 9.
+_ROUGH = "evaluations to twice the optimum"
 _COUNTS = ("evaluations", "iterations")
 
 
@@ -79,24 +80,29 @@ def add_accuracy(paper: Paper) -> None:
 def add_speed(paper: Paper) -> None:
     rows = []
     for case in (case for case in CASES if case.convergence_figure):
-        threshold = success_threshold(_optimum(paper, case.name), _SPEED_TOLERANCE)
+        optimum = _optimum(paper, case.name)
+        thresholds = success_threshold(optimum, _SPEED_TOLERANCE), 2 * optimum
         for name, trial in _all_trials(paper, case.name).items():
             if _is_det(name) or _family(name) in _SPEED_RIVALS:
-                needed = float(np.median(hitting_times(trial, threshold)))
-                rows.append((case.name, name, needed, needed / _evaluations_per_iteration(trial)))
-    table = pd.DataFrame(rows, columns=["problem", "algorithm", *_COUNTS])
+                needed, rough = (float(np.median(hitting_times(trial, each))) for each in thresholds)
+                rows.append((case.name, name, needed, needed / _evaluations_per_iteration(trial), rough))
+    table = pd.DataFrame(rows, columns=["problem", "algorithm", *_COUNTS, _ROUGH])
     caption = (
         f"What the median run needs to come within {100 * _SPEED_TOLERANCE:g} % of the optimum. Evaluations measure "
-        "the work. Iterations are a reading that favours DET, which has the largest population."
+        "the work. Iterations are a reading that favours DET, which has the largest population. The last column shows "
+        "the early search, and is not tested."
     )
-    paper.table("Speed", caption, table.assign(**{count: table[count].map(_whole) for count in _COUNTS}))
+    paper.table("Speed", caption, table.assign(**{count: table[count].map(_whole) for count in (*_COUNTS, _ROUGH)}))
 
-    outcomes, parts = [], []
+    fastest = table.loc[table.groupby("problem", sort=False)[_ROUGH].idxmin()]
+    first = [f"{row.algorithm} ({row.problem})" for row in fastest.itertuples()]
+    outcomes, parts, depends = [], [], False
     for problem, own in table.set_index("algorithm").groupby("problem", sort=False):
         is_det = own.index.map(_is_det).to_numpy(dtype=bool)
         for count in _COUNTS:
             det, rivals = own[count][is_det], own[count][~is_det]
             outcomes.append(det.min() < rivals.min())
+            depends |= (det < rivals.min()).nunique() > 1
             rival = rivals.idxmin() if math.isfinite(rivals.min()) else "every rival"
             parts.append(f"{_whole(det.min())} against {_whole(rivals.min())} {count} ({problem}, {rival})")
     paper.claim(
@@ -104,7 +110,9 @@ def add_speed(paper: Paper) -> None:
         outcomes,
         test="For one and two diodes, counted in evaluations and in iterations: some reading of DET is the first whose "
         f"median run comes within {100 * _SPEED_TOLERANCE:g} % of the optimum.",
-        evidence=f"DET's fastest reading against the fastest rival: {'; '.join(parts)}.",
+        evidence=f"DET's fastest reading against the fastest rival: {'; '.join(parts)}."
+        + _dependence(depends)
+        + f" The first to reach twice the optimum: {', '.join(first)}.",
         table="Speed",
     )
 

@@ -69,8 +69,13 @@ def _arrays(pattern: Pattern) -> dict[str, ShadedArray]:
 def add_peak_counts(paper: Paper, peaks: Peaks) -> None:
     printed = paper.printed("table9", labels=5)
     counts = {pattern: int(text) for pattern, text in zip(peaks, printed["peaks"], strict=True)}
+    heights = {
+        pattern: ", ".join(f"{text} W" for text in row if text)
+        for pattern, row in zip(peaks, printed[["highest_peak", "second_peak"]].to_numpy(), strict=True)
+    }
     rows = [
         {"module": pattern[0], "case": pattern[1], "reading": reading, "printed peaks": counts[pattern]}
+        | {"printed heights": heights[pattern]}
         | {"our peaks": len(found), "at": ", ".join(f"{p.power:.1f} W at {p.voltage:.1f} V" for p in found)}
         for pattern, own in peaks.items()
         for reading, found in own.items()

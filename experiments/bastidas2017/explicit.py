@@ -23,9 +23,15 @@ def explicit_guess(
     """Eq. 5–11 of Bastidas-Rodríguez et al. 2017. A resistance may come out negative, or NaN.
 
     Args:
-        points: at this temperature, in °C.
-        alpha_isc, beta_voc: in A/K and V/K.
+        points: the key points at this temperature, in A and V.
+        alpha_isc: the temperature coefficient of Isc, in A/K.
+        beta_voc: the temperature coefficient of Voc, in V/K.
+        cells: cells in series.
+        temperature: of the cells, in °C.
         band_gap: in eV.
+
+    Returns:
+        The five parameters by their names, in A and Ω, with ``ideality`` per cell.
     """
     kelvin, (isc, voc, imp, vmp) = to_kelvin(temperature), (points.isc, points.voc, points.imp, points.vmp)
     slope = alpha_isc / isc - 3 / kelvin - band_gap / (BOLTZMANN_EV_PER_K * kelvin**2)

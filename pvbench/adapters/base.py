@@ -62,11 +62,26 @@ class LibraryAdapter(Adapter):
         self.foreign_code = f"{self.library} {version(self.library)}"
 
     def prepare(self, dimension: int, budget: int) -> Forecast | None:
+        """Import the library, so that this is not timed as part of a run.
+
+        Args:
+            dimension: the number of free parameters.
+            budget: the objective evaluations of one run.
+
+        Returns:
+            A forecast of how the method will be run, or None if there is nothing to say.
+        """
         self._import()
         return None
 
     def minimize(self, search: Search, rng: Generator) -> None:
         # The libraries warn of infinite costs and of early stops, which are routine here.
+        """Run the method on one search, and start it again if it stops early and ``restarts`` is true.
+
+        Args:
+            search: the box to search, which evaluates points and counts the budget.
+            rng: the source of all the run's random numbers.
+        """
         with contextlib.suppress(BudgetSpent), warnings.catch_warnings(action="ignore"):
             while left := search.remaining:
                 self.run_once(search, rng)
@@ -77,12 +92,25 @@ class LibraryAdapter(Adapter):
         raise NotImplementedError
 
     def find_method(self, methods: Mapping[str, Any]) -> Any:
+        """Look up the chosen method. Raises ``InputError`` if the library has none of that name.
+
+        Args:
+            methods: the library's methods, by their names.
+
+        Returns:
+            The entry for this adapter's method.
+        """
         if self.method not in methods:
             raise unknown(f"method of {self.library}:", self.method, methods)
         return methods[self.method]
 
     def check_options(self, known: Iterable[str], build: Callable[[], object] = lambda: None) -> None:
-        """Most of the libraries pass over a setting that they do not know. ``build`` tries the values."""
+        """Refuse a wrong setting, since most of the libraries pass over one that they do not know.
+
+        Args:
+            known: the names of the method's settings.
+            build: a function that tries their values, and raises an error if one is wrong.
+        """
         for name in self.options.keys() - set(known):
             raise unknown(f"setting of {self.label}:", name, [*known, "restarts"])
         try:

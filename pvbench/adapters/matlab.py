@@ -60,6 +60,15 @@ class Matlab(Adapter):
         self.foreign_code = f"{self._program.code_hash} {found.version}"
 
     def prepare(self, dimension: int, budget: int) -> Forecast:
+        """Find how many iterations spend the budget, before any run is timed.
+
+        Args:
+            dimension: the number of free parameters.
+            budget: the objective evaluations of one run.
+
+        Returns:
+            How the function will be called, and about how many seconds one run will take.
+        """
         found = self._calibrate(dimension, budget)
         values = [f"N = {self._population}"] if self._call.uses("N") else []
         if self._call.uses("T"):
@@ -69,6 +78,13 @@ class Matlab(Adapter):
         return Forecast(f"{self.label}: {self._call.explanation}{chosen}", found.seconds * budget)
 
     def minimize(self, search: Search, rng: Generator) -> None:
+        """Run the MATLAB function on one search.
+
+        Args:
+            search: the box to search, which evaluates points and counts the budget.
+            rng: the source of all the run's random numbers.
+        """
+
         def costs(points: Floats) -> Floats | None:
             if len(points) < search.remaining:
                 return search.evaluate(points)

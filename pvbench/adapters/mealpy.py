@@ -52,12 +52,27 @@ class Mealpy(LibraryAdapter):
         self.check_options(known, lambda: self._create(100))
 
     def prepare(self, dimension: int, budget: int) -> Forecast | None:
+        """Import mealpy, and find the number of epochs that spends the budget.
+
+        Args:
+            dimension: the number of free parameters.
+            budget: the objective evaluations of one run.
+
+        Returns:
+            A forecast that states this number, or None if the user set it.
+        """
         super().prepare(dimension, budget)
         if not self._sets_epoch:
             return None
         return Forecast(f"{self.label} gets epoch={self._epoch(dimension, budget):,}, which spends the budget.", 0.0)
 
     def run_once(self, search: Search, rng: Generator) -> None:
+        """Run the library's method once, until it stops or the budget is spent.
+
+        Args:
+            search: the box to search, which evaluates points and counts the budget.
+            rng: the source of all the run's random numbers.
+        """
         epoch = self._epoch(search.dimension, search.budget) if self._sets_epoch else self.options["epoch"]
         search.note(epoch=epoch)
         self._solve(search.evaluate, search.lower, search.upper, epoch, draw_seed(rng))

@@ -23,7 +23,15 @@ class Optimiser(Protocol):
     """Anything with this method can be run: a user's class needs no base class."""
 
     def minimize(self, search: Search, rng: Generator, /) -> object:
-        """Evaluate points of ``search``, drawing all randomness from ``rng``. The result is ignored."""
+        """Evaluate points of ``search``, drawing all randomness from ``rng``.
+
+        Args:
+            search: the box to search, which evaluates points and counts the budget.
+            rng: the source of all the run's random numbers.
+
+        Returns:
+            Anything. It is ignored, because the search records the best point.
+        """
 
 
 @dataclass(frozen=True, kw_only=True)

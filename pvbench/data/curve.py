@@ -28,6 +28,7 @@ class Curve:
         strings: strings of cells in parallel.
         temperature: of the cells in °C, if known.
         irradiance: in W/m², if known.
+        name: what tables and messages call the curve.
         reconstructed: whether the points were computed from published parameters instead of measured.
         usual_limits: what ``bounds=literature`` stands for: a (lower, upper) pair for each parameter, or the name
             of an option of ``bounds``.
@@ -58,7 +59,11 @@ class Curve:
             vars(self).update(irradiance=positive_number("irradiance", self.irradiance))
 
     def per_cell(self) -> Self:
-        """The curve of one of the device's cells."""
+        """The curve of one of the device's cells.
+
+        Returns:
+            A curve with the voltage in V divided by the cells, and the current in A divided by the strings.
+        """
         if self.cells is None:
             raise InputError(f"{self.name} has no cell count. Give its cells in series.")
         return replace(self, voltage=self.voltage / self.cells, current=self.current / self.strings, cells=1, strings=1)

@@ -13,7 +13,12 @@ from pvbench.sources import digest
 
 @dataclass(frozen=True, eq=False)
 class CurveSet:
-    """Curves of one device at several conditions, to be fitted at once."""
+    """Curves of one device at several conditions, to be fitted at once.
+
+    Attributes:
+        curves: the curves, each with its own conditions.
+        name: what tables and messages call the set.
+    """
 
     curves: tuple[Curve, ...]
     name: str = "curves"

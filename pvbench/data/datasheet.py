@@ -39,7 +39,17 @@ class Rating:
 
 @dataclass(frozen=True, kw_only=True)
 class Noct(Rating):
-    """The key points at the nominal operating cell temperature, in °C, and its irradiance, in W/m²."""
+    """The key points at the nominal operating cell temperature.
+
+    Attributes:
+        isc: the short-circuit current, in A.
+        voc: the open-circuit voltage, in V.
+        imp: the current at maximum power, in A.
+        vmp: the voltage at maximum power, in V.
+        pmp: the printed maximum power in W, if there is one.
+        temperature: of the cells, in °C.
+        irradiance: in W/m².
+    """
 
     temperature: float = 45.0
     irradiance: float = 800.0
@@ -57,10 +67,17 @@ class Datasheet(Rating):
     """A module's key points at standard test conditions, and what else its datasheet gives.
 
     Attributes:
+        isc: the short-circuit current, in A.
+        voc: the open-circuit voltage, in V.
+        imp: the current at maximum power, in A.
+        vmp: the voltage at maximum power, in V.
+        pmp: the printed maximum power in W, if there is one.
         alpha_isc: the temperature coefficient of Isc, in A/K.
         beta_voc: the temperature coefficient of Voc, in V/K.
         cells: cells in series.
         strings: strings of cells in parallel.
+        noct: the key points at the nominal operating cell temperature, if they are given.
+        name: what tables and messages call the module.
         usual_limits: as for a ``Curve``.
     """
 

@@ -92,6 +92,8 @@ class Trial:
     """All the seeded runs of one algorithm on one problem.
 
     Attributes:
+        setup: the problem, the optimiser's settings, the budget and the seed.
+        target: the best known value and the proven bound, in the objective's unit.
         runs: a row a run: ``seed`` (its number k), ``value``, ``evaluations``, ``seconds``, the parameters
             and the other metrics.
         traces: each run's best ``value`` so far, at the ``evaluations`` where it improved.
@@ -127,7 +129,11 @@ class Trial:
         return self.runs.iloc[int(self.values.argmin())].to_dict()
 
     def spread(self) -> dict[str, float]:
-        """The ``min``, ``median``, ``mean``, ``max`` and, from two runs, the sample ``std`` of the values."""
+        """Statistics of the runs' final values.
+
+        Returns:
+            The ``min``, ``median``, ``mean``, ``max`` and, from two runs, the sample ``std``, in the objective's unit.
+        """
         values = self.values.tolist()
         spread = {
             "min": min(values),
@@ -138,7 +144,15 @@ class Trial:
         return spread | ({"std": statistics.stdev(values)} if len(values) > 1 else {})
 
     def convergence(self, evaluations: Floats, column: str = "value") -> Floats:
-        """A column of the traces after so many evaluations: a row a run, +∞ before its first finite point."""
+        """A column of the traces after so many evaluations.
+
+        Args:
+            evaluations: the counts of objective evaluations at which to read it.
+            column: ``value``, or a parameter's name if the parameters were traced.
+
+        Returns:
+            An array in the column's unit, with a row for each run. It is +∞ before a run's first finite point.
+        """
         seeds, counts = self.traces["seed"].to_numpy(), self.traces["evaluations"].to_numpy()
         starts = np.flatnonzero(np.diff(seeds)) + 1
         runs = zip(np.split(counts, starts), np.split(self.traces[column].to_numpy(), starts), strict=True)

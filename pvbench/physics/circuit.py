@@ -14,7 +14,14 @@ from pvbench.physics import diode
 
 @dataclass(frozen=True, kw_only=True)
 class KeyPoints:
-    """Short circuit, open circuit and the maximum power point, in A and V."""
+    """Short circuit, open circuit and the maximum power point.
+
+    Attributes:
+        isc: the short-circuit current, in A.
+        voc: the open-circuit voltage, in V.
+        imp: the current at maximum power, in A.
+        vmp: the voltage at maximum power, in V.
+    """
 
     isc: float
     voc: float
@@ -73,24 +80,59 @@ class Circuit:
         )
 
     def current(self, voltage: ArrayLike) -> Floats:
-        """The current in A at each voltage in V."""
+        """Solve the circuit for its current.
+
+        Args:
+            voltage: at the terminals, in V.
+
+        Returns:
+            The current in A at each voltage.
+        """
         return diode.currents_at(elements_of(self), _flat(voltage)).reshape(np.shape(voltage))
 
     def voltage(self, current: ArrayLike) -> Floats:
-        """The voltage in V at each current in A."""
+        """Solve the circuit for its voltage.
+
+        Args:
+            current: at the terminals, in A.
+
+        Returns:
+            The voltage in V at each current.
+        """
         return diode.voltages_at(elements_of(self), _flat(current)).reshape(np.shape(current))
 
     def residual(self, voltage: ArrayLike, current: ArrayLike) -> Floats:
-        """By how many A the equation's right side exceeds the current, at each measured point."""
+        """Put measured points into the circuit's equation.
+
+        Args:
+            voltage: of each point, in V.
+            current: of each point, in A.
+
+        Returns:
+            By how many A the equation's right side exceeds the current, at each point.
+        """
         voltage, current = np.broadcast_arrays(voltage, current)
         return diode.residuals_at(elements_of(self), _flat(voltage), _flat(current)).reshape(voltage.shape)
 
     def key_points(self) -> KeyPoints:
+        """Find short circuit, open circuit and the maximum power point.
+
+        Returns:
+            Their currents in A and voltages in V.
+        """
         isc, voc, imp, vmp = diode.key_points(elements_of(self))
         return KeyPoints(isc=isc, voc=voc, imp=imp, vmp=vmp)
 
     def connected(self, *, series: float = 1, parallel: float = 1) -> Self:
-        """The circuit of ``parallel`` strings of ``series`` such devices each: a module from its cell."""
+        """Connect several such devices, for example to get a module from its cell.
+
+        Args:
+            series: devices in each string.
+            parallel: strings in parallel.
+
+        Returns:
+            The circuit of the whole.
+        """
         ratio = positive_number("series", series) / positive_number("parallel", parallel)
         return type(self)(
             photocurrent=self.photocurrent * parallel,

@@ -14,8 +14,13 @@ def sensitivities(circuit: Circuit, voltage: ArrayLike, *, solved: bool = False)
     The entry ``nNsVth`` times Ns·kT/q is the derivative by the ideality.
 
     Args:
+        circuit: a circuit of one diode.
+        voltage: at the terminals, in V.
         solved: the paper holds the current on the equation's right side fixed. With this, the current
             moves there too, which divides every derivative by 1 + g·Rs.
+
+    Returns:
+        By each parameter's name, the derivative at each voltage, in A per unit of that parameter.
     """
     if len(circuit.nNsVth) != 1:
         raise InputError("Sensitivities are for a circuit of one diode.")

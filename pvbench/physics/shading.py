@@ -24,7 +24,12 @@ _ZOOMS, _ZOOM_POINTS = 6, 21
 
 @dataclass(frozen=True, kw_only=True)
 class Diode:
-    """I = I0·(exp(V/nVth) − 1), in A and V. By default a Schottky diode that drops 0.4 V at 5 A."""
+    """I = I0·(exp(V/nVth) − 1), in A and V. By default a Schottky diode that drops 0.4 V at 5 A.
+
+    Attributes:
+        saturation_current: I0, in A.
+        nVth: the ideality times the thermal voltage, in V.
+    """
 
     saturation_current: float = 1e-6
     nVth: float = thermal_voltage(25.0)
@@ -59,7 +64,14 @@ class ShadedArray:
             raise InputError("An array needs at least one string, each a list of at least one circuit.")
 
     def current(self, voltage: ArrayLike) -> Floats:
-        """The array's current in A at each voltage in V, which must not be negative."""
+        """Solve the array for its current.
+
+        Args:
+            voltage: at the terminals, in V. It must not be negative.
+
+        Returns:
+            The current in A at each voltage.
+        """
         flat = np.array(voltage, dtype=np.float64).ravel()
         if not (flat >= 0).all():
             raise InputError("An array's voltage must be a number of 0 or more.")
@@ -68,13 +80,24 @@ class ShadedArray:
         )
 
     def curve(self, points: int = 500) -> tuple[Floats, Floats]:
-        """Voltage and current, from 0 to the highest string's open-circuit voltage."""
+        """The I-V curve, from 0 V to the highest string's open-circuit voltage.
+
+        Args:
+            points: how many evenly spaced voltages.
+
+        Returns:
+            The voltages in V, and the currents in A.
+        """
         highest = max(sum(module.key_points().voc for module in string) for string in self.strings)
         voltage = np.linspace(0, highest, points)
         return voltage, self.current(voltage)
 
     def peaks(self) -> list[PowerPeak]:
-        """Every local maximum of the power, in order of voltage."""
+        """Find every local maximum of the power.
+
+        Returns:
+            The voltage in V, the current in A and the power in W of each, in order of voltage.
+        """
         voltage, current = self.curve(_POINTS_PER_MODULE * max(map(len, self.strings)))
         power = voltage * current
         peaks = []

@@ -37,7 +37,9 @@ class Problem:
 
     Attributes:
         dataset: the data.
-        model, objective, bounds: their names, as tables show them.
+        model: the model's name, as tables show it.
+        objective: the objective's name.
+        bounds: the name of the limits.
     """
 
     def __init__(
@@ -72,7 +74,14 @@ class Problem:
         return self._box.coordinates
 
     def cost(self, parameters: Mapping[str, float]) -> float:
-        """The objective at these parameters, inside the limits or not; +∞ where it is undefined."""
+        """The objective at these parameters, inside the limits or not.
+
+        Args:
+            parameters: a value for each of the model's parameters by its name, in SI units at the terminals.
+
+        Returns:
+            The cost in the objective's unit, which is A for an RMSE. It is +∞ where it is undefined.
+        """
         if (value := self._cost(self._vector(parameters))) == layout.RAISED:
             raise_error_at(self, parameters)
         return math.inf if math.isnan(value) else value
@@ -81,6 +90,12 @@ class Problem:
         """The model with these parameters, for each curve of the dataset.
 
         An equation gives an object with the same ``current``, ``voltage``, ``residual`` and ``key_points``.
+
+        Args:
+            parameters: a value for each of the model's parameters by its name, in SI units at the terminals.
+
+        Returns:
+            One circuit for each curve, in the dataset's order.
         """
         vector, pairs = self._vector(parameters), zip(self._conditions, curves_of(self.dataset), strict=False)
         return [self._model.device(vector, condition, curve) for condition, curve in pairs]  # type: ignore[misc]

@@ -134,10 +134,18 @@ class BudgetSpent(BaseException):
 class Search:
     """What an optimiser's ``minimize(search, rng)`` is given.
 
+    Args:
+        box: the limits and their coordinates. The harness makes each search, so an optimiser never gives these.
+        cost: the compiled objective.
+        data: the packed measurements that the objective reads.
+        budget: the objective evaluations that the run may spend.
+
     Attributes:
-        lower, upper: the corners of the box, in the coordinates that the bounds chose.
+        lower: the box's lower corner, in the coordinates that the bounds chose.
+        upper: its upper corner.
         guess: a good first point, if the bounds offer one, else None.
-        start_lower, start_upper: the region that the bounds suggest to start in; usually the whole box.
+        start_lower: the lower corner of the region that the bounds suggest to start in; usually the box's own.
+        start_upper: that region's upper corner.
     """
 
     def __init__(self, box: Box, cost: Any, data: Any, budget: int) -> None:
@@ -182,6 +190,12 @@ class Search:
 
         An undefined point, or one outside the box, costs +∞ and counts against the budget. A call that
         asks for more than is left evaluates as many rows as fit, and then ends the run.
+
+        Args:
+            x: a point, or a point in each row, in the coordinates of ``lower`` and ``upper``.
+
+        Returns:
+            A number or an array, in the objective's unit.
         """
         points = np.array(x, dtype=np.float64, order="C")
         if points.ndim not in (1, 2) or points.shape[-1] != self.dimension:
@@ -197,6 +211,9 @@ class Search:
         """Add a row of the optimiser's own numbers, such as a step size, to the trial's ``notes`` table.
 
         The table's column ``seed`` is the run's number, so a note of that name is stored as ``noted_seed``.
+
+        Args:
+            **values: the numbers, by the names of their columns.
         """
         self._notes.append({name: float(value) for name, value in values.items()})
 

@@ -39,6 +39,9 @@ def reproduce(
         quick: a reduced run. A full report that it would replace is moved to ``OUT/PAPER/full``.
         data: files that replace reconstructed data, by the names that the report lists.
         workers: how many cores to use; all by default.
+
+    Returns:
+        The rows of ``verdicts.csv``, one for each published figure.
     """
     if not isinstance(paper, str | os.PathLike):
         raise InputError(f"paper must be the name of a bundled paper or the path of a folder, not {paper!r}.")

@@ -35,14 +35,22 @@ def read_curves(path: str | PathLike[str], **options: Unpack[CurveOptions]) -> l
 
     Args:
         path: of the file.
-        cells, strings: cells in series, and strings of them in parallel.
+        **options: any of the keywords below.
+
+    Keyword Args:
+        cells: cells in series.
+        strings: strings of cells in parallel.
         temperature: of the cells, in °C.
         irradiance: in W/m².
         area: in cm², which turns a current density into a current.
-        voltage_column, current_column, curve_column: a heading, or a number from 1.
-        voltage_unit, current_unit: such as ``mV``, ``mA`` or ``mA/cm2``.
+        voltage_column: a heading, or a number from 1.
+        current_column: a heading, or a number from 1.
+        curve_column: the column that names each point's curve: a heading, or a number from 1.
+        voltage_unit: such as ``mV``.
+        current_unit: such as ``mA`` or ``mA/cm2``.
         sweep: ``forward`` or ``reverse`` keeps only that direction.
-        min_voltage, max_voltage: in V; points beyond them are left out.
+        min_voltage: in V; points below it are left out.
+        max_voltage: in V; points above it are left out.
         power_quadrant: True keeps only the points from 0 V to Voc, and the nearest beyond each end.
         encoding: such as ``cp1252``.
         separator: ``comma``, ``semicolon``, ``tab``, ``bar`` or ``space``.

@@ -30,10 +30,16 @@ def read_datasheets(path: str | PathLike[str], **options: Unpack[DatasheetOption
 
     Args:
         path: of the file.
+        **options: any of the keywords below.
+
+    Keyword Args:
         cells: cells in series, for modules whose count the table does not give.
         noct_temperature: in °C, likewise. Without either, 45 °C is assumed.
-        alpha_unit, beta_unit: of the temperature coefficients, such as ``%/K``, instead of the table's.
-        encoding, separator, decimal: as for ``read_curves``.
+        alpha_unit: of the temperature coefficient of Isc, such as ``%/K``, instead of the table's.
+        beta_unit: of the temperature coefficient of Voc, such as ``mV/K``, instead of the table's.
+        encoding: as for ``read_curves``.
+        separator: as for ``read_curves``.
+        decimal: as for ``read_curves``.
 
     Returns:
         One reading for each module, in the order of the file.

@@ -25,11 +25,16 @@ def read_matrix(path: str | PathLike[str], **options: Unpack[MatrixOptions]) -> 
 
     Args:
         path: of the file.
+        **options: any of the keywords below.
+
+    Keyword Args:
         cells: in series.
         temperature: of the cells in °C, for all rows.
         irradiance: in W/m², likewise.
         curve: the name of the module to read, if a column names several.
-        encoding, separator, decimal: as for ``read_curves``.
+        encoding: as for ``read_curves``.
+        separator: as for ``read_curves``.
+        decimal: as for ``read_curves``.
 
     Returns:
         For each condition a curve of three points: short circuit, maximum power and open circuit.

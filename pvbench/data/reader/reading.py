@@ -22,6 +22,7 @@ class Reading(Generic[Item]):
         name: the file's name, then a colon and the label if the file holds several curves; or a module's.
         label: what picks it from its file: a curve's name or number, or a module's row number.
         data: None if there is an ``error``.
+        error: why it could not be read, or None.
         summary: how it was read, in a line.
         warnings: what was assumed or left out, and deserves a look.
     """
@@ -34,7 +35,11 @@ class Reading(Generic[Item]):
     warnings: tuple[str, ...] = ()
 
     def get(self) -> Item:
-        """The data. Raises ``InputError`` if there is none."""
+        """The data, for a caller that cannot go on without it. Raises ``InputError`` if there is none.
+
+        Returns:
+            The curve or the datasheet that was read.
+        """
         if self.data is None:
             raise InputError(f"{self.name}: {self.error}")
         return self.data

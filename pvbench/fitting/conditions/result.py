@@ -21,6 +21,8 @@ class JointFit:
     """One law, fitted to measurements at many irradiances and temperatures.
 
     Attributes:
+        name: what tables and messages call the device.
+        cells: cells in series.
         parameters: in A, V, Ω, eV and K at the terminals. Idealities are per cell.
         standard_errors: in the same units, for each parameter that is neither fixed nor on a limit.
         undetermined: the parameters that these conditions cannot determine.
@@ -30,6 +32,7 @@ class JointFit:
         held_out_errors: the same for curves that were predicted by a fit without them.
         validation: how curves were held out, in words.
         conditions: how many different ones were fitted.
+        warnings: what deserves a look, in sentences.
         rivals: the fits of the other laws, best first, if laws were compared.
     """
 
@@ -66,19 +69,35 @@ class JointFit:
         return summary_of(self.fitted_errors)
 
     def circuit(self, *, irradiance: float, temperature: float) -> Circuit:
-        """The device's circuit at an irradiance in W/m² and a cell temperature in °C."""
+        """The fitted law at one condition.
+
+        Args:
+            irradiance: in W/m².
+            temperature: of the cells, in °C.
+
+        Returns:
+            The device's circuit there.
+        """
         curve = Curve(np.zeros(1), np.zeros(1), cells=self.cells, irradiance=irradiance, temperature=temperature)
         vector = np.array([self.parameters[name] for name in self._law.parameters])
         return self._law.device(vector, layout.pack_conditions(curve)[0], curve)  # type: ignore[return-value]
 
     def to_pvlib(self) -> dict[str, float]:
-        """The keyword arguments of pvlib's ``calcparams_desoto`` or ``calcparams_pvsyst``."""
+        """The fit in pvlib's terms.
+
+        Returns:
+            The keyword arguments of ``calcparams_desoto`` or ``calcparams_pvsyst``, in pvlib's units.
+        """
         if self._law.to_pvlib is None:
             raise InputError(f"pvlib has no {self.model} model. Use the fit's circuit, or fit desoto or pvsyst.")
         return self._law.to_pvlib(self.parameters, self.cells)
 
     def to_dict(self) -> dict[str, Any]:
-        """What ``pvbench fit --together --json`` prints. A value that is unknown or not finite is None."""
+        """What ``pvbench fit --together --json`` prints.
+
+        Returns:
+            The parameters, their standard errors and the fit's errors. A value that is unknown or not finite is None.
+        """
         return {
             **{"name": self.name, "model": self.model, **self.parameters},
             "standard_errors": _finite({name: self.standard_errors.get(name, math.nan) for name in self.parameters}),

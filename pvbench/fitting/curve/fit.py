@@ -40,12 +40,18 @@ class CurveFit:
     """The best fit of a model to a curve.
 
     Attributes:
+        curve: the points that were fitted.
+        model: the model's name.
+        objective: the name of what was minimised.
         parameters: in A, V and Ω at the terminals. ``ideality`` is per cell, and absent unless the curve
             has a cell count and a temperature. Several diodes are numbered in ascending ideality.
         standard_errors: in the same units, for each parameter that is neither fixed nor on a limit.
+        circuit: the fitted model.
         key_points: of the fitted model.
-        rmse, mae: of the current solved at each voltage, in A.
+        rmse: the root mean square error of the current solved at each voltage, in A.
         residual_rmse: of the equation with the measured current inside it, in A.
+        mae: the mean absolute error of that current, in A.
+        warnings: what deserves a look, in sentences.
     """
 
     curve: Curve
@@ -66,13 +72,21 @@ class CurveFit:
         return measured_points(self.curve, rough_key_points(self.curve))
 
     def to_pvlib(self) -> dict[str, float]:
-        """The keyword arguments of ``pvlib.pvsystem.singlediode``."""
+        """The fit in pvlib's terms.
+
+        Returns:
+            The keyword arguments of ``pvlib.pvsystem.singlediode``, in A, V and Ω.
+        """
         if self.model != "single_diode":
             raise InputError(f"pvlib has no {self.model} model. Use the fit's circuit, or fit single_diode.")
         return {name: self.parameters[name] for name in _PVLIB_NAMES}
 
     def to_dict(self) -> dict[str, Any]:
-        """What ``pvbench fit --json`` prints. A value that is unknown or not finite is None."""
+        """What ``pvbench fit --json`` prints.
+
+        Returns:
+            The parameters, errors and key points, in A, V, Ω and W. A value that is unknown or not finite is None.
+        """
         curve, names = self.curve, parameter_names(DIODE_COUNTS[self.model])
         return {
             **{"name": curve.name, "model": self.model, "objective": self.objective},

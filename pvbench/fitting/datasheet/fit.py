@@ -27,7 +27,9 @@ class DatasheetFit:
     """A single-diode model of a module at standard test conditions.
 
     Attributes:
+        datasheet: the values that were fitted.
         parameters: in A, V and Ω at the terminals, with ``ideality`` per cell.
+        circuit: the fitted model.
         key_points: of the model.
         beta_voc: the model's dVoc/dT, in V/K.
         fitted_to: what settled the one parameter that the key points leave free: ``beta_voc``, or ``noct`` with it.
@@ -63,7 +65,11 @@ class DatasheetFit:
         return (*_input_warnings(self.datasheet), *_fit_warnings(self))
 
     def to_pvlib(self) -> dict[str, float]:
-        """The module's keyword arguments of ``pvlib.pvsystem.calcparams_desoto``."""
+        """The fit in pvlib's terms.
+
+        Returns:
+            The module's keyword arguments of ``pvlib.pvsystem.calcparams_desoto``, in A, V, Ω and A/K.
+        """
         return {
             "alpha_sc": self.datasheet.alpha_isc,
             "a_ref": self.parameters["nNsVth"],
@@ -74,7 +80,11 @@ class DatasheetFit:
         }
 
     def to_dict(self) -> dict[str, Any]:
-        """What ``pvbench datasheet --json`` prints."""
+        """What ``pvbench datasheet --json`` prints.
+
+        Returns:
+            The parameters and key points in A, V, Ω and W, and how far the model misses the datasheet.
+        """
         points, sheet = self.key_points, self.datasheet
         return {
             "name": sheet.name,
@@ -93,6 +103,13 @@ def fit_datasheet(datasheet: Datasheet, *, use_noct: bool = True) -> DatasheetFi
 
     One parameter is then still free. It fits the temperature coefficient of Voc as nearly as a physical
     model can, together with the key points at NOCT if the datasheet has them and ``use_noct`` holds.
+
+    Args:
+        datasheet: the module's key points and temperature coefficients.
+        use_noct: whether to fit the key points at NOCT too.
+
+    Returns:
+        The model at standard test conditions, and how well it matches the datasheet.
     """
     _check_coefficients(datasheet)
     rated, noct = _rated(datasheet), datasheet.noct

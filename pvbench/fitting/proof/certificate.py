@@ -18,10 +18,11 @@ _POOR_FIT = 0.01  # an RMSE, as a fraction of the largest current
 
 @dataclass(frozen=True, kw_only=True)
 class Certificate:
-    """
+    """The best point found for a problem, and a proven bound below it.
+
     Attributes:
         parameters: the best point found.
-        best_value: its cost.
+        best_value: its cost, in the objective's unit, which is A for an RMSE.
         lower_bound: no point inside the limits costs less. None if the problem has no proof.
         note: why there is no proof, or why it stopped short; else empty.
     """
@@ -43,8 +44,12 @@ def certify(problem: Problem, *, gap: float = 1e-4, seconds: float = 45.0) -> Ce
     """Find the best point inside the problem's limits, and prove a lower bound over all of them.
 
     Args:
+        problem: the data, the model, the objective and the limits.
         gap: the proof stops once the bound is within this fraction of the best value.
-        seconds: or after this long, with the bound that it has proven so far.
+        seconds: the proof also stops after this many seconds, with the bound that it has proven so far.
+
+    Returns:
+        The best point, its cost and the bound, in the objective's unit.
     """
     if not positive_number("gap", gap) < 1:
         raise InputError(f"gap is a fraction of the best value, so it must be below 1, not {gap:g}.")

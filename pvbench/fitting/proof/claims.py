@@ -46,7 +46,8 @@ class Claim:
 
 @dataclass(frozen=True, kw_only=True)
 class ClaimCheck:
-    """
+    """Whether a published value can exist, and why.
+
     Attributes:
         verdict: ``unattainable`` if every value that rounds to the claim is below the proven bound;
             ``attainable`` if a known point is as good as the claim; else ``undecided``.
@@ -77,9 +78,10 @@ def check_claim(
 
     Args:
         problem: the data, the model, the objective and the limits that the value is for.
-        claim: the value as printed. Give text, because trailing zeros tell how it was rounded.
+        claim: the value as printed, in the objective's unit. Give text, because trailing zeros tell how it was rounded.
         parameters: the published parameters, likewise, in SI units at the terminals.
-        gap, seconds: as for ``certify``, for each proof. The gap narrows by itself if the claim needs it.
+        gap: as for ``certify``, for each proof. It narrows by itself if the claim needs it.
+        seconds: the most seconds for each proof.
 
     Returns:
         The verdict, with a summary of one line and the reasons.

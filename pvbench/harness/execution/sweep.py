@@ -200,6 +200,8 @@ def run_trial(
     """Run one optimiser on one problem, with the same results as ``pvbench run`` and no store.
 
     Args:
+        problem: what to minimise, and inside which limits.
+        optimiser: a bundled optimiser, an adapter, or any object with a method ``minimize(search, rng)``.
         runs: how many seeded runs.
         budget: objective evaluations in each.
         seed: run k draws from a stream that depends only on this and k.
@@ -207,6 +209,9 @@ def run_trial(
         address: of a Dask scheduler, to use its workers instead.
         trace_parameters: whether traces keep the best parameters too.
         time_limit: the most seconds that one run may take; no limit by default.
+
+    Returns:
+        The trial, with the result and the trace of each run.
 
     Raises:
         OptimiserError: with the line of the optimiser that raised, or if a run passes the time limit.

@@ -229,7 +229,11 @@ def load_study(name: str = "default", store: str | os.PathLike[str] | None = Non
     """The finished trials of a study.
 
     Args:
+        name: the study's name.
         store: a tracking URI or a SQLite file; by default the store that the commands use.
+
+    Returns:
+        Its trials, each with its setup and its tables.
     """
     return Study(Location.of(store), name).trials()
 

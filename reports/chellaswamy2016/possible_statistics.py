@@ -25,6 +25,8 @@ def contradiction(summary: Summary, runs: int) -> str:
     Every condition is necessary, and takes each number at its most favourable rounding. So a reason is a proof,
     while an empty text is not. The deviation may have been divided by ``runs`` or by ``runs`` − 1.
     """
+    if runs < 3:
+        raise ValueError("The conditions need a median apart from the two extremes, and so three runs or more.")
     low, median, high, mean, std = summary
     if low.least > median.most or median.least > high.most or low.least > high.most:
         return ORDER

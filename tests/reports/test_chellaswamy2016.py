@@ -23,7 +23,7 @@ def summary_of(values, digits, ddof):
     return Summary(*(Printed(f"{each:.{digits}e}") for each in statistics))
 
 
-@pytest.mark.parametrize("runs", [2, 3, 4, 5, 100])
+@pytest.mark.parametrize("runs", [3, 4, 5, 100])
 @pytest.mark.parametrize("ddof", [0, 1])
 def test_real_runs_are_never_called_impossible(runs, ddof):
     rng = np.random.default_rng(runs)
@@ -60,6 +60,11 @@ def test_real_runs_are_never_called_impossible(runs, ddof):
 )
 def test_borderline_rows_of_100_runs(row, expected):
     assert contradiction(Summary(*map(Printed, row.split())), 100) == expected
+
+
+def test_two_runs_are_refused():
+    with pytest.raises(ValueError, match="three runs"):
+        contradiction(summary_of(np.array([1.0, 2.0]), 3, 1), 2)
 
 
 def test_an_outlier_needs_enough_runs():

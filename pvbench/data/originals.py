@@ -1,4 +1,4 @@
-"""Users' files in place of the data that papers did not publish."""
+"""Users' files in place of the papers' data that is not available to us."""
 
 import logging
 from dataclasses import replace
@@ -21,9 +21,15 @@ def original_curve(path: str, name: str, condition: dict[str, Any], chosen_by: t
     Args:
         chosen_by: the columns that the file needs, even if it holds just one curve.
     """
-    file = Path(str(path)).name
     readings = read_curves(str(path), cells=condition["cells"])
     curves = [reading.data for reading in readings if reading.data] or [readings[0].get()]
+    return nearest_curve(curves, Path(str(path)).name, name, condition, chosen_by)
+
+
+def nearest_curve(
+    curves: list[Curve], file: str, name: str, condition: dict[str, Any], chosen_by: tuple[str, ...] = ()
+) -> Curve:
+    """As ``original_curve``, among the curves that were already read from the file."""
     columns = chosen_by or (tuple(_NEAR_ENOUGH) if len(curves) > 1 else ())
     _require_columns(curves, file, columns)
 

@@ -9,6 +9,7 @@ import pytest
 from pvbench import IdealityCorrection, load_dataset, reproduce, run_trial, translate_li
 from pvbench.analysis.rendering.page import Page
 from pvbench.analysis.rendering.tables import Table
+from pvbench.data import originals
 from pvbench.data.reconstructed import sampled
 from pvbench.options import bundled_papers
 from pvbench.reproduction.folder import find_paper
@@ -34,7 +35,7 @@ VERDICTS = {
         "Table 9, KC200GT, case 2, series, 500 930 700, 27.5, peaks": "reproduced",
         "Table 9, SM55, case 1, parallel, 960 140 140, 29, peaks": "differs",
     },
-    "li2023": {"Table 3, AHA, rmse": "not_comparable"},
+    "li2023": {"Table 3, AHA, rmse": "not_comparable", "Table 6, 589, 42, rmse": "not_comparable"},
     "barth2016": {"Table 3, two diodes, CS, mean": "not_comparable"},
     "cardenas2021": {"Table 1, lower, resistance_series": "differs", "Table 3, Jadli, pmp_stc": "reproduced"},
     "bastidas2017": {
@@ -53,6 +54,7 @@ def check_report(folder, paper):
     assert not re.search(r"\bnan\b", html, re.IGNORECASE)
     for kind, numbers in zip(("Table", "Fig."), CONTENTS[paper], strict=True):
         assert set(map(int, re.findall(rf"(?:caption|summary)>{kind} (\d+)", html))) == set(numbers)
+    assert len(pd.read_csv(folder / "claims.csv")) >= 4
     verdicts = pd.read_csv(folder / "verdicts.csv")
     assert list(verdicts.columns) == ["item", "published", "reproduced", "verdict", "reason", "difference", "size"]
     assert verdicts["item"].is_unique
@@ -70,7 +72,7 @@ def test_all_papers_and_their_index(cli):
 
     before = Path("out/barth2016/verdicts.csv").read_text()
     Path("out/li2023/verdicts.csv").unlink()
-    assert "42 of 42 trials were already stored" in cli("reproduce", "barth2016", "--quick", "--out", "out").err
+    assert "62 of 62 trials were already stored" in cli("reproduce", "barth2016", "--quick", "--out", "out").err
     assert Path("out/barth2016/verdicts.csv").read_text() == before
     counts = pd.read_csv("out/tables/verdict-counts.csv")
     assert counts["paper"].tolist() == [paper for paper in PAPERS if paper != "li2023"]
@@ -91,11 +93,12 @@ def test_a_users_data_replaces_the_reconstruction(tmp_path, monkeypatch):
     bp350u_table(check_points=True).to_csv("check.csv", index=False)
     verdicts = reproduce("barth2016", "out", quick=True, data={"bp350u": "fit.csv", "bp350u_check": "check.csv"})
     assert {"reproduced", "differs"} <= set(verdicts["verdict"])
+    assert (pd.read_csv("out/barth2016/claims.csv")["tests"] > 0).sum() == 4
     assert "reconstructed" not in Path("out/barth2016/report.html").read_text(encoding="utf-8")
     assert sorted(path.name for path in tmp_path.iterdir()) == ["check.csv", "fit.csv", "out"]
 
 
-def test_lis_model_is_moved_to_the_supplied_curves_own_conditions(tmp_path):
+def test_lis_model_is_moved_to_the_supplied_curves_own_conditions(tmp_path, monkeypatch):
     plan = load_protocol(find_paper("li2023"), quick=True).plans["comparison", "AHA", "equal iterations"]
     best = run_trial(plan.problem, plan.optimiser, runs=plan.runs, budget=plan.budget).best
     reference = plan.problem.circuits(best)[0].connected(series=36)
@@ -111,12 +114,24 @@ def test_lis_model_is_moved_to_the_supplied_curves_own_conditions(tmp_path):
     earlier = Page(tmp_path / "li2023", "An earlier report")
     earlier.table(Table("earlier", "", printed))
     earlier.save()
+    reads, read_curves = [], originals.read_curves
+    monkeypatch.setattr(originals, "read_curves", lambda path, **own: reads.append(path) or read_curves(path, **own))
     verdicts = reproduce("li2023", tmp_path, quick=True, data=files)
+    assert len(reads) == 1
     assert not list(tmp_path.rglob("earlier.*"))
     assert verdicts[verdicts["item"].str.match("Table [456]")]["reproduced"].tolist() == pytest.approx(
         [0] * 11, abs=1e-9
     )
     assert len(pd.read_csv(tmp_path / "li2023" / "tables" / "held-out-test.csv")) == 4
+
+
+def test_lis_printed_model_against_the_measured_matrix(tmp_path):
+    verdicts = reproduce("li2023", tmp_path, quick=True)
+    check_report(tmp_path / "li2023", "li2023")
+    assert verdicts[verdicts["item"].str.match("Table [456]")]["reproduced"].isna().all()
+    errors = pd.read_csv(tmp_path / "li2023" / "tables" / "xsi12922.csv").iloc[:4, -2:]
+    # Recomputed independently: Pmp and then Voc, as printed and scaled to STC, without and with the correction.
+    assert errors.to_numpy().ravel() == pytest.approx([8.33, 5.25, 4.90, 1.65, 2.52, 0.94, 1.57, 1.68], abs=0.1)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ defaults:
   - override /bounds: li2023
 
 study: li2023
-runs: 30
+runs: 10
 budget: 320401
 dataset:
   per_cell: true

@@ -1,0 +1,119 @@
+"""Figs. 4–6, and whether AHA is the most accurate of the 17 algorithms."""
+
+import numpy as np
+import pandas as pd
+
+from pvbench.analysis.rendering import plots
+from pvbench.analysis.statistics.comparison import Comparison
+from pvbench.analysis.statistics.significance import against_baseline
+from pvbench.analysis.statistics.ties import merge_ties
+from pvbench.harness.trial import Trial
+from pvbench.reports.li2023.terms import PAPERS_TERMS, is_inside_limits, reference_cell
+from pvbench.reproduction.paper import Paper
+
+_ITERATIONS = 800
+_CHANGES = {
+    PAPERS_TERMS: "nothing",
+    "only the budget": "budget",
+    "only the coordinates": "coordinates",
+    "equal evaluations": "both",
+}
+
+
+def _trials(paper: Paper, prefix: tuple[str, ...], terms: str) -> dict[str, Trial]:
+    return {algorithm: paper.trial(*prefix, algorithm, terms) for algorithm in paper.labels(*prefix)}
+
+
+def _medians(trials: dict[str, Trial]) -> "pd.Series[float]":
+    return pd.Series(merge_ties(np.array([np.median(trial.values) for trial in trials.values()])), list(trials))
+
+
+def add_convergence(paper: Paper) -> None:
+    trials = _trials(paper, ("comparison",), PAPERS_TERMS)
+    comparison = Comparison(trials)
+    ranked = comparison.ranked()
+    figure = plots.convergence(ranked, comparison.best_known, None if paper.quick else _ITERATIONS)
+    paper.figure("Fig. 4", f"Convergence: the median and the quartiles. {comparison.describe_target()}", figure)
+    figure = plots.boxes({name: trial.values for name, trial in ranked.items()}, "RMSE (A)")
+    paper.figure("Fig. 5", "The final value of every run.", figure)
+    seconds = {name: trial.runs["seconds"].to_numpy() for name, trial in ranked.items()}
+    paper.figure("Fig. 6", "The time of a run.", plots.boxes(seconds, "Running time (s)"))
+
+
+def add_ranks(paper: Paper) -> None:
+    paper.text(
+        "The paper gives every algorithm 800 iterations, in raw units. Some algorithms make twice as many evaluations "
+        "in an iteration as AHA. So we change one thing at a time: the budget becomes 320,400 evaluations for all, or "
+        "the coordinates become the unit cube with logarithmic saturation currents. For the two measured modules, the "
+        "upper limit of Iph is 10 A, since their currents are above the 6 A of Table 2."
+    )
+    own = "xSi12922, reconstructed" if reference_cell(paper).reconstructed else "xSi12922"
+    prefixes = {own: ("comparison",)} | {curve: ("measured", curve) for curve in paper.labels("measured")}
+    cases = {
+        (curve, _CHANGES[terms]): _trials(paper, prefix, terms)
+        for curve, prefix in prefixes.items()
+        for terms in paper.labels(*prefix, "AHA")
+    }
+    table = pd.DataFrame(
+        {"curve": curve, "changed": change} | _standing(trials) for (curve, change), trials in cases.items()
+    )
+    caption = (
+        "AHA against its best rival, by the median RMSE. A positive lead means that AHA's median is lower. The last "
+        "column counts Holm-corrected rank-sum tests, which need about eight runs to show any difference."
+    )
+    paper.table("AHA's place", caption, table, digits=4)
+    as_printed = table[table["changed"] == "nothing"]
+    paper.claim(
+        "AHA is the most accurate of the 17 algorithms.",
+        as_printed["rank of AHA"] == 1,
+        test="For each curve, on the paper's terms: no algorithm has a lower median RMSE than AHA.",
+        evidence="AHA ranks "
+        + "; ".join(
+            f"{row['rank of AHA']} on {row['curve']} ({-row['lead (%)']:+.2g} % against {row['best rival']})"
+            for _, row in as_printed.iterrows()
+        )
+        + ".",
+        table="AHA's place",
+    )
+    ranks = table.groupby("changed", sort=False)["rank of AHA"].agg(lambda own: ", ".join(map(str, own)))
+    paper.finding(
+        f"AHA's ranks on the {len(prefixes)} curves are {ranks['nothing']} on the paper's terms, {ranks['budget']} "
+        f"with equal budgets, and {ranks['coordinates']} with logarithmic coordinates."
+    )
+    _all_ranks(paper, cases, own)
+
+
+def _standing(trials: dict[str, Trial]) -> dict[str, object]:
+    medians = _medians(trials)
+    rival = medians.drop("AHA").idxmin()
+    tests = against_baseline({name: trial.values for name, trial in trials.items()}, "AHA", chosen_after=False)
+    return {
+        "runs": trials["AHA"].values.size,
+        "rank of AHA": int(medians.rank(method="min")["AHA"]),
+        "AHA (A)": medians["AHA"],
+        "best rival": rival,
+        "rival (A)": medians[rival],
+        "lead (%)": 100 * (1 - medians["AHA"] / medians[rival]),
+        "wins/ties/losses": "/".join(str((tests["outcome"] == each).sum()) for each in ("win", "tie", "loss")),
+    }
+
+
+def _all_ranks(paper: Paper, cases: dict[tuple[str, str], dict[str, Trial]], own: str) -> None:
+    printed = paper.printed("table3").astype(float)
+    medians = pd.DataFrame({f"{curve}: {change}": _medians(trials) for (curve, change), trials in cases.items()})
+    ranks = medians.rank(method="min").astype(int)
+    ranks.insert(0, "printed", printed["rmse"].rank(method="min").astype(int))
+    medians.insert(0, "evaluations", pd.Series({name: t.setup.budget for name, t in cases[own, "nothing"].items()}))
+    order = ranks.sort_values("printed").index
+    caption = "The rank of each median, by the curve and by what was changed."
+    paper.table("Table 3, ranks", caption, ranks.loc[order].reset_index(names="algorithm"))
+    caption = "The evaluations on the paper's terms, and the median RMSEs in A."
+    paper.table("Table 3, medians", caption, medians.loc[order].reset_index(names="algorithm"), folded=True)
+    ours = ranks[f"{own}: nothing"]
+    mover = str((ours - ranks["printed"]).abs().idxmax())
+    outside = " Its printed set lies outside Table 2, so that run did not keep to the limits as ours do."
+    paper.finding(
+        f"Our ranks have a correlation of {ours.corr(ranks['printed']):.2f} with the printed ones, which come from one "
+        f"run each. {mover} moves most, from rank {ranks['printed'][mover]} to {ours[mover]}."
+        + ("" if is_inside_limits(paper, printed.loc[mover]) else outside)
+    )

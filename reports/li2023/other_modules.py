@@ -1,0 +1,90 @@
+"""The method on modules that the paper has not seen, judged on held-out conditions."""
+
+import pandas as pd
+
+from pvbench import fit_together
+from pvbench.data.dataset import curves_of
+from pvbench.data.landmarks import rough_key_points
+from pvbench.data.matrices import nrel_matrix, nrel_modules
+from pvbench.data.measured_modules import mitsubishi
+from pvbench.experiments.li2023.assessment import Assessment, assess_ideality_correction
+from pvbench.reports.li2023.terms import condition_of
+from pvbench.reproduction.paper import Paper
+
+_UNCORRECTED = {"ideality_per_irradiance": 0.0, "ideality_per_kelvin": 0.0}
+_RMSE = "median current RMSE (A)"
+_QUICK_STEP = 7  # A reduced run keeps every seventh module and curve.
+
+
+def add_matrices(paper: Paper) -> None:
+    paper.text(
+        "Key points at one condition cannot determine two diodes. So for these modules eq. 11–21 are fitted to every "
+        "second condition at once, and they predict the others. The two coefficients of the correction are either "
+        "fixed at 0 or fitted, as the paper fits them to its own module."
+    )
+    rows = []
+    others = [module for module in nrel_modules() if module.name != "xSi12922"]
+    for module in others[:: _QUICK_STEP if paper.quick else 1]:
+        curves = sorted(nrel_matrix(module.name).curves, key=condition_of)
+        row: dict[str, object] = {"module": module.name, "technology": module.technology}
+        # Both halves hold all the temperatures, and nearly all the irradiances.
+        for kind, limits in (("unrefined", _UNCORRECTED), ("refined", None)):
+            fit = fit_together(curves[::2], model="li", held_out=curves[1::2], limits=limits)
+            errors = fit.held_out  # type: ignore[union-attr]
+            row |= {f"Pm, {kind} (%)": errors["pmp_rms_percent"], f"Voc, {kind} (%)": errors["voc_rms_percent"]}
+        rows.append(row)
+    table = pd.DataFrame(rows)
+    table = table[["module", "technology", *sorted(table.columns[2:], key=lambda name: name.split(",")[0])]]
+    paper.table("Other modules", "RMS errors on the held-out conditions of NREL's matrices.", table, digits=3)
+    before, after = table["Pm, unrefined (%)"], table["Pm, refined (%)"]
+    is_crystalline = ~table["module"].str.match("aSi|CdTe|CIGS")
+    summaries = [
+        f"for {(after < before)[own].sum()} of {own.sum()} {kind} modules (median {before[own].median():.2f} → "
+        f"{after[own].median():.2f} %)"
+        for kind, own in (("crystalline", is_crystalline), ("thin-film", ~is_crystalline))
+        if own.any()
+    ]
+    paper.claim(
+        "A linear correction of the ideality is of general use. The paper shows this for one crystalline module.",
+        after < before,
+        test="For each other module: with fitted coefficients, the RMS error of Pm on held-out conditions is lower.",
+        evidence=f"The error falls {', and '.join(summaries)}.",
+        table="Other modules",
+    )
+
+
+def add_outdoor_curves(paper: Paper) -> None:
+    curves = curves_of(mitsubishi("all"))[:: _QUICK_STEP if paper.quick else 1]
+    assessment = assess_ideality_correction(curves)
+    paper.text(
+        f"The outdoor curves of the Mitsubishi module allow the paper's own procedure. {assessment.method} The source "
+        "computes the irradiance from the module's own current, which favours every model."
+    )
+    bright = min(curves, key=lambda curve: abs(condition_of(curve)[0] - 1000))
+    shares = 100 * assessment.errors[_RMSE] / rough_key_points(bright).isc
+    table = assessment.errors.assign(**{"median RMSE (% of Isc at 1000 W/m²)": shares})
+    paper.table("Outdoor curves", "Errors on the held-out curves.", table, digits=3)
+    worst = paper.printed("table6", labels=2)["rmse"].astype(float).max()
+    allowed = 100 * worst / float(paper.printed("table1")["isc"].iloc[0])
+    rmse, share = (column.set_axis(table["method"]) for column in (table[_RMSE], shares))
+    tested = ["printed coefficients", "fitted coefficients"]
+    results = " and ".join(f"{rmse[each]:.3f} A ({share[each]:.2f} % of Isc) with {each}" for each in tested)
+    paper.claim(
+        "The refined model predicts the current at other conditions with an RMSE of 0.03 to 0.07 A.",
+        share[tested] <= allowed,
+        test=f"With printed and with fitted coefficients: the median RMSE on another module's held-out outdoor curves "
+        f"is at most {allowed:.2f} % of Isc, as the paper's {worst:g} A is.",
+        evidence=f"It is {results}. Without the correction it is {rmse['uncorrected']:.3f} A. "
+        "The printed coefficients were chosen for the paper's module, not for this one.",
+        table="Outdoor curves",
+    )
+
+
+def add_supplied_module(paper: Paper, assessment: Assessment) -> None:
+    paper.text(
+        f"The supplied measurements. {assessment.method} The printed coefficients belong to two diodes and to one "
+        "module, so their row is no test of the paper where the reference has one diode."
+    )
+    paper.table("Held-out test", "Errors on the conditions that nothing was fitted to.", assessment.errors, digits=3)
+    errors = ", ".join(f"{rmse:.3g} A ({method})" for method, rmse, *_ in assessment.errors.itertuples(index=False))
+    paper.finding(f"On the held-out half of the supplied measurements, the median current RMSE is {errors}.")

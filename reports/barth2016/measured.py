@@ -109,7 +109,8 @@ def add_diodes(paper: Paper, fits: ThermalFits) -> None:
         table["two diodes (%)"] < (1 - SMALL_DIFFERENCE) * table["one diode (%)"],
         test="For measured curves, on fitting points, check points and held-out temperatures: the median error of two "
         "diodes is at least 0.5 % lower.",
-        evidence=f"As shares of Isc, the errors of one and of two diodes are {'; '.join(changes)}.",
+        evidence=f"As shares of Isc, the errors of one and of two diodes are {'; '.join(changes)}. "
+        "This is one module, and not the paper's panel.",
         table="One diode or two",
     )
     _favourable_reading(paper, [*bright[:: 63 if paper.quick else 42], module72()])

@@ -50,12 +50,13 @@ def add_physical_meaning(paper: Paper, fits: ThermalFits) -> None:
     paper.table("Physical meaning", caption, table)
     suspect = (table[["at a limit", "wrong sign"]] != "none").any(axis="columns").groupby(table["module"], sort=False)
     counts = " and ".join(f"{own.sum()} of {own.size} fits ({module})" for module, own in suspect)
-    exponent = paper.trial(*best_of(paper, "thermal", MODELS[0])).best["ideality_exponent"]
+    trial = paper.trial(*best_of(paper, "thermal", MODELS[0]))
+    gap = trial.best["ideality_exponent"] - trial.setup.limits["ideality_exponent"][0]
     paper.claim(
         "A good fit can have parameters that have lost their physical meaning.",
         suspect.any(),
-        test="For each module: a best thermal fit has a parameter on a limit, or with the wrong sign.",
+        test="For each module: a best thermal fit has a parameter on a limit to six digits, or with the wrong sign.",
         evidence=f"This is so for {counts}. A random search seldom lands exactly on a limit: for the BP 350U with one "
-        f"diode, a ends at {exponent:.4f}, and its lower limit is 0.4.",
+        f"diode, a ends {gap:.1g} above its lower limit.",
         table="Physical meaning",
     )

@@ -12,6 +12,7 @@ from pvbench.reports.li2023.terms import PAPERS_TERMS, is_inside_limits, referen
 from pvbench.reproduction.paper import Paper
 
 _ITERATIONS = 800
+_LEAST_RUNS_TO_TEST = 8  # With fewer, 16 corrected tests can hardly show any difference.
 _CHANGES = {
     PAPERS_TERMS: "nothing",
     "only the budget": "budget",
@@ -47,7 +48,7 @@ def add_ranks(paper: Paper) -> None:
         "the coordinates become the unit cube with logarithmic saturation currents. For the two measured modules, the "
         "upper limit of Iph is 10 A, since their currents are above the 6 A of Table 2."
     )
-    own = "xSi12922, reconstructed" if reference_cell(paper).reconstructed else "xSi12922"
+    own = "reconstructed xSi12922" if reference_cell(paper).reconstructed else "xSi12922"
     prefixes = {own: ("comparison",)} | {curve: ("measured", curve) for curve in paper.labels("measured")}
     cases = {
         (curve, _CHANGES[terms]): _trials(paper, prefix, terms)
@@ -59,20 +60,20 @@ def add_ranks(paper: Paper) -> None:
     )
     caption = (
         "AHA against its best rival, by the median RMSE. A positive lead means that AHA's median is lower. The last "
-        "column counts Holm-corrected rank-sum tests, which need about eight runs to show any difference."
+        "column counts Holm-corrected rank-sum tests, where there are enough runs for them."
     )
     paper.table("AHA's place", caption, table, digits=4)
     as_printed = table[table["changed"] == "nothing"]
+    places = [
+        f"{row['rank of AHA']} on {row['curve']} ({abs(row['lead (%)']):.2g} % "
+        f"{'ahead of' if row['lead (%)'] >= 0 else 'behind'} {row['best rival']}, {row['runs']} runs)"
+        for _, row in as_printed.iterrows()
+    ]
     paper.claim(
         "AHA is the most accurate of the 17 algorithms.",
         as_printed["rank of AHA"] == 1,
         test="For each curve, on the paper's terms: no algorithm has a lower median RMSE than AHA.",
-        evidence="AHA ranks "
-        + "; ".join(
-            f"{row['rank of AHA']} on {row['curve']} ({-row['lead (%)']:+.2g} % against {row['best rival']})"
-            for _, row in as_printed.iterrows()
-        )
-        + ".",
+        evidence=f"AHA ranks {'; '.join(places)}.",
         table="AHA's place",
     )
     ranks = table.groupby("changed", sort=False)["rank of AHA"].agg(lambda own: ", ".join(map(str, own)))
@@ -87,14 +88,16 @@ def _standing(trials: dict[str, Trial]) -> dict[str, object]:
     medians = _medians(trials)
     rival = medians.drop("AHA").idxmin()
     tests = against_baseline({name: trial.values for name, trial in trials.items()}, "AHA", chosen_after=False)
+    runs = trials["AHA"].values.size
+    counts = "/".join(str((tests["outcome"] == each).sum()) for each in ("win", "tie", "loss"))
     return {
-        "runs": trials["AHA"].values.size,
+        "runs": runs,
         "rank of AHA": int(medians.rank(method="min")["AHA"]),
         "AHA (A)": medians["AHA"],
         "best rival": rival,
         "rival (A)": medians[rival],
         "lead (%)": 100 * (1 - medians["AHA"] / medians[rival]),
-        "wins/ties/losses": "/".join(str((tests["outcome"] == each).sum()) for each in ("win", "tie", "loss")),
+        "wins/ties/losses": counts if runs >= _LEAST_RUNS_TO_TEST else None,
     }
 
 

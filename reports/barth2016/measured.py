@@ -71,7 +71,8 @@ def _own_fits(curve: Curve) -> dict[str, float]:
     length = np.r_[0, np.cumsum(steps)]
     chosen = np.zeros(length.size, bool)
     chosen[np.abs(length[:, None] - np.linspace(0, length[-1], _FITTING_POINTS)).argmin(axis=0)] = True
-    few, row = replace(curve, voltage=curve.voltage[chosen], current=curve.current[chosen]), {}
+    few = replace(curve, voltage=curve.voltage[chosen], current=curve.current[chosen])
+    row: dict[str, float] = {}
     for label, (model, limits) in _DIODE_MODELS.items():
         circuit = fit_curve(few, model=model, objective="current_mae", limits=limits).circuit
         row |= {f"{label}, fitting": _error(circuit, curve, chosen), f"{label}, check": _error(circuit, curve, ~chosen)}

@@ -53,7 +53,7 @@ def _key_points(paper: Paper) -> None:
             | {"size": "small" if abs(difference) < SMALL_DIFFERENCE else "matters"}
         )
     caption = "The key points of the printed AHA set. This check needs no curve. A small difference is under 0.5 %."
-    paper.table("Table 1, from the printed set", caption, pd.DataFrame(rows), digits=2)
+    paper.table("Table 1, from the printed set", caption, pd.DataFrame(rows, dtype=object), digits=2)
 
 
 def _rescored(paper: Paper) -> None:
@@ -61,12 +61,13 @@ def _rescored(paper: Paper) -> None:
     numbers = printed.astype(float)
     scores = pd.Series({algorithm: problem.cost(row) for algorithm, row in numbers.iterrows()})
     differences = 100 * (scores / numbers["rmse"] - 1)
-    table = pd.DataFrame(
+    rows = [
         {"algorithm": algorithm, "printed RMSE (A)": text}
         | {"rescored (A)": like_printed(Printed(text), scores[algorithm]), "difference (%)": differences[algorithm]}
         | {"inside Table 2": is_inside_limits(paper, numbers.loc[str(algorithm)])}
         for algorithm, text in printed["rmse"].items()
-    )
+    ]
+    table = pd.DataFrame(rows, dtype=object)  # A column of floats would lose the printed number format.
     paper.table("Table 3, rescored", "The printed parameters on our curve.", table, digits=2)
     paper.finding(
         f"The 17 printed sets, rescored on our curve, have a rank correlation of "

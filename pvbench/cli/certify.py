@@ -24,7 +24,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pvbench.cli.configs import add_config_dir, make_composer
-from pvbench.cli.results import REFUSED, printable
+from pvbench.cli.results import REFUSED
+from pvbench.cli.terminal import printable
 from pvbench.errors import InputError
 
 if TYPE_CHECKING:

@@ -16,6 +16,7 @@ from typing import Any
 
 from pvbench.cli import results
 from pvbench.cli.results import aligned, number, unit
+from pvbench.cli.terminal import say
 from pvbench.errors import InputError
 
 _TABLE = "datasheets.csv"
@@ -80,7 +81,7 @@ def execute(arguments: argparse.Namespace) -> int:
     found = results.fit_files(arguments.files, read, fit) or [results.fit_reading(_from_flags(arguments), fit)]
     status = results.show(found, arguments.json, _text)
     if any(result.fit for result in found):
-        results.say(_LOW_LIGHT)
+        say(_LOW_LIGHT)
     if arguments.out:
         from pvbench.analysis.rendering.fits import datasheet_figure
 

@@ -17,6 +17,7 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
+from pvbench.cli.terminal import say
 from pvbench.errors import InputError, OptimiserError
 from pvbench.spelling import spelling
 
@@ -78,11 +79,9 @@ def _with_negative_values_joined(words: Sequence[str]) -> list[str]:
 
 
 class _ToStandardError(logging.Handler):
-    """Looks the stream up for each message, because a progress bar replaces it while it is shown."""
-
     def emit(self, record: logging.LogRecord) -> None:
         prefix = "Warning: " if record.levelno == logging.WARNING else ""
-        print(prefix + record.getMessage(), file=sys.stderr)
+        say(prefix + record.getMessage())
 
 
 def _show_messages() -> None:

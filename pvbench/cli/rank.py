@@ -106,8 +106,8 @@ def _text(standings: "Standings") -> str:
     lines, table = [], standings.table
     for label in answer.subjects(standings):
         lines += [
-            answer.headline(standings, label),
-            *(wrapped(line, "  ") for line in answer.details(standings, label)),
+            answer.headline(standings, label, standings.shown),
+            *(wrapped(line, "  ") for line in answer.details(standings, label, standings.shown)),
             "",
         ]
     width = max(len("algorithm"), *(len(standings.shown(label)) for label in table.index))
@@ -120,7 +120,7 @@ def _text(standings: "Standings") -> str:
         )
     lines += [
         "",
-        *[APPROXIMATION_NOTE] * bool(table["approximation"].any()),
+        *([APPROXIMATION_NOTE] if table["approximation"].any() else []),
         wrapped(answer.reference_fitter(standings)),
     ]
     return "\n".join(lines)

@@ -2,13 +2,13 @@
 
 import argparse
 import json
-import re
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from pvbench.cli.terminal import printable, say
 from pvbench.errors import InputError
 
 if TYPE_CHECKING:
@@ -103,8 +103,9 @@ def show(results: list[Result], as_json: bool, text: Callable[[list[dict[str, An
 def check_folder(folder: Path | None, table: str, inputs: Iterable[str]) -> None:
     if folder is None:
         return
-    if any((path.exists() and not path.is_dir()) for path in (folder, *folder.parents)):
-        raise InputError(f"--out needs a folder, but {folder} is a file or lies under one. Choose another.")
+    from pvbench.analysis.rendering.folders import require_room_for_folder
+
+    require_room_for_folder(folder)
     if (folder / table).resolve() in {Path(file).resolve() for file in inputs}:
         raise InputError(f"--out would overwrite the input {folder / table}. Choose another folder.")
 
@@ -148,18 +149,6 @@ def unit(name: str) -> str:
 def key_point_line(record: dict[str, Any]) -> str:
     points = ", ".join(f"{name.capitalize()} {number(record[name], 5)} {unit(name)}" for name in _KEY_POINT_UNITS)
     return f"{points}, fill factor {number(record['fill_factor'], 4)}"
-
-
-def say(message: str) -> None:
-    print(printable(message, sys.stderr), file=sys.stderr)
-
-
-def printable(text: str, stream: Any) -> str:
-    """Without a file's control characters, and in what the stream can encode."""
-    encoding = stream.encoding or "utf-8"
-    if not encoding.lower().startswith("utf"):
-        text = text.replace("Ω", "ohm").replace("±", "+-")
-    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text).encode(encoding, "replace").decode(encoding)
 
 
 def _grouped(messages: Iterable[tuple[str, str]]) -> list[str]:

@@ -1,16 +1,18 @@
 """What the commands show while they work. All of it goes to standard error."""
 
-import logging
+import re
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-
-from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
+from typing import Any
 
 
 @contextmanager
 def progress_bar(title: str, runs: int) -> Iterator[Callable[[int], None]]:
     """Yields a function that counts finished runs. Log messages appear above the bar."""
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
+
     console = Console(stderr=True)
     columns = (TextColumn("{task.description}", markup=False), BarColumn(), MofNCompleteColumn(), "runs")
     remaining = TimeRemainingColumn(elapsed_when_finished=True)
@@ -20,4 +22,13 @@ def progress_bar(title: str, runs: int) -> Iterator[Callable[[int], None]]:
 
 
 def say(message: object) -> None:
-    logging.getLogger("pvbench").info("%s", message)
+    """Looks the stream up for each message, because a progress bar replaces it while it is shown."""
+    print("\n".join(printable(line, sys.stderr) for line in str(message).split("\n")), file=sys.stderr)
+
+
+def printable(text: str, stream: Any) -> str:
+    """Without a file's control characters, and in what the stream can encode."""
+    encoding = getattr(stream, "encoding", None) or "utf-8"
+    if not encoding.lower().startswith("utf"):
+        text = text.replace("Ω", "ohm").replace("±", "+-")
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text).encode(encoding, "replace").decode(encoding)

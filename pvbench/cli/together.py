@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pvbench.cli import results
-from pvbench.cli.results import Result, aligned, number, say, unit
+from pvbench.cli.results import Result, aligned, number, unit
+from pvbench.cli.terminal import printable, say
 from pvbench.errors import InputError
 
 if TYPE_CHECKING:
@@ -138,7 +139,7 @@ def _report(best: "JointFit", arguments: argparse.Namespace) -> int:
     if arguments.json:
         print(json.dumps(records, indent=2, allow_nan=False), flush=True)
     else:
-        print("\n".join(results.printable(line, sys.stdout) for line in _text(records)), flush=True)
+        print("\n".join(printable(line, sys.stdout) for line in _text(records)), flush=True)
     for warning in best.warnings:
         say(f"warning: {warning}")
     if arguments.out:

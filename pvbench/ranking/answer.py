@@ -1,8 +1,12 @@
 """A ranking's result in sentences, with which the terminal and the page both open."""
 
+from collections.abc import Callable
+
 from pvbench.ranking.entries import QUICK_PROBLEMS, QUICK_RUNS
 from pvbench.ranking.standings import Standings
 from pvbench.ranking.uncertainty import LEAST_DEVICES
+
+Naming = Callable[[str], str]  # from an optimiser's label to what it is called
 
 _MOST_FAILURES_LISTED = 60
 
@@ -12,19 +16,19 @@ def subjects(standings: Standings) -> list[str]:
     return standings.field.asked_about or [standings.table.index[0]]
 
 
-def headline(standings: Standings, label: str) -> str:
+def headline(standings: Standings, label: str, name: Naming) -> str:
     row, field = standings.table.loc[label], standings.field
     return (
-        f"{standings.shown(label)} ranks {row['rank']} of {len(standings.table)} on {len(field.problems)} problems "
+        f"{name(label)} ranks {row['rank']} of {len(standings.table)} on {len(field.problems)} problems "
         f"(suite {field.suite}), with a score of {row['score']:.3f} "
         f"(95 % interval {row['score_low']:.3f} to {row['score_high']:.3f})."
     )
 
 
-def details(standings: Standings, label: str) -> list[str]:
+def details(standings: Standings, label: str, name: Naming) -> list[str]:
     lines, outcomes = [], standings.against(label)["outcome"]
     for outcome, verb in (("loss", "loses to"), ("tie", "ties with"), ("win", "beats")):
-        names = ", ".join(map(standings.shown, outcomes.index[outcomes == outcome]))
+        names = ", ".join(map(name, outcomes.index[outcomes == outcome]))
         lines.append(f"It {verb} {(outcomes == outcome).sum()}: {names}." if names else f"It {verb} none.")
     if standings.kinds:
         ranks = standings.by_kind.rank(ascending=False, method="min").loc[label].astype(int).sort_values(kind="stable")

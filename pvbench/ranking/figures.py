@@ -22,7 +22,7 @@ def ecdf(standings: Standings) -> Figure:
         for label in [*(label for label in order if label not in named), *named]:
             style = {"color": GREY, "linewidth": 0.5, "alpha": 0.6}
             if label in named:
-                text = literal(f"{standings.table.loc[label, 'rank']}. {standings.shown(label)}")
+                text = literal(f"{standings.table.loc[label, 'rank']}. {standings.named(label)}")
                 width = 2.4 if label in field.asked_about else 1.3
                 style = styles[label] | {"label": text, "linewidth": width, "markevery": 0.12}
             axes.plot(evaluations, ladder.ecdf(field.records[label].times, evaluations), **style)
@@ -39,7 +39,7 @@ def scores(standings: Standings) -> Figure:
             colour = COLOURS[label in standings.field.asked_about]
             axes.plot([row["score_low"], row["score_high"]], [place, place], color=colour)
             axes.plot(row["score"], place, "o", color=colour)
-        axes.set_yticks(range(len(table)), [literal(standings.shown(label)) for label in table.index])
+        axes.set_yticks(range(len(table)), [literal(standings.named(label)) for label in table.index])
         axes.set(xlabel="Score, with its 95 % interval", ylim=(len(table) - 0.5, -0.5))
         axes.set_xlim(left=0)
     return figure

@@ -32,8 +32,8 @@ def write_ranking(standings: Standings, out: Path, *, quick: bool) -> Path:
     )
 
     for label in subjects:
-        page.lead(answer.headline(standings, label))
-        page.bullets(answer.details(standings, label))
+        page.lead(answer.headline(standings, label, standings.named))
+        page.bullets(answer.details(standings, label, standings.named))
     for caution in answer.cautions(standings, quick=quick):
         page.warning(caution)
     page.text(answer.reference_fitter(standings))
@@ -66,7 +66,7 @@ def _add_significance(page: Page, standings: Standings, subjects: list[str]) -> 
         return
     page.heading("Which differences are significant")
     if len(standings.table) > 2 and len(standings.scores) > 1:
-        ranked = significance.ranks(1 - standings.scores.rename(columns=standings.shown))
+        ranked = significance.ranks(1 - standings.scores.rename(columns=standings.named))
         difference = significance.friedman(ranked).critical_difference
         caption = (
             "Mean rank of the score on each problem. A bar joins optimisers that Nemenyi's test cannot tell apart at "
@@ -75,8 +75,11 @@ def _add_significance(page: Page, standings: Standings, subjects: list[str]) -> 
         page.figure("critical-difference", caption, plots.critical_difference(ranked.mean().sort_values(), difference))
     for label in subjects:
         tests = standings.against(label).rename(index=standings.shown).reset_index()
-        caption = f"{label} against each other optimiser: a paired permutation test over devices."
-        page.table(Table(f"tests-{slug(label)}", caption, tests, dict.fromkeys(tests.columns, 2)), folded=True)
+        caption = f"{standings.named(label)} against each other optimiser: a paired permutation test over devices."
+        page.table(
+            Table(f"tests-{slug(label)}", caption, tests, dict.fromkeys(tests.columns, 2), names=standings.names),
+            folded=True,
+        )
 
 
 def _add_parameter_errors(page: Page, standings: Standings) -> None:
@@ -100,7 +103,9 @@ def _add_parameter_errors(page: Page, standings: Standings) -> None:
         f"On {is_known.sum()} synthetic curves: the median over problems and runs of a fit's median relative error. "
         "Noise moves even the optimum off the known values, above all with several diodes, as the first row shows."
     )
-    page.table(Table("parameter-errors", caption, frame, dict.fromkeys(frame.columns, 2)))
+    page.table(
+        Table("parameter-errors", caption, frame, dict.fromkeys(frame.columns, 2), names=standings.names, aligned=True)
+    )
 
 
 def _add_ranking_table(page: Page, standings: Standings) -> None:
@@ -145,7 +150,9 @@ def _add_method(page: Page, standings: Standings) -> None:
 
 def _by_algorithm(standings: Standings, name: str, caption: str, frame: pd.DataFrame) -> Table:
     marked = [label in standings.field.asked_about for label in frame.index]
-    return Table(name, caption, frame.rename(index=standings.shown).reset_index(), marked=marked)
+    best = dict.fromkeys(frame.columns.difference(["rank", "low", "high"]), max)
+    frame = frame.rename(index=standings.shown).reset_index()
+    return Table(name, caption, frame, marked=marked, names=standings.names, best=best)
 
 
 def _three_decimals(score: float) -> Decimal:

@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from pvbench.analysis.rendering.names import algorithm_names
 from pvbench.analysis.statistics.labels import APPROXIMATION_MARK
 from pvbench.analysis.statistics.significance import ALPHA, holm
 from pvbench.ranking import ladder, uncertainty
@@ -81,4 +82,13 @@ class Standings:
         return pd.DataFrame(columns).rename_axis("against")
 
     def shown(self, label: str) -> str:
+        """The config name, as the terminal and the CSV files have it."""
         return label + APPROXIMATION_MARK * self.field.records[label].approximation
+
+    def named(self, label: str) -> str:
+        """The field's name, for the page."""
+        return self.names[self.shown(label)]
+
+    @cached_property
+    def names(self) -> dict[str, str]:
+        return algorithm_names(map(self.shown, self.scores))

@@ -2,6 +2,7 @@
 
 import contextlib
 import hashlib
+import os
 import re
 from pathlib import Path
 
@@ -27,7 +28,13 @@ def study_folder(parent: Path, study: str) -> Path:
     return hashed if has_twin or hashed.name in taken else parent / study
 
 
+def require_room_for_folder(folder: Path) -> None:
+    if any(os.path.isfile(path) for path in (folder, *folder.parents)):  # noqa: PTH113 (it never raises)
+        raise InputError(f"Cannot write to {folder}, because it is a file or lies under one. Choose another folder.")
+
+
 def make_folder(folder: Path) -> None:
+    require_room_for_folder(folder)
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:

@@ -51,10 +51,15 @@ def certify(problem: Problem, *, gap: float = 1e-4, seconds: float = 45.0) -> Ce
     Returns:
         The best point, its cost and the bound, in the objective's unit.
     """
+    return certify_from(problem, None, gap, seconds)
+
+
+def certify_from(problem: Problem, reference_fit: dict[str, float] | None, gap: float, seconds: float) -> Certificate:
+    """``certify``, for a caller that may have the reference fit already."""
     if not positive_number("gap", gap) < 1:
         raise InputError(f"gap is a fraction of the best value, so it must be below 1, not {gap:g}.")
     positive_number("seconds", seconds)
-    found = best_fit(problem) or _search(problem)
+    found = reference_fit or best_fit(problem) or _search(problem)
     parameters, value = in_ascending_ideality(problem, found), problem.cost(found)
     if not has_proof(problem):
         note = (

@@ -11,7 +11,7 @@ from pvbench.data.dataset import curves_of
 from pvbench.errors import InputError
 from pvbench.fitting.curve.reference import best_fit
 from pvbench.fitting.proof.branching import smallest_gap
-from pvbench.fitting.proof.certificate import Certificate, certify, has_proof
+from pvbench.fitting.proof.certificate import Certificate, certify_from, has_proof
 from pvbench.fitting.proof.explanations import Neighbours
 from pvbench.fitting.proof.rescoring import RMSES, Rescoring, favourable_reading, rescore
 from pvbench.printed import Printed
@@ -108,7 +108,7 @@ def check_claims(claims: Sequence[Claim], *, gap: float, seconds: float) -> list
 def _certify_for(problem: Problem, values: Sequence[Printed], gap: float | None, seconds: float) -> Certificate:
     """Tight enough to decide each value that a proof can. With no gap of its own, it proves only what they need."""
     gaps = [] if gap is None else [gap]
-    if has_proof(problem) and (parameters := best_fit(problem)):
+    if parameters := best_fit(problem) if has_proof(problem) else None:
         best = problem.cost(parameters)
         needed = [(1 - value.most / best) / 2 for value in values if value.most < best]
         gaps += [
@@ -116,7 +116,7 @@ def _certify_for(problem: Problem, values: Sequence[Printed], gap: float | None,
         ]
         if not gaps:
             return Certificate(parameters=parameters, best_value=best, lower_bound=None)
-    return certify(problem, gap=min(gaps), seconds=seconds)
+    return certify_from(problem, parameters, min(gaps), seconds)
 
 
 class _Judgement:

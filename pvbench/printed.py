@@ -29,7 +29,7 @@ class Printed:
         except (InvalidOperation, ValueError, OverflowError):
             finite = False
         if not finite:
-            raise InputError(f"'{self.text}' is no number. Write it with its printed digits, such as 9.860e-4.")
+            raise InputError(f"'{self.text}' is not a number. Write it with its printed digits, such as 9.860e-4.")
 
     @property
     def value(self) -> float:

@@ -31,7 +31,7 @@ _EXAMPLES = """examples:
   pvbench reproduce chellaswamy2016 --quick
   pvbench certify --claim 9.3e-4
 
-`pvbench COMMAND --help` tells more."""
+`pvbench COMMAND --help` describes each command."""
 _FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 
 
@@ -62,7 +62,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"pvbench: {error}", file=sys.stderr)
         return _FAILED
     except KeyboardInterrupt:
-        kept = " Finished trials are kept; the same command goes on." if words[0] in _RESUMABLE else ""
+        kept = " Finished trials are kept; run the same command to continue." if words[0] in _RESUMABLE else ""
         print(f"pvbench: interrupted.{kept}", file=sys.stderr)
         return _INTERRUPTED
 

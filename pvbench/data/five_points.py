@@ -17,7 +17,9 @@ def picked(curve: Curve, alpha_isc: float | None, beta_voc: float | None) -> Fiv
     voltage = np.array([0, key.voc / 2, key.vmp, (key.vmp + key.voc) / 2, key.voc])
     current = np.interp(voltage, curve.voltage[order], curve.current[order])
     if not (key.voc / 2 < key.vmp < key.voc and key.imp < key.isc and abs(current[4]) < 0.05 * key.isc):
-        raise InputError(f"{curve.name} has no five key points: it must run from short to open circuit, with a knee.")
+        raise InputError(
+            f"{curve.name} does not have five key points. It must run from short to open circuit, with a knee."
+        )
     current[[0, 2, 4]] = key.isc, key.imp, 0
     given = {field.name: getattr(curve, field.name) for field in fields(Curve)}
     coefficients = {"alpha_isc": alpha_isc, "beta_voc": beta_voc}

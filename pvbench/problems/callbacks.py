@@ -102,7 +102,7 @@ class Callback:
         return call
 
     def _number_from(self, *arguments: Any) -> float:
-        """The function's result. Where compiled code would give ∞ or NaN, ``math`` raises, which is no fault."""
+        """The function's result. Where compiled code would give ∞ or NaN, ``math`` raises, which is not a fault."""
         try:
             result = self.function.positional(*arguments)
         except (OverflowError, ValueError) as error:

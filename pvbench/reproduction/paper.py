@@ -267,7 +267,7 @@ class Paper:
 
 
 def as_printed(text: str, item: str) -> Printed:
-    """A cell of a printed table. If it is no number, the message says which cell it is."""
+    """A cell of a printed table. If it is not a number, the message says which cell it is."""
     try:
         return Printed(text)
     except InputError as error:

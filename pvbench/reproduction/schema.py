@@ -26,7 +26,7 @@ def _flattened(overrides: object) -> list[str]:
 
 def _override(text: object) -> str:
     if not isinstance(text, str) or not re.match(r"~.|[^=]+=", text):
-        raise ValueError(f"{text!r} is no override. Write KEY=VALUE, in quotes if it holds commas or brackets.")
+        raise ValueError(f"{text!r} is not an override. Write KEY=VALUE, in quotes if it holds commas or brackets.")
     if re.match(r"[+~]*(study|executor)\b", text):
         raise ValueError(f"'{text}' would have no effect. The folder names the study, and the caller the executor.")
     return text

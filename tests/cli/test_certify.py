@@ -76,9 +76,9 @@ def test_prints_text_and_stores_nothing(cli, tmp_path):
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
-        (["--claim", "low"], "no number"),
-        (["--claim", "nan"], "no number"),
-        (["--claim", "0e400"], "no number"),
+        (["--claim", "low"], "not a number"),
+        (["--claim", "nan"], "not a number"),
+        (["--claim", "0e400"], "not a number"),
         (["--claim", "0"], "zero"),
         (["--claim=-1e-3"], "negative"),
         (["--parameters", DET], "--claim"),
@@ -183,7 +183,9 @@ def test_a_table_has_one_proof_for_each_problem_and_outlasts_bad_rows(cli, monke
     assert [row.get("verdict") for row in rows] == [
         *("attainable", "unattainable", None, None, "attainable", None, "unattainable", "undecided")
     ]
-    assert "no number" in rows[2]["error"] and "Unknown dataset" in rows[3]["error"] and "Rs from" in rows[5]["error"]
+    assert (
+        "not a number" in rows[2]["error"] and "Unknown dataset" in rows[3]["error"] and "Rs from" in rows[5]["error"]
+    )
     assert rows[4]["limits"]["ideality"] == [1 / 36, 50 / 36]
     assert "do not give" not in rows[0]["summary"] + rows[4]["summary"] and rows[4]["rescoring"]["outside_limits"] == []
     assert sorted(proofs) == [

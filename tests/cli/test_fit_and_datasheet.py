@@ -125,7 +125,7 @@ def test_a_refused_datasheet_is_an_object_with_an_error(cli):
         (["fit", *RTC, "--model", "dual_diode"], "Did you mean double_diode"),
         (["fit", RTC[0], "--temperature", 306], "not in kelvin"),
         (["fit", *RTC, "--limit", "ideality"], "NAME=LOW,HIGH"),
-        (["fit", *RTC, "--out", RTC[0]], "needs a folder"),
+        (["fit", *RTC, "--out", RTC[0]], "is a file or lies under one"),
         (["datasheet", *KC200GT[:6]], "--vmp, --cells"),
         (["datasheet", "table.csv", *KC200GT], "not both"),
         (["datasheet", *KC200GT, *COEFFICIENTS, "--isc", "8,210"], "decimal point"),

@@ -89,7 +89,7 @@ def test_a_stopped_sweep_leaves_no_worker_and_resumes(run, gated, tmp_path, how)
         wait_for(lambda: not worker.is_running() or worker.status() == psutil.STATUS_ZOMBIE)
     if how == "ctrl-c":
         assert done.returncode == 130
-        assert "the same command goes on" in done.stderr
+        assert "run the same command to continue" in done.stderr
         assert "Traceback" not in done.stderr and "Warning" not in done.stderr
 
     (tmp_path / "gate").unlink()

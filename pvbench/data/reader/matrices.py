@@ -48,7 +48,7 @@ def read_matrix(path: str | PathLike[str], **options: Unpack[MatrixOptions]) -> 
 
 
 def find_matrix(path: str | PathLike[str], **options: Unpack[MatrixOptions]) -> list[Curve]:
-    """As ``read_matrix``, but a file without a matrix gives nothing. Key points beside whole curves are no matrix."""
+    """As ``read_matrix``, but a file without a matrix gives nothing. Key points beside whole curves are not one."""
     check_options(options, MatrixOptions)
     path = Path(path).expanduser()
     try:

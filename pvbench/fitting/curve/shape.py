@@ -88,7 +88,7 @@ def _dent(voltage: Floats, current: Floats, rough: KeyPoints) -> list[str]:
     steepness = np.hypot(1, slopes[np.searchsorted(x[hull][1:], x)])
     top = np.interp(x, x[hull], y[hull])
     depth, noise = (top - y) / steepness, _noise((top - raw) / steepness)
-    depth = np.minimum(depth[1:], depth[:-1])  # One low point is no dent.
+    depth = np.minimum(depth[1:], depth[:-1])  # One low point is not a dent.
     deepest = int(np.argmax(depth))
     if depth[deepest] < _LEAST_DENT + _DENT_OVER_NOISE * noise:
         return []

@@ -62,7 +62,7 @@ def _axis(text: str, multirun: bool) -> tuple[str, Any]:
     if key and text.startswith("~"):
         return key, [REMOVED]
     if not (key and equals):
-        raise InputError(f"'{text}' is no override. Write KEY=VALUE, such as algorithm=pso or runs=10.")
+        raise InputError(f"'{text}' is not an override. Write KEY=VALUE, such as algorithm=pso or runs=10.")
     if key in TEXT_KEYS and not _HYDRA_TEXT.fullmatch(value):
         return key, value.split(",") if multirun and key != "study" else [value]
     try:

@@ -71,7 +71,7 @@ class Suite(BaseModel):
                         overrides=overrides, device=file.name
                     )
         if not problems:
-            raise InputError(f"The folder {folder} holds no file of curves, so it is no suite.")
+            raise InputError(f"The folder {folder} holds no file of curves, so it cannot be used as a suite.")
         return cls(name=folder.resolve().name, problems=problems)
 
 

@@ -98,4 +98,4 @@ def _checked(future: Any, result: Any) -> Any:
 
 
 def _lost_scheduler() -> OSError:
-    return ConnectionError("The Dask scheduler has gone. Finished trials are kept; the same command goes on.")
+    return ConnectionError("The Dask scheduler has gone. Finished trials are kept; run the same command to continue.")

@@ -43,7 +43,7 @@ class Plan:
 
     def __post_init__(self) -> None:
         if isinstance(self.optimiser, type) or not callable(getattr(self.optimiser, "minimize", None)):
-            raise InputError(f"{self.optimiser!r} is no optimiser: give an instance with minimize(search, rng).")
+            raise InputError(f"{self.optimiser!r} is not an optimiser. Give an instance with minimize(search, rng).")
         if not isinstance(self.trace_parameters, bool):
             raise InputError(f"trace_parameters must be true or false, not {self.trace_parameters!r}.")
         vars(self).update(

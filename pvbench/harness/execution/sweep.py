@@ -1,4 +1,4 @@
-"""Many trials: their runs are spread over the workers, and each trial is stored as soon as it is whole."""
+"""Many trials: their runs are spread over the workers, and each trial is stored as soon as it is complete."""
 
 import itertools
 import logging

@@ -55,7 +55,7 @@ def using(location: Location) -> Iterator[None]:
             raise StoreError(f"MLflow refused what pvbench sent to {location}: {cause}") from None
         raise StoreError(
             f"Cannot use the store at {location}: {cause.rstrip('.')}. Finished trials are kept. "
-            "Check the disk space, the permissions or the server; the same command then goes on."
+            "Check the disk space, the permissions or the server; then run the same command to continue."
         ) from None
 
 

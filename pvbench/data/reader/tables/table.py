@@ -121,7 +121,7 @@ def _runs(sheet: Sheet, numeric: NDArray[np.bool_]) -> Iterator[tuple[list[int],
 
 
 def is_remark(sheet: Sheet, row: int) -> bool:
-    """Whether a row is no data, whatever numbers it has."""
+    """Whether a row is not data, whatever numbers it has."""
     cells = sheet.rows[row]
     return cells[0].startswith(("#", "//", "%", "!")) or is_summary(cells) or (row == 0 and _is_numbering(sheet))
 

@@ -5,7 +5,7 @@ import inspect
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 from numpy.random import Generator
@@ -23,7 +23,7 @@ _MOST_EPOCHS = 100_000  # mealpy refuses more
 _epochs: dict[tuple[object, ...], int] = {}
 
 
-def is_mealpy_class(kind: object) -> bool:
+def is_mealpy_class(kind: object) -> TypeGuard[type]:
     """Without importing mealpy, which whatever inherits from it has done."""
     return "mealpy" in sys.modules and inspect.isclass(kind) and issubclass(kind, sys.modules["mealpy"].Optimizer)
 
@@ -39,7 +39,7 @@ class Mealpy(LibraryAdapter):
     library = "mealpy"
 
     def __init__(self, method: str | type, **settings: Any) -> None:
-        super().__init__(getattr(method, "__name__", method), **settings)
+        super().__init__(method.__name__ if isinstance(method, type) else method, **settings)
         self._kind = method if isinstance(method, type) else self._find_class()
         if not is_mealpy_class(self._kind):
             raise InputError(f"{self.method} is not a subclass of mealpy's Optimizer.")

@@ -60,7 +60,7 @@ def _methods() -> dict[str, Any]:
     from pymoo.algorithms.soo import nonconvex
     from pymoo.core.algorithm import Algorithm
 
-    found = {}
+    found: dict[str, Any] = {}
     for module in pkgutil.iter_modules(nonconvex.__path__, f"{nonconvex.__name__}."):
         # Some need other libraries, and say so on standard output.
         with contextlib.suppress(Exception), contextlib.redirect_stdout(io.StringIO()):

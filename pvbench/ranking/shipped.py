@@ -51,8 +51,8 @@ def read_records(course: Course) -> dict[str, Record]:
     )
     for name, record in read_whole_records().items():
         failures = {labels[label]: why for label, why in record.failures.items() if label in labels}
-        arrays = {"times": record.times[rows, kept], "parameter_errors": record.parameter_errors[rows, kept]}
-        records[name] = replace(record, **arrays, failures=failures)
+        times, errors = record.times[rows, kept], record.parameter_errors[rows, kept]
+        records[name] = replace(record, times=times, parameter_errors=errors, failures=failures)
     return records
 
 

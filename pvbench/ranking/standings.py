@@ -57,7 +57,8 @@ class Standings:
     @cached_property
     def kinds(self) -> dict[str, pd.Series]:
         """For each kind of problem, which problems are of that kind."""
-        problems, kinds = self.field.problems, {}
+        problems = self.field.problems
+        kinds: dict[str, pd.Series] = {}
         origin = problems["measured"].map({True: "measured", False: "synthetic"})
         for column in (origin, problems["model"], problems["objective"]):
             if column.nunique() > 1:

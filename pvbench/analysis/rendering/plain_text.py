@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from pvbench.analysis.statistics.comparison import (
     APPROXIMATION_NOTE,
-    SUCCESS_TOLERANCE,
     comparisons_of,
     fairness_warnings,
 )
 from pvbench.analysis.statistics.summary import trial_rows
+from pvbench.harness.success import SUCCESS_TOLERANCE
 from pvbench.harness.trial import Trial
 
 

@@ -1,16 +1,15 @@
 """Figures of trials. Past a few algorithms each gets a panel or a row of its own, so colour never decides."""
 
-import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, NullLocator
 
 from pvbench.analysis.rendering.style import COLOURS, GREY, line_styles, literal, panels
+from pvbench.analysis.rendering.tiles import Lines, tiled
 from pvbench.analysis.statistics.ties import TIE_TOLERANCE
 from pvbench.arrays import Floats
 from pvbench.harness.success import (
@@ -22,7 +21,6 @@ from pvbench.harness.trial import Trial
 Trials = Mapping[str, Trial]
 
 MOST_OVERLAID = 7
-_PANEL_COLUMNS = 5
 _STEPS = 200
 _EVALUATIONS, _GAP_LABEL = "Objective evaluations", "Relative gap to the target"
 
@@ -43,12 +41,7 @@ def convergence(trials: Trials, target: float, iterations: int | None = None) ->
     # The first evaluations are often absurdly bad, and would squeeze all the rest.
     ceiling = 10 * max(line[1][len(line[1]) // 20] for line in lines.values())
     floor = min(line[2].min() for line in lines.values()) / 3
-
-    def finish(axes: Any) -> None:
-        axes.set(yscale="log", ylim=(floor, ceiling))
-        axes.yaxis.set_minor_locator(NullLocator())
-
-    return _series(lines, "Iterations" if iterations else _EVALUATIONS, _GAP_LABEL, finish)
+    return _series(lines, "Iterations" if iterations else _EVALUATIONS, _GAP_LABEL, (floor, ceiling), log_y=True)
 
 
 def values_so_far(trials: Trials, target: float, label: str) -> Figure:
@@ -67,6 +60,7 @@ def values_so_far(trials: Trials, target: float, label: str) -> Figure:
             axes.axhline(target, color="black", linewidth=0.6, linestyle=":", label="target")
             axes.set_ylim(target / 1.3, ceiling)
         axes.set(xlabel=_EVALUATIONS, ylabel=literal(label), yscale="log" if target >= 0 else "symlog")
+        _thin_log_ticks(axes.yaxis)
         axes.xaxis.set_major_formatter(EngFormatter(sep=""))
         legend_above(figure, axes)
     return figure
@@ -78,37 +72,23 @@ def runtime_ecdf(trials: Trials, threshold: float) -> Figure:
     for label, trial in trials.items():
         steps = np.linspace(0, trial.setup.budget, 2 * _STEPS)
         lines[label] = (steps, np.mean(hitting_times(trial, threshold)[:, None] <= steps, axis=0))
-    return _series(lines, _EVALUATIONS, "Share of runs at the target", lambda axes: axes.set(ylim=(-0.05, 1.05)))
+    return _series(lines, _EVALUATIONS, "Share of runs at the target", (-0.05, 1.05))
 
 
-def _series(lines: Mapping[str, tuple[Any, ...]], x_label: str, label: str, finish: Callable[[Any], object]) -> Figure:
-    """Each line is x, y and optionally a band: overlaid if they are few, else each before the others in grey."""
-    overlaid = len(lines) <= MOST_OVERLAID
-    rows, columns = (1, 1) if overlaid else (math.ceil(len(lines) / _PANEL_COLUMNS), _PANEL_COLUMNS)
-    size: dict[str, Any] = {"height": 3.6} if overlaid else {"width": 9, "height": 1.5}
+def _series(lines: Lines, x_label: str, y_label: str, y_limits: tuple[float, float], *, log_y: bool = False) -> Figure:
+    """The lines overlaid if they are few, and otherwise each in a panel of its own."""
+    if len(lines) > MOST_OVERLAID:
+        return tiled(lines, x_label, y_label, y_limits, log_y=log_y)
     styles = line_styles(lines)
-    with panels(rows, columns, sharex=True, sharey=True, **size) as (figure, axes):
+    with panels(height=3.6) as (figure, (axes,)):
         for index, (name, (x, y, *band)) in enumerate(lines.items()):
-            panel = axes[0 if overlaid else index]
-            style = styles[name] | {"markevery": (index / 60, 0.12)} if overlaid else {"color": styles[name]["color"]}
-            if not overlaid:
-                field = [np.column_stack(line[:2]) for line in lines.values()]
-                panel.add_collection(LineCollection(field, colors=GREY, linewidths=0.4, alpha=0.4))
-                panel.set_title(_wrapped(name), fontsize="small", pad=3)
-            panel.plot(x, y, label=literal(name), **style)
+            axes.plot(x, y, label=literal(name), markevery=(index / 60, 0.12), **styles[name])
             if band:
-                panel.fill_between(x, *band, color=style["color"], alpha=0.2, linewidth=0)
-        for unused in range(len(lines), len(axes)):
-            axes[unused].set_visible(False)
-            axes[unused - columns].tick_params(labelbottom=True)
-        finish(axes[0])
-        axes[0].xaxis.set_major_formatter(EngFormatter(sep=""))
-        if overlaid:
-            axes[0].set(xlabel=x_label, ylabel=label)
-            legend_above(figure, axes[0])
-        else:
-            figure.supxlabel(x_label, fontsize="medium")
-            figure.supylabel(label, fontsize="medium")
+                axes.fill_between(x, *band, color=styles[name]["color"], alpha=0.2, linewidth=0)
+        axes.set(yscale="log" if log_y else "linear", ylim=y_limits, xlabel=x_label, ylabel=y_label)
+        axes.yaxis.set_minor_locator(NullLocator())
+        axes.xaxis.set_major_formatter(EngFormatter(sep=""))
+        legend_above(figure, axes)
     return figure
 
 
@@ -128,6 +108,7 @@ def boxes(samples: Mapping[str, Floats], label: str) -> Figure:
         )
         axes.plot(np.concatenate(list(samples.values())), rows, ".", color=COLOURS[0], alpha=0.5, markersize=3)
         axes.set(xscale="log", xlabel=label)
+        _thin_log_ticks(axes.xaxis)
         axes.invert_yaxis()
     return figure
 
@@ -208,6 +189,8 @@ def legend_above(figure: Figure, *axes: Any) -> None:
     figure.legend(handles, labels, loc="outside upper center", ncols=columns, handlelength=3)
 
 
-def _wrapped(label: str) -> str:
-    """A panel's title, with the settings below the name."""
-    return literal(label if len(label) < 26 else label.replace(" (", "\n(").replace(", ", ",\n"))
+def _thin_log_ticks(axis: Any) -> None:
+    """Minor ticks are slow to draw, and only a short axis needs them for its labels."""
+    least, most = sorted(axis.get_view_interval())
+    if most > 20 * least:
+        axis.set_minor_locator(NullLocator())

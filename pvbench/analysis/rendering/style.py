@@ -9,7 +9,7 @@ from types import MappingProxyType
 from typing import Any
 
 import matplotlib as mpl
-import seaborn as sns
+import matplotlib.style
 from matplotlib.figure import Figure
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart, without the pale yellow.
@@ -33,8 +33,13 @@ _MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 
 _SETTINGS: Any = {
-    **sns.axes_style("whitegrid"),
-    **sns.plotting_context("paper"),
+    **matplotlib.style.library["seaborn-v0_8-whitegrid"],
+    **matplotlib.style.library["seaborn-v0_8-paper"],
+    "axes.labelsize": 9.6,
+    "font.size": 9.6,
+    "legend.fontsize": 8.8,
+    "xtick.labelsize": 8.8,
+    "ytick.labelsize": 8.8,
     "axes.prop_cycle": mpl.cycler(color=COLOURS),  # type: ignore[attr-defined]
     "font.sans-serif": ["DejaVu Sans"],
     "grid.color": "#E6E6E6",

@@ -12,7 +12,7 @@ import pandas as pd
 
 from pvbench.analysis.statistics import labels
 from pvbench.analysis.statistics.labels import APPROXIMATION_MARK
-from pvbench.analysis.statistics.ties import merge_ties
+from pvbench.analysis.statistics.ties import mean_ranks_of, merge_ties
 from pvbench.arrays import Floats
 from pvbench.harness.execution.targets import target_code_hash
 from pvbench.harness.success import (
@@ -91,7 +91,7 @@ class Comparison:
         """
         samples = [trial.values for trial in self.trials.values()]
         medians, means = (merge_ties(np.array(list(map(statistic, samples)))) for statistic in (np.median, np.mean))
-        pooled = pd.Series(merge_ties(np.concatenate(samples))).rank().to_numpy()  # SciPy's would add a slow import.
+        pooled = mean_ranks_of(merge_ties(np.concatenate(samples)))
         mean_ranks = map(np.mean, np.split(pooled, np.cumsum([sample.size for sample in samples[:-1]], dtype=int)))
         scores = list(zip(medians, means, mean_ranks, strict=True))
         ordered = sorted(scores)

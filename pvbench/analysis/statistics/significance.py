@@ -6,10 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from pvbench.analysis.statistics import permutation
-from pvbench.analysis.statistics.ties import merge_ties
+from pvbench.analysis.statistics.ties import mean_ranks_of, merge_ties
 from pvbench.arrays import Floats
 
 ALPHA = 0.05
@@ -31,7 +30,7 @@ def signed_rank_p(first: Floats, second: Floats) -> float:
     pairs = min(first.size, second.size)
     untied = np.flatnonzero(first[:pairs] != second[:pairs])
     differences = first[untied] - second[untied]
-    ranked = stats.rankdata(np.abs(differences))
+    ranked = mean_ranks_of(np.abs(differences))
     smaller = min(ranked[differences > 0].sum(), ranked[differences < 0].sum())
     return min(1.0, 2 * permutation.signed_rank_tail(ranked, smaller))
 
@@ -41,7 +40,7 @@ def rank_sum_test(first: Floats, second: Floats) -> tuple[float, float]:
 
     A12 counts ties half (Vargha and Delaney 2000). The p-value is twice the tail on the side that A12 shows.
     """
-    ranked = stats.rankdata(np.r_[first, second])
+    ranked = mean_ranks_of(np.r_[first, second])
     a12 = (ranked[first.size :].sum() - second.size * (second.size + 1) / 2) / (first.size * second.size)
     tail = permutation.rank_sum_tail(ranked if a12 >= 0.5 else ranked.size + 1 - ranked, first.size)
     return min(1.0, 2 * tail), float(a12)
@@ -71,7 +70,7 @@ def against_baseline(values: Mapping[str, Floats], baseline: str, *, chosen_afte
 
 def ranks(scores: pd.DataFrame) -> pd.DataFrame:
     """Each algorithm's (column's) rank on each problem (row), with ties sharing theirs."""
-    ranked = [stats.rankdata(merge_ties(row)) for row in scores.to_numpy()]
+    ranked = [mean_ranks_of(merge_ties(row)) for row in scores.to_numpy()]
     return pd.DataFrame(ranked, index=scores.index, columns=scores.columns)
 
 
@@ -94,6 +93,8 @@ def friedman(ranked: pd.DataFrame) -> Friedman:
     statistic = (algorithms - 1) * squares / total if total else 0.0
     shuffled = permutation.shuffled_rank_sums(centred)
     p_value = permutation.chance_of(int((np.square(shuffled).sum(axis=1) >= squares).sum()))
+
+    from scipy import stats  # It is slow to import, and a report of one problem does not need it.
 
     quantile = stats.studentized_range.ppf(1 - ALPHA, algorithms, np.inf)
     nemenyi = quantile * math.sqrt(algorithms * (algorithms + 1) / (12 * problems))

@@ -22,3 +22,9 @@ def merge_ties(values: Floats) -> Floats:
                 anchor = value
             merged[index] = anchor
     return merged
+
+
+def mean_ranks_of(values: Floats) -> Floats:
+    """From 1, with equal values sharing their mean rank. SciPy's ``rankdata`` would add a slow import."""
+    _, groups, counts = np.unique(values, return_inverse=True, return_counts=True)
+    return (np.cumsum(counts) - (counts - 1) / 2)[groups]

@@ -44,7 +44,10 @@ _SETTINGS: Any = {
     "font.sans-serif": ["DejaVu Sans"],
     "grid.color": "#E6E6E6",
     "legend.frameon": False,
+    "lines.linewidth": 1.2,
+    "lines.markeredgewidth": 0.8,
     "lines.markersize": 4,
+    "patch.linewidth": 0.8,
     "pdf.fonttype": 42,  # Publishers refuse the default Type 3 fonts.
 }
 _pinned: ContextVar[Mapping[str, dict[str, Any]]] = ContextVar("pinned", default=MappingProxyType({}))

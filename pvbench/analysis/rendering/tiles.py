@@ -19,7 +19,7 @@ from pvbench.arrays import Floats
 Lines = Mapping[str, tuple[Any, ...]]  # by label: x, y, and optionally the two edges of a band
 
 _COLUMNS = 5
-_PITCH_X, _PITCH_Y = 1.1, 1.3  # from one tile to the next, in units of a tile's size
+_PITCH_X, _PITCH_Y = 1.2, 1.3  # from one tile to the next, in units of a tile's size
 _GREY_POINTS = 40
 _LONGEST_TITLE = 26  # characters on one line
 

@@ -32,7 +32,6 @@ class Field:
 
     suite: str
     budget: int
-    runs: int
     problems: pd.DataFrame
     records: dict[str, Record]
     asked_about: list[str]
@@ -85,7 +84,7 @@ def gather_field(
         described = {"settings": entrant.setup.settings, "approximation": entrant.setup.approximation}
         records[label] = make_record(own, problems["best_value"], course.first.runs, **described)
     first = course.first
-    return Field(course.suite.title, first.budget, first.runs, problems, records, list(dict.fromkeys(labels)), source)
+    return Field(course.suite.title, first.budget, problems, records, list(dict.fromkeys(labels)), source)
 
 
 def _own_targets(course: Course, outcomes: list[dict[str, Runs | str]]) -> pd.DataFrame:

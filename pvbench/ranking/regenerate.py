@@ -21,6 +21,8 @@ from pvbench.ranking.field import bundled_rivals
 from pvbench.ranking.results import Runs, cost_of_reference_fit, make_record
 
 _PROOF_GAP, _PROOF_SECONDS = 0.9 * CERTIFIED_GAP, 600.0
+# SciPy's trust-constr takes two seconds for one descent, and only its starting point is random.
+_FEWER_RUNS = {"trust_region": 5}
 
 
 def standard_course() -> tuple[Composer, Course]:
@@ -44,10 +46,12 @@ def run_field(composer: Composer, course: Course, names: Sequence[str]) -> None:
     best_values = shipped.problems_of(course)["best_value"].to_numpy()
     with open_pool(Executor()) as pool:
         for name in names:
-            started, (entrant,) = time.monotonic(), compose_entrants(composer, course, [f"algorithm={name}"])
+            started, runs_each = time.monotonic(), _FEWER_RUNS.get(name, course.first.runs)
+            own_course = compose_course(composer, ["suite=standard", f"runs={runs_each}"])
+            (entrant,) = compose_entrants(composer, own_course, [f"algorithm={name}"])
             (outcomes,) = run_entrants([entrant], pool, None, lambda runs: None)
             described = {"settings": entrant.setup.settings, "approximation": entrant.setup.approximation}
-            shipped.write_record(name, make_record(outcomes, best_values, course.first.runs, **described))
+            shipped.write_record(name, make_record(outcomes, best_values, runs_each, **described))
             print(f"{name}: {time.monotonic() - started:.0f} s", flush=True)
             for (label, runs), best_value in zip(outcomes.items(), best_values, strict=True):
                 lowest = min(trace[-1, 1] for trace in runs.traces) if isinstance(runs, Runs) else best_value

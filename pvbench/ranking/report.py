@@ -117,11 +117,13 @@ def _add_ranking_table(page: Page, standings: Standings) -> None:
         },
         **{"runs solved (%)": (100 * table["runs_solved"]).round().astype(int)},
     )
+    runs = pd.Series({standings.named(label): record.times.shape[1] for label, record in field.records.items()})
     caption = (
-        f"Anytime scores on {len(field.problems)} problems (pvbench suite {field.suite}; {field.runs} runs of "
+        f"Anytime scores on {len(field.problems)} problems (pvbench suite {field.suite}; {runs.mode()[0]} runs of "
         f"{field.budget:,} evaluations), their 95 % intervals, and the runs that end within {ladder.GAPS[-1]:g} of the "
         "best value."
     )
+    caption += "".join(f" {name} has {count} runs." for name, count in runs[runs != runs.mode()[0]].items())
     ranking = _by_algorithm(
         standings, "ranking", f"{caption} {APPROXIMATION_NOTE}" if table["approximation"].any() else caption, frame
     )

@@ -1,4 +1,4 @@
-"""Prove how low a fit can go, and check published values against it.
+"""Prove a lower bound on the RMSE of a fit, and check published values against it.
 
 Overrides choose the problem as in `pvbench run`. The proof covers both RMSEs of one to three diodes, over
 every point inside the limits. Give numbers with exactly the digits that were printed.
@@ -47,9 +47,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     claims = parser.add_mutually_exclusive_group()
     claims.add_argument("--claim", metavar="RMSE", help="a published value of the objective")
     claims.add_argument("--claims", type=Path, metavar="TABLE", help="a CSV file with a claim in each row")
-    parser.add_argument("--parameters", metavar="NAME=VALUE,...", help="the claim's, in SI units at the terminals")
-    parser.add_argument("--gap", type=float, help="stop at this relative gap (1e-5 for one diode, else 1e-4)")
-    parser.add_argument("--seconds", type=float, default=45.0, help="or stop each proof after this long (45)")
+    parser.add_argument(
+        "--parameters", metavar="NAME=VALUE,...", help="the claimed parameters, in SI units at the terminals"
+    )
+    parser.add_argument("--gap", type=float, help="stop at this relative gap (default: 1e-5 for one diode, else 1e-4)")
+    parser.add_argument(
+        "--seconds", type=float, default=45.0, help="the time limit for each proof, in seconds (default: 45)"
+    )
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 

@@ -18,7 +18,7 @@ def add_config_dir(parser: argparse.ArgumentParser) -> None:
         default=[],
         type=Path,
         metavar="DIR",
-        help="a folder of your configs, beside ./conf",
+        help="a folder of your configs, in addition to ./conf",
     )
 
 

@@ -46,20 +46,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     module.add_argument("--alpha-isc", metavar="A/K", help="dIsc/dT; or with a unit, as in 3.2mA/K or 0.04%%/K")
     module.add_argument("--beta-voc", metavar="V/K", help="dVoc/dT; or with a unit, as in -123mV/K or -0.3%%/K")
     module.add_argument("--cells", type=int, metavar="N", help="cells in series")
-    module.add_argument("--name", default="module", help="for the output")
+    module.add_argument("--name", default="module", help="the module's name in the output")
 
     noct = parser.add_argument_group("at the nominal operating cell temperature (optional)")
     for name, (symbol, _) in _KEY_POINTS.items():
         noct.add_argument(f"--noct-{name}", metavar=symbol)
-    noct.add_argument("--noct-temperature", type=float, metavar="C", help="of the cells, in °C (default: 45)")
-    noct.add_argument("--noct-irradiance", metavar="G", help="in W/m² (default: 800)")
+    noct.add_argument(
+        "--noct-temperature", type=float, metavar="C", help="cell temperature at NOCT, in °C (default: 45)"
+    )
+    noct.add_argument("--noct-irradiance", metavar="G", help="irradiance at NOCT, in W/m² (default: 800)")
     noct.add_argument("--ignore-noct", action="store_true", help="fit dVoc/dT even where there are NOCT values")
     results.add_output_arguments(parser, _TABLE)
 
     table = parser.add_argument_group("the table")
-    table.add_argument("--module", metavar="NAME", help="only this one, by name or row number")
-    table.add_argument("--alpha-unit", metavar="UNIT", help="A/K, mA/K or %%/K")
-    table.add_argument("--beta-unit", metavar="UNIT", help="V/K, mV/K or %%/K")
+    table.add_argument("--module", metavar="NAME", help="fit only this module, by name or row number")
+    table.add_argument("--alpha-unit", metavar="UNIT", help="unit of dIsc/dT: A/K, mA/K or %%/K")
+    table.add_argument("--beta-unit", metavar="UNIT", help="unit of dVoc/dT: V/K, mV/K or %%/K")
     results.add_format_arguments(table)
 
 

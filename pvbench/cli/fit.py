@@ -28,9 +28,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE", help="one or more curves, as text, JSON, Excel or MATLAB")
     device = parser.add_argument_group("the device, where the file does not say")
     device.add_argument("--cells", type=int, metavar="N", help="cells in series")
-    device.add_argument("--temperature", type=float, metavar="C", help="of the cells, in °C")
-    device.add_argument("--irradiance", type=float, metavar="G", help="in W/m², for the record")
-    device.add_argument("--area", type=float, metavar="CM2", help="in cm², to turn a current density into a current")
+    device.add_argument("--temperature", type=float, metavar="C", help="cell temperature, in °C")
+    device.add_argument("--irradiance", type=float, metavar="G", help="irradiance of the measurement, in W/m²")
+    device.add_argument(
+        "--area", type=float, metavar="CM2", help="area in cm², to turn a current density into a current"
+    )
 
     fit = parser.add_argument_group("the fit")
     fit.add_argument(
@@ -53,20 +55,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="current_rmse (default), residual_rmse, current_mae or nsse",
     )
     fit.add_argument(
-        "--limit", action="append", default=[], metavar="NAME=LOW,HIGH", help="your own limits; NAME=VALUE fixes it"
+        "--limit",
+        action="append",
+        default=[],
+        metavar="NAME=LOW,HIGH",
+        help="your own limits; NAME=VALUE fixes a parameter",
     )
     fit.add_argument("--curve", metavar="NAME", help="only this curve of each file")
     fit.add_argument("--sweep", metavar="WAY", help="only the forward or the reverse sweep")
-    fit.add_argument("--min-voltage", type=float, metavar="V", help="leave out points below this")
-    fit.add_argument("--max-voltage", type=float, metavar="V", help="leave out points above this")
+    fit.add_argument("--min-voltage", type=float, metavar="V", help="leave out points below this voltage")
+    fit.add_argument("--max-voltage", type=float, metavar="V", help="leave out points above this voltage")
     fit.add_argument("--power-quadrant", action="store_true", help="fit only the points from 0 V to Voc")
     results.add_output_arguments(parser, _TABLE)
 
     reading = parser.add_argument_group("the file, where it is ambiguous")
     for quantity in ("voltage", "current", "curve"):
-        reading.add_argument(f"--{quantity}-column", metavar="COLUMN", help="a heading, or a number from 1")
-    reading.add_argument("--voltage-unit", metavar="UNIT", help="such as mV")
-    reading.add_argument("--current-unit", metavar="UNIT", help="such as mA, uA or mA/cm2")
+        reading.add_argument(
+            f"--{quantity}-column", metavar="COLUMN", help="the column's heading, or its number from 1"
+        )
+    reading.add_argument("--voltage-unit", metavar="UNIT", help="unit of the voltage, such as mV")
+    reading.add_argument("--current-unit", metavar="UNIT", help="unit of the current, such as mA, uA or mA/cm2")
     results.add_format_arguments(reading)
 
 

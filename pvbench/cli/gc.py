@@ -1,7 +1,7 @@
 """Free the disk space of trials that were replaced or deleted.
 
 It removes their files from the folder mlartifacts beside the store's database, and nothing anywhere else.
-They can then no longer be restored in MLflow.
+These trials can then no longer be restored in MLflow.
 
 examples:
   pvbench gc

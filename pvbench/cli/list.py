@@ -23,7 +23,9 @@ _LINE_WIDTH = 100
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("group", nargs="?", metavar="GROUP", help=", ".join(ALL_GROUPS))
-    parser.add_argument("paper", nargs="?", metavar="PAPER[/SWEEP]", help="after experiment: whose trials to list")
+    parser.add_argument(
+        "paper", nargs="?", metavar="PAPER[/SWEEP]", help="after experiment: the paper or sweep to list"
+    )
     add_config_dir(parser)
 
 

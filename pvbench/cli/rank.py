@@ -1,7 +1,8 @@
-"""Rank optimisers against the whole field, on a suite of problems.
+"""Rank optimisers against all the bundled ones, on a suite of problems.
 
-Only the optimisers that you name are run. The others' results on the standard suite ship with pvbench. It
-writes DIR/report.html, ranking.csv and problems.csv, and keeps your trials in the store, in the study `rank`.
+Only the optimisers that you name are run. The others' results on the standard suite ship with pvbench.
+The command writes DIR/report.html, ranking.csv, problems.csv and scores.csv.
+Your trials are stored in the study `rank`.
 
 examples:
   pvbench rank                                   # the field
@@ -12,7 +13,7 @@ examples:
   pvbench rank jaya.Jaya suite=classic --rivals de,lshade,jade
   pvbench rank jaya.Jaya suite=./my_curves dataset.cells=60 dataset.temperature=25
 
-The exit status is 1 if an optimiser failed on some problems. It is still ranked, with those as failures.
+The exit status is 1 if an optimiser failed on some problems. It is still ranked, and those problems count as failures.
 """
 
 import argparse
@@ -33,7 +34,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "words", nargs="*", metavar="ALGORITHM | OVERRIDE", help="module.Class, FILE.m or a name; KEY=VALUE"
     )
-    parser.add_argument("--out", type=Path, default=Path("ranking"), metavar="DIR", help="(ranking)")
+    parser.add_argument(
+        "--out", type=Path, default=Path("ranking"), metavar="DIR", help="output folder (default: ranking)"
+    )
     parser.add_argument("--quick", action="store_true", help="a reduced ranking, for a first look")
     parser.add_argument("--rivals", metavar="NAME,...", help="compare with only these bundled optimisers")
     parser.add_argument("--force", action="store_true", help="run stored trials again, and replace them")

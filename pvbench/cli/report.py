@@ -14,11 +14,22 @@ from pathlib import Path
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("study", nargs="?", metavar="STUDY", help="by default the only one, or else 'default'")
-    parser.add_argument("--out", type=Path, metavar="DIR", help="by default report/STUDY")
-    parser.add_argument("--baseline", metavar="ALGORITHM", help="tested against all others; by default the best")
-    parser.add_argument("--tolerance", type=float, default=1e-4, help="success is this close to the target (1e-4)")
-    parser.add_argument("--figures", type=int, default=10, metavar="N", help="draw the first N problems (10)")
+    parser.add_argument(
+        "study", nargs="?", metavar="STUDY", help="the study (default: the only one, or else 'default')"
+    )
+    parser.add_argument("--out", type=Path, metavar="DIR", help="output folder (default: report/STUDY)")
+    parser.add_argument(
+        "--baseline", metavar="ALGORITHM", help="the optimiser that is tested against all others (default: the best)"
+    )
+    parser.add_argument(
+        "--tolerance",
+        type=float,
+        default=1e-4,
+        help="a run succeeds within this fraction of the target (default: 1e-4)",
+    )
+    parser.add_argument(
+        "--figures", type=int, default=10, metavar="N", help="draw figures for the first N problems (default: 10)"
+    )
 
 
 def execute(arguments: argparse.Namespace) -> int:

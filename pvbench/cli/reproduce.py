@@ -1,9 +1,9 @@
 """Run a paper's protocol and regenerate its tables and figures.
 
 PAPER is a bundled paper ({papers}),
-the path of a folder with your own protocol.yaml, or all. Each writes DIR/PAPER/report.html, which says
-whether its claims hold and shows its printed values beside ours, and claims.csv and verdicts.csv.
-Stored trials are reused.
+the path of a folder with your own protocol.yaml, or all. For each paper, DIR/PAPER/report.html says
+whether the paper's claims hold and shows its printed values beside pvbench's results.
+The command also writes claims.csv and verdicts.csv. Stored trials are reused.
 
 examples:
   pvbench reproduce chellaswamy2016
@@ -24,9 +24,11 @@ from pvbench.options import bundled_papers
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = (parser.epilog or "").format(papers=", ".join(bundled_papers()))
     parser.add_argument("paper", metavar="PAPER", help="a name, a folder, or all")
-    parser.add_argument("overrides", nargs="*", metavar="OVERRIDE", help="of the executor, as in `pvbench run`")
+    parser.add_argument("overrides", nargs="*", metavar="OVERRIDE", help="executor settings, as in `pvbench run`")
     parser.add_argument("--quick", action="store_true", help="a reduced run, to see that it works")
-    parser.add_argument("--out", type=Path, default=Path("reproduction"), metavar="DIR", help="(reproduction)")
+    parser.add_argument(
+        "--out", type=Path, default=Path("reproduction"), metavar="DIR", help="output folder (default: reproduction)"
+    )
     parser.add_argument("--data", action="append", default=[], metavar="NAME=FILE", help="your own measurements")
     parser.add_argument("--force", action="store_true", help="run stored trials again, and replace them")
 

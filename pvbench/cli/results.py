@@ -30,15 +30,15 @@ class Result(NamedTuple):
 
 def add_output_arguments(parser: argparse.ArgumentParser, table: str) -> None:
     group = parser.add_argument_group("output")
-    group.add_argument("--json", action="store_true", help="print a JSON list, an object an input")
-    group.add_argument("--out", type=Path, metavar="DIR", help=f"write {table} and plots there")
+    group.add_argument("--json", action="store_true", help="print a JSON list, with one object per input")
+    group.add_argument("--out", type=Path, metavar="DIR", help=f"write {table} and plots to this folder")
     group.add_argument("--plots", type=int, default=20, metavar="N", help="plot at most the N worst fits (default: 20)")
 
 
 def add_format_arguments(group: Any) -> None:
-    group.add_argument("--encoding", metavar="NAME", help="such as cp1252 or shift_jis")
+    group.add_argument("--encoding", metavar="NAME", help="text encoding, such as cp1252 or shift_jis")
     group.add_argument("--separator", metavar="NAME", help="comma, semicolon, tab, bar or space")
-    group.add_argument("--decimal", metavar="NAME", help="point or comma")
+    group.add_argument("--decimal", metavar="NAME", help="decimal mark: point or comma")
 
 
 def options_of(arguments: argparse.Namespace, kind: type) -> Any:

@@ -1,6 +1,7 @@
 """Run seeded trials and record them in MLflow.
 
-Overrides are Hydra's. Groups: model, dataset, algorithm, objective, bounds, executor (see `pvbench list`).
+Overrides use Hydra's syntax.
+Groups: model, dataset, algorithm, objective, bounds, executor (see `pvbench list`).
 Values: runs=30 budget=50000 seed=0 study=default, and GROUP.SETTING=VALUE.
 
 examples:

@@ -11,7 +11,7 @@ import argparse
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--port", type=int, help="by default 5000, or any free one if that is taken")
+    parser.add_argument("--port", type=int, help="the port (default: 5000, or any free port if 5000 is in use)")
 
 
 def execute(arguments: argparse.Namespace) -> int:

@@ -45,6 +45,9 @@ def assess_ideality_correction(curves: Sequence[Curve]) -> Assessment:
 
     Args:
         curves: each with its irradiance and temperature. Three key points may stand for a curve.
+
+    Returns:
+        The errors of each method on the held-out half, in A and %, and the coefficients fitted to the other half.
     """
     training, held_out = _split(curves)
     reference = min(training, key=lambda c: abs(_condition(c)[0] / 1000 - 1) + abs(_condition(c)[1] - 25) / 100)

@@ -18,6 +18,10 @@ class IdealityCorrection:
     """n = n_ref·(1 + per_irradiance·(Gref − G) + per_kelvin·(T − Tref)), eq. 19–21.
 
     The defaults are the printed coefficients, in m²/W and 1/K.
+
+    Attributes:
+        per_irradiance: the relative rise of the ideality as the irradiance falls, in m²/W.
+        per_kelvin: its relative rise with the temperature, in 1/K.
     """
 
     per_irradiance: float = 0.016 / (1012.7 - 620)
@@ -43,11 +47,17 @@ def translate_li(
     Both band gaps come from eq. 16. The 1.121 eV of the text would move I0 even at the reference.
 
     Args:
-        irradiance, reference_irradiance: in W/m².
-        temperature, reference_temperature: of the cells, in °C.
+        circuit: the device at the reference condition.
+        irradiance: of the new condition, in W/m².
+        temperature: of the cells at the new condition, in °C.
         alpha_isc: in A/K.
         cells: in series.
+        reference_irradiance: in W/m².
+        reference_temperature: of the cells, in °C.
         correction: without one, the idealities stay as they are (eq. 17–18).
+
+    Returns:
+        The circuit at the new condition.
     """
     suns = positive_number("irradiance", irradiance) / positive_number("reference_irradiance", reference_irradiance)
     kelvin, reference = to_kelvin(temperature), to_kelvin(reference_temperature)

@@ -19,9 +19,10 @@ class Engine(NamedTuple):
 
     def command(self, statement: str) -> list[str]:
         """Without a window, and without the user's start-up files."""
-        if self.is_octave:
-            return [self.executable, "--norc", "--quiet", "--no-history", "--no-window-system", "--eval", statement]
-        return [self.executable, "-singleCompThread", "-batch", statement]
+        if not self.is_octave:
+            return [self.executable, "-singleCompThread", "-batch", statement]
+        command = [self.executable, "--norc", "--quiet", "--no-history", "--no-window-system", "--eval"]
+        return [*command, statement]
 
 
 def find_engine(choice: str | None) -> Engine:
@@ -43,5 +44,6 @@ def _describe(executable: str) -> Engine:
     if "octave" not in Path(executable).name.lower():
         # MATLAB is slow to start, and its folder is named after its release.
         return Engine(executable, False, f"MATLAB {Path(executable).resolve().parents[1].name}")
-    printed = subprocess.run([executable, "--version"], capture_output=True, text=True, check=False).stdout
+    command = [executable, "--version"]
+    printed = subprocess.run(command, capture_output=True, text=True, check=False).stdout
     return Engine(executable, True, printed.partition("\n")[0])

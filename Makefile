@@ -30,7 +30,7 @@ lint: install package
 	cd $(TREE) && "$(BIN)/lint-imports" --no-cache
 
 docs: install package
-	"$(BIN)/mkdocs" build --strict
+	NO_MKDOCS_2_WARNING=1 "$(BIN)/mkdocs" build --strict
 
 # The package as it ships. In the checkout, tools cannot follow an import into experiments/ or reports/.
 package:

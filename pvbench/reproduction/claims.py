@@ -9,7 +9,7 @@ CLAIMS = "claims.csv"
 CLAIM_VERDICTS = ("holds", "partly", "fails", "untested")
 CLAIM_RULE = (
     "Each claim is put to the tests that its row states. It holds if it passes all of them, fails if it passes none, "
-    "and holds partly otherwise. It is untested if the data for any test is not available to us."
+    "and holds partly otherwise. It is untested if the data to test it is not available to us."
 )
 
 

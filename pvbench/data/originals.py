@@ -1,6 +1,7 @@
 """Users' files in place of the papers' data that is not available to us."""
 
 import logging
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -33,11 +34,13 @@ def nearest_curve(
     columns = chosen_by or (tuple(_NEAR_ENOUGH) if len(curves) > 1 else ())
     _require_columns(curves, file, columns)
 
-    def distance(curve: Curve) -> float:
-        return max((abs(getattr(curve, each) - condition[each]) / _NEAR_ENOUGH[each] for each in columns), default=0)
+    def distance(curve: Curve, by: Iterable[str]) -> float:
+        stated = (each for each in by if getattr(curve, each) is not None and condition.get(each) is not None)
+        return max((abs(getattr(curve, each) - condition[each]) / _NEAR_ENOUGH[each] for each in stated), default=0)
 
-    nearest = min(curves, key=distance)
-    if distance(nearest) > 1:
+    # Among curves that match equally well, the other condition decides.
+    nearest = min(curves, key=lambda curve: (distance(curve, columns), distance(curve, _NEAR_ENOUGH)))
+    if distance(nearest, columns) > 1:
         wanted = " and ".join(f"{column} {condition[column]:g}" for column in columns)
         raise InputError(f"{file} has no curve near {wanted}. Each curve needs its own name in a column 'curve'.")
     unstated = {key: value for key, value in condition.items() if key == "strings" or getattr(nearest, key) is None}

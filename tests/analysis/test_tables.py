@@ -59,7 +59,7 @@ def test_the_best_values_are_marked_and_digits_are_aligned():
         ["30.00", "∞"],
     ]
     assert table.best_cells() == {(1, 0), (2, 0), (0, 1), (2, 1)}
-    assert to_latex(table).count(r"\mathbf") == 4
+    assert to_latex(table).count(r"\fontseries{b}") == 4
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")

@@ -53,7 +53,7 @@ def _environment(kinds: str, caption: str, header: str, rows: list[str], *, is_l
     if is_long:
         start = [f"{{{size}", rf"\begin{{longtable}}{{{kinds}}}", caption + r"\\"]
         return [*start, *head, r"\endfirsthead", *head, r"\endhead", *rows, r"\bottomrule\end{longtable}}"]
-    start = [r"\begin{table}[htbp]\centering", caption, size, rf"\begin{{tabular}}{{{kinds}}}"]
+    start = [r"\begin{table}[htbp]\centering", caption + r"\smallskip", size, rf"\begin{{tabular}}{{{kinds}}}"]
     return [*start, *head, *rows, r"\bottomrule", r"\end{tabular}", r"\end{table}"]
 
 
@@ -89,7 +89,8 @@ def _heading(lines: list[str], numeric: bool) -> str:
 def _cell(text: str, numeric: bool, is_best: bool) -> str:
     if not (numeric and (number := _NUMBER.fullmatch(text))):
         return latex_text(text)
-    mantissa = rf"\mathbf{{{number[1]}}}" if is_best else number[1]
+    # The series b is as wide as normal type, so the digits stay aligned.
+    mantissa = re.sub(r"[\d.]+", r"\\mbox{\\fontseries{b}\\selectfont\g<0>}", number[1]) if is_best else number[1]
     return rf"${mantissa}{{\times}}10^{{{int(number[2])}}}$" if number[2] else f"${mantissa}$"
 
 

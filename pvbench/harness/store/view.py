@@ -9,7 +9,7 @@ _NAME_COLUMN = "attributes.`Run Name`"
 _STATE = {
     "selectedColumns": [f"metrics.`{name}`" for name in _METRICS] + [f"params.`{name}`" for name in _PARAMS],
     "columnOrder": [_NAME_COLUMN, *(f"metrics.`{name}`" for name in _METRICS)],
-    "columnWidths": {_NAME_COLUMN: 400},  # pixels, enough for the whole name
+    "columnWidths": {_NAME_COLUMN: 440},  # pixels, enough for the whole name
 }
 
 TAGS = {"mlflow.experimentKind": "custom_model_development", f"mlflow.sharedViewState.{_VIEW}": json.dumps(_STATE)}

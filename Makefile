@@ -21,7 +21,7 @@ $(VENV)/installed: pyproject.toml constraints.txt
 	@touch $@
 
 test: install
-	"$(BIN)/pytest" --numprocesses auto --maxprocesses 4 -rfEs
+	OPENBLAS_NUM_THREADS=1 "$(BIN)/pytest" --numprocesses auto --maxprocesses 4 --dist worksteal -rfEs
 
 lint: install package
 	"$(BIN)/ruff" check

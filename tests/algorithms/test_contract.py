@@ -9,6 +9,7 @@ import yaml
 from algorithms.landscapes import KINDS, flat, holed, run, slope, sphere, undefined
 from helpers import ROOT
 
+import pvbench
 from pvbench import InputError, Problem, algorithms
 from pvbench.problems.problem import start_search
 from pvbench.problems.search import outcome_of
@@ -96,7 +97,8 @@ def test_beats_random_search(name, landscape):
 
 
 def test_every_config_has_an_optimiser():
-    assert {path.stem for path in CONFIGS.glob("*.yaml")} == set(KINDS)
+    adapters = {name.lower() for name in pvbench.adapters.__all__}
+    assert {path.stem for path in CONFIGS.glob("*.yaml")} == set(KINDS) | adapters
 
 
 @every_kind

@@ -54,7 +54,7 @@ def test_the_page_is_self_contained_and_its_files_exist(report):
     assert "http" not in re.sub(r'base64,[^"]*', "", html)
     assert not re.search(r">\s*nan\s*<", html, re.IGNORECASE)
     links = re.findall(r'href="((?:tables|figures)/[^"]*)"', html)
-    assert len(links) == 2 * (11 + 8)
+    assert len(links) == 2 * (13 + 8)
     assert all((report.parent / link).stat().st_size for link in links)
 
 

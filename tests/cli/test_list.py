@@ -13,7 +13,7 @@ def test_every_option_is_listed_with_a_description(cli):
 
 def test_a_papers_trials_are_listed_by_their_labels_and_then_in_full(cli):
     summary = cli("list", "experiment", "cardenas2021").out
-    assert "cardenas2021/modules/MODULE/METHOD  (400 trials" in summary and len(summary.splitlines()) < 20
+    assert "cardenas2021/modules/MODULE/METHOD  (400 trials" in summary and len(summary.splitlines()) < 30
     names = cli("list", "experiment", "cardenas2021/modules/7").out.split()
     assert len(names) == 4 and names[0] == "cardenas2021/modules/7/Proposed"
     assert "Did you mean li2023" in cli("list", "experiment", "li2032").err

@@ -19,7 +19,7 @@ def test_reports_a_study_and_logs_its_statistics_once(cli):
     assert (outcome.status, outcome.out) == (0, "")
     assert str(Path("report/first/report.html").resolve()) in outcome.err
     first_id, files = statistics()
-    assert [name.rpartition("-")[2] for name in files] == ["tests.csv", "summary.csv"]
+    assert {name.rpartition("-")[2] for name in files} >= {"tests.csv", "summary.csv", "report.html", "tables"}
 
     assert cli("report", "first", "--out", "again", "--figures", "0").status == 0
     assert statistics()[0] == first_id

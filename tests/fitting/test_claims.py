@@ -19,16 +19,17 @@ ROUNDED = {
 
 @pytest.fixture
 def check(monkeypatch):
-    real = claims.certify
+    real = claims.certify_from
 
     def run(claim, parameters=None, *, best=OPTIMUM, bound=9.8e-4, problem=None, **effort):
-        def certify(certified, **asked):
+        def certify(certified, reference_fit, gap, seconds):
+            asked = {"gap": gap, "seconds": seconds}
             if certified.objective != (problem or Problem()).objective:
-                return real(certified, **asked)
+                return real(certified, reference_fit, **asked)
             run.asked = asked | {"problem": certified}
             return Certificate(parameters={}, best_value=best, lower_bound=bound)
 
-        monkeypatch.setattr(claims, "certify", certify)
+        monkeypatch.setattr(claims, "certify_from", certify)
         return claims.check_claim(problem or Problem(), claim, parameters, **effort)
 
     return run

@@ -67,7 +67,7 @@ def test_absurd_counts_are_refused(choice):
 
 
 def test_a_class_is_no_optimiser():
-    with pytest.raises(InputError, match="give an instance"):
+    with pytest.raises(InputError, match="Give an instance"):
         run_trial(Problem(), algorithms.DE)
 
 

@@ -58,7 +58,8 @@ def test_a_signal_at_any_moment_of_writing(cli, tmp_path, empty_database, sent, 
     assert {(2,), (3,)} <= seen <= {(2,), (3,), (3, 3)}
 
 
-def test_a_kill_while_the_store_is_created(cli, tmp_path):
+def test_a_kill_while_the_store_is_created(cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", "/dev/null")  # Without a cache, MLflow's migrations run.
     (tmp_path / "template").mkdir()
     cut_short, expected = sabotaged(tmp_path, "SIGKILL", 120)
     assert sum(not (folder / "mlflow.db").exists() for folder in cut_short) >= 2

@@ -84,7 +84,7 @@ def test_on_a_users_suite_the_rivals_run_too(cli):
     Path("conf/suite").mkdir(parents=True)
     Path("conf/suite/two.yaml").write_text("overrides: [budget=900, runs=2]\nproblems: {a: [], b: [dataset=pwp201]}")
     done = cli("rank", "de", "algorithm.population=10,50", "suite=two", "--rivals", "de,random_search")
-    assert done.status == 0 and "So the 2 rivals are run here too" in done.err and "only 2 devices" in done.err
+    assert done.status == 0 and "So the rivals are run here too" in done.err and "only 2 devices" in done.err
     assert set(table("ranking")["algorithm"]) == {"de", "de (population=10)", "random_search"}
     assert len(stored(study="rank")) == 6
     assert table("problems")["best_value"].tolist() == pytest.approx([9.860218779e-4, 2.425074868e-3])

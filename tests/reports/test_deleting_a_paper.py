@@ -40,7 +40,9 @@ for deleted in sys.argv[2:]:
         Script(paper, paper.script)
         used = {override for overrides in trial_overrides(paper).values() for override in overrides}
         for group, _, option in (override.partition("=") for override in used):
-            if group in GROUPS:
+            if group in GROUPS and "." in option:
+                importlib.import_module(option.rpartition(".")[0])
+            elif group in GROUPS:
                 load_option(group, option)
     for part, aside in parts.items():
         aside.rename(part)

@@ -13,6 +13,7 @@ from pvbench.reports.chellaswamy2016.report import WIDE_LIMITS
 
 LIMITS = {"usual": Bounds("literature"), "wide": Bounds(limits=WIDE_LIMITS)}
 MODELS = {1: "single_diode", 2: "double_diode", 3: "triple_diode"}
+GAPS, SECONDS = {1: 1e-5, 2: 1e-4, 3: 1e-3}, 15
 
 
 def rounded_down(value: float) -> str:
@@ -31,7 +32,7 @@ def main() -> None:
     for objective, dataset, limits, diodes in cases:
         problem = Problem(dataset, model=MODELS[diodes], objective=objective, bounds=LIMITS[limits])
         started = time.perf_counter()
-        proven = certify(problem, gap=1e-5 if diodes == 1 else 1e-4)
+        proven = certify(problem, gap=GAPS[diodes], seconds=SECONDS)
         seconds = time.perf_counter() - started
         print(
             f"| `{objective}` | `{dataset}` | {limits} | {diodes} | {proven.best_value:.9e} "

@@ -70,6 +70,8 @@ def test_all_papers_and_their_index(cli):
         check_report(Path("out", paper), paper)
         assert f'href="{paper}/report.html"' in index
 
+    check_lis_printed_model_against_the_measured_matrix(Path("out/li2023"))
+
     before = Path("out/barth2016/verdicts.csv").read_text()
     Path("out/li2023/verdicts.csv").unlink()
     assert "62 of 62 trials were already stored" in cli("reproduce", "barth2016", "--quick", "--out", "out").err
@@ -125,11 +127,10 @@ def test_lis_model_is_moved_to_the_supplied_curves_own_conditions(tmp_path, monk
     assert len(pd.read_csv(tmp_path / "li2023" / "tables" / "held-out-test.csv")) == 4
 
 
-def test_lis_printed_model_against_the_measured_matrix(tmp_path):
-    verdicts = reproduce("li2023", tmp_path, quick=True)
-    check_report(tmp_path / "li2023", "li2023")
+def check_lis_printed_model_against_the_measured_matrix(folder):
+    verdicts = pd.read_csv(folder / "verdicts.csv")
     assert verdicts[verdicts["item"].str.match("Table [456]")]["reproduced"].isna().all()
-    errors = pd.read_csv(tmp_path / "li2023" / "tables" / "xsi12922.csv").iloc[:4, -2:]
+    errors = pd.read_csv(folder / "tables" / "xsi12922.csv").iloc[:4, -2:]
     # Recomputed independently: Pmp and then Voc, as printed and scaled to STC, without and with the correction.
     assert errors.to_numpy().ravel() == pytest.approx([8.33, 5.25, 4.90, 1.65, 2.52, 0.94, 1.57, 1.68], abs=0.1)
 

@@ -9,7 +9,7 @@ import sys
 import time
 
 from pvbench import Bounds, Problem, certify
-from pvbench.reports.chellaswamy2016.report import WIDE_LIMITS
+from pvbench.reports.chellaswamy2016.attainable import WIDE_LIMITS
 
 LIMITS = {"usual": Bounds("literature"), "wide": Bounds(limits=WIDE_LIMITS)}
 MODELS = {1: "single_diode", 2: "double_diode", 3: "triple_diode"}

@@ -32,6 +32,7 @@ _EXAMPLES = """examples:
   pvbench certify --claim 9.3e-4
 
 `pvbench COMMAND --help` describes each command."""
+_OBJECTS_BEFORE_FIRST_COLLECTION, _OBJECTS_BETWEEN_COLLECTIONS = 1_500_000, 50_000
 _FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 
 
@@ -92,8 +93,15 @@ def _show_messages() -> None:
 
 def _collect_garbage_less() -> None:
     """MLflow and Numba import so many objects that scanning them, on the way in and out, takes seconds."""
-    gc.set_threshold(20_000)
+    gc.set_threshold(_OBJECTS_BEFORE_FIRST_COLLECTION)
+    if _collect_more_often not in gc.callbacks:
+        gc.callbacks.append(_collect_more_often)
     atexit.register(gc.freeze)
+
+
+def _collect_more_often(phase: str, details: object) -> None:
+    """By the first collection the imports are over, and what follows may leave garbage."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
 
 
 def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from importlib.resources import files
+from typing import NamedTuple
 
 from pvbench.analysis.opening import listed
 from pvbench.analysis.rendering.latex import latex_text
@@ -31,8 +32,9 @@ def add_methods(page: Page, comparisons: Sequence[Comparison], names: Mapping[st
     latex = "".join(rf"~\cite{{{piece}}}" if k % 2 else latex_text(piece) for k, piece in enumerate(pieces))
     page.source("The same in LaTeX", latex, file="methods.tex")
     if keys := dict.fromkeys(pieces[1::2]):
-        page.source("BibTeX", "\n".join(_entries()[key] for key in keys), file="references.bib")
-    if uncited := [name for name, option in (algorithms | datasets).items() if option not in _keys()]:
+        entries = dict(_references().values())
+        page.source("BibTeX", "\n".join(entries[key] for key in keys), file="references.bib")
+    if uncited := [name for name, option in (algorithms | datasets).items() if option not in _references()]:
         page.text(f"pvbench has no checked reference for {_some(uncited)}. Add your own.")
     if commands := dict.fromkeys(trial.command for trial in trials if trial.command):
         page.source("The exact command", "\n".join(commands), is_open=True)
@@ -67,7 +69,7 @@ def _paragraph(trials: Sequence[Trial], algorithms: str, datasets: str, toleranc
 def _cited(options: Mapping[str, str]) -> str:
     """The names, each with a citation if its config name has one."""
     return listed(
-        name.replace("\0", "") + (_CITATION.format(_keys()[option]) if option in _keys() else "")
+        name.replace("\0", "") + (_CITATION.format(_references()[option].key) if option in _references() else "")
         for name, option in options.items()
     )
 
@@ -76,16 +78,14 @@ def _some(names: Sequence[str]) -> str:
     return listed([*names[:_MOST_LISTED], f"{len(names) - _MOST_LISTED} more"] if len(names) > _MOST_LISTED else names)
 
 
+class _Reference(NamedTuple):
+    key: str
+    entry: str
+
+
 @cache
-def _references() -> list[tuple[str, str, str]]:
-    """The config names, the whole entry and the key of each reference."""
+def _references() -> dict[str, _Reference]:
+    """By config name."""
     text = (files("pvbench.analysis") / "references.bib").read_text(encoding="utf-8")
-    return re.findall(r"^% for: (.*)\n(@\w+\{(\w+),\n(?:.+\n)+)", text, re.MULTILINE)
-
-
-def _entries() -> dict[str, str]:
-    return {key: entry for _, entry, key in _references()}
-
-
-def _keys() -> dict[str, str]:
-    return {option: key for options, _, key in _references() for option in options.split()}
+    found = re.findall(r"^% for: (.*)\n(@\w+\{(\w+),\n(?:.+\n)+)", text, re.MULTILINE)
+    return {option: _Reference(key, entry) for options, entry, key in found for option in options.split()}

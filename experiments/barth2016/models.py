@@ -3,12 +3,12 @@
 import math
 from functools import partial
 
+from pvbench.arithmetic.elementary import expm1
 from pvbench.arrays import Floats
 from pvbench.data.outline import Outline
 from pvbench.jit import leaf
 from pvbench.physics.constants import BOLTZMANN_EV_PER_K, STC_IRRADIANCE_W_M2
 from pvbench.physics.diode import Elements, one_diode
-from pvbench.physics.exponential import expm1
 from pvbench.problems import requirements
 from pvbench.problems.layout import Condition
 from pvbench.problems.models.base import CircuitModel

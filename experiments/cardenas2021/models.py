@@ -2,10 +2,10 @@
 
 import math
 
+from pvbench.arithmetic.elementary import expm1
 from pvbench.arrays import Floats
 from pvbench.jit import leaf
 from pvbench.physics.diode import Elements, one_diode
-from pvbench.physics.exponential import expm1
 from pvbench.problems import requirements
 from pvbench.problems.layout import Condition
 from pvbench.problems.models.base import CircuitModel

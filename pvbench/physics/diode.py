@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pvbench.arithmetic.elementary import expm1
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
-from pvbench.physics.exponential import expm1
 
 MOST_DIODES = 3
 

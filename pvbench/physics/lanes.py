@@ -14,10 +14,10 @@ from typing import Any
 
 import numpy as np
 
+from pvbench.arithmetic.elementary import expm1
 from pvbench.arrays import Floats
 from pvbench.jit import leaf, reduction
 from pvbench.physics.diode import MOST_DIODES, Elements, current_at, shunt_conductance
-from pvbench.physics.exponential import expm1
 
 _MOST_PASSES = 12
 # So many points stop together. Those on the flat part of a curve need fewer passes than those near open circuit.

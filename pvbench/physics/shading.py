@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.signal import find_peaks
 
+from pvbench.arithmetic.elementary import expm1
 from pvbench.arrays import Floats
 from pvbench.errors import InputError, positive_number
 from pvbench.jit import kernel
 from pvbench.physics.circuit import Circuit, elements_of
 from pvbench.physics.constants import thermal_voltage
 from pvbench.physics.diode import Elements, junction_current, voltage_at
-from pvbench.physics.exponential import expm1
 
 _HALVINGS = 60
 _POINTS_PER_MODULE = 200

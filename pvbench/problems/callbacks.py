@@ -18,10 +18,10 @@ import numpy as np
 from numba import types
 from numba.np.unsafe.ndarray import to_fixed_tuple
 
+from pvbench.arithmetic import elementary
 from pvbench.arrays import Floats
 from pvbench.errors import InputError
 from pvbench.jit import kernel
-from pvbench.physics import exponential
 from pvbench.problems.layout import CURRENT, FITTED, RAISED, ROWS, WEIGHT
 from pvbench.usercode.compiling import compilable_copy
 from pvbench.usercode.function import PlainFunction
@@ -31,8 +31,8 @@ _POINTER = types.CPointer(types.float64)
 _C_TYPES: dict[Any, Any] = {_POINTER: ctypes.c_void_p, types.intp: ctypes.c_ssize_t, types.float64: ctypes.c_double}
 # With these in place of libm's, LLVM can vectorise a user's equation as it does the bundled ones.
 _VECTORISABLE = {
-    **dict.fromkeys((math.exp, np.exp), exponential.exp),
-    **dict.fromkeys((math.expm1, np.expm1), exponential.expm1),
+    **dict.fromkeys((math.exp, np.exp), elementary.exp),
+    **dict.fromkeys((math.expm1, np.expm1), elementary.expm1),
 }
 # By a function's hash. They are never freed, because a search may still hold their addresses.
 _compiled: dict[str, Any] = {}

@@ -15,11 +15,11 @@ import math
 
 import numpy as np
 
+from pvbench.arithmetic.elementary import expm1
 from pvbench.arrays import Floats
 from pvbench.fitting.curve.quadratic import minimise_in_box
 from pvbench.jit import kernel, leaf
 from pvbench.physics.diode import Elements, junction_current, residual
-from pvbench.physics.exponential import expm1
 from pvbench.physics.lanes import solve_currents
 
 SQUARED_RESIDUAL, SQUARED_ERROR, ABSOLUTE_ERROR = range(3)

@@ -3,7 +3,7 @@ import math
 import mpmath
 import numpy as np
 
-from pvbench.physics.exponential import expm1
+from pvbench.arithmetic.elementary import expm1
 
 
 def test_is_within_two_ulp_of_mpmath():

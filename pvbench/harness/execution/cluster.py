@@ -1,6 +1,7 @@
 """A Dask cluster as a pool of workers. Only this module needs the extra ``dask``."""
 
 import logging
+import queue
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import contextmanager, suppress
@@ -14,6 +15,7 @@ from pvbench.harness.execution.stopping import cancel
 
 _CONNECT_TIMEOUT_S = 5
 _CANCEL_TIMEOUT_S = 1
+_POLL_S = 1
 _log = logging.getLogger("pvbench")
 
 
@@ -22,14 +24,12 @@ class Cluster:
     client: Any
 
     def size(self) -> int:
-        if self.client.status != "running":
-            raise _lost_scheduler()
+        self._require_scheduler()
         return max(1, sum(self.client.nthreads().values()))
 
     def map(self, function: Callable[..., Any], calls: Sequence[tuple[Any, ...]]) -> Generator[Any, None, None]:
         """The function's result for each tuple of arguments, in order. Closing it cancels the rest."""
-        if self.client.status != "running":
-            raise _lost_scheduler()
+        self._require_scheduler()
         # Earlier calls have priority, so that trials finish, and are stored, one after another.
         futures = [
             self.client.submit(function, *arguments, pure=False, priority=-place)
@@ -39,8 +39,11 @@ class Cluster:
         try:
             for future in futures:
                 while future.key not in arrived:
-                    done, result = next(arrivals)
-                    arrived[done.key] = result
+                    try:
+                        done, result = arrivals.queue.get(timeout=_POLL_S)
+                        arrived[done.key] = result
+                    except queue.Empty:  # Dask would wait for ever for a result that was on its way from the scheduler.
+                        self._require_scheduler()
                 yield _checked(future, arrived.pop(future.key))
         finally:
             for future in futures:
@@ -51,6 +54,10 @@ class Cluster:
         if self.client.status == "running":
             with suppress(OSError, CancelledError):
                 self.client.sync(self._tell_workers, batch, callback_timeout=_CANCEL_TIMEOUT_S)
+
+    def _require_scheduler(self) -> None:
+        if self.client.status != "running":
+            raise _lost_scheduler()
 
     async def _tell_workers(self, batch: str) -> None:
         await self.client.run(cancel, batch, on_error="ignore")

@@ -11,6 +11,8 @@ from scipy.optimize import differential_evolution
 
 from pvbench import run_trial
 from pvbench.algorithms import DE
+from pvbench.arithmetic.elementary import exp2
+from pvbench.arithmetic.vectors import LANES, load, spread, total
 from pvbench.physics.constants import thermal_voltage
 
 POPULATION, MUTATION, CROSSOVER = 150, 0.7, 0.9
@@ -21,6 +23,22 @@ def pvbench_de(problem, budget, seed):
     optimiser = DE(population=POPULATION, mutation=MUTATION, crossover=CROSSOVER)
     run = run_trial(problem, optimiser, runs=1, budget=budget, seed=seed, workers=1).best
     return run["seconds"], int(run["evaluations"]), run["value"]
+
+
+def exponentials_alone(problem, budget, seed):
+    """The floor: one of pvbench's exponentials for each measured point, and nothing else."""
+    exponents = np.linspace(0, 20, 1024)
+    began = time.thread_time()
+    value = add_exponentials(exponents, budget * problem.dataset.voltage.size)
+    return time.thread_time() - began, budget, value
+
+
+@numba.njit
+def add_exponentials(exponents, count):
+    sums = spread(0.0)
+    for j in range(0, count, LANES):
+        sums += exp2(load(exponents, j & (exponents.size - 1)))
+    return total(sums)
 
 
 def data_of(problem):
@@ -35,7 +53,7 @@ def compiled_rmse(problem):
 
     @numba.njit(error_model="numpy", fastmath={"contract", "reassoc", "nsz"})
     def rmse(x):
-        total = 0.0
+        squares = 0.0
         for k in range(voltage.size):
             guess = current[k]
             for _ in range(1000 if solved else 1):  # Newton's method, from the measured current
@@ -47,8 +65,8 @@ def compiled_rmse(problem):
                 guess += step
                 if not abs(step) > 1e-7:  # The next step would be about its square.
                     break
-            total += (guess - current[k]) ** 2
-        return np.sqrt(total / voltage.size) if total < np.inf else np.inf
+            squares += (guess - current[k]) ** 2
+        return np.sqrt(squares / voltage.size) if squares < np.inf else np.inf
 
     return rmse
 

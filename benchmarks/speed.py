@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 
+import numpy as np
 from commands import measure_afresh
 
 from pvbench.options import ready_algorithms
@@ -39,22 +40,25 @@ def time_commands():
 
 
 def time_peers():
-    from de_peers import pvbench_de, pygmo_de, scipy_de
+    """The peers take turns, so that a change in the machine's load meets them all."""
+    from de_peers import exponentials_alone, pvbench_de, pygmo_de, scipy_de
 
     from pvbench import Bounds, Problem
 
-    print("\n| Objective | Points | DE/rand/1/bin | ns an evaluation | Ratio | Median RMSE, A |")
-    print("|---|--:|---|--:|--:|--:|")
+    peers = (pvbench_de, exponentials_alone, pygmo_de, scipy_de)
+    print("\n| Objective | Points | pvbench, ns | Its exponentials alone | pygmo | SciPy | Median RMSEs, mA |")
+    print("|---|--:|--:|--:|--:|--:|---|")
     for objective, dataset in itertools.product(("residual_rmse", "current_rmse"), CURVES):
-        problem, ours = Problem(dataset, objective=objective, bounds=Bounds(coordinates="raw")), None
-        for label, run in {"pvbench": pvbench_de, "pygmo": pygmo_de, "SciPy": scipy_de}.items():
+        problem = Problem(dataset, objective=objective, bounds=Bounds(coordinates="raw"))
+        for run in peers:
             run(problem, 300, seed=0)  # Compiles.
-            results = [run(problem, BUDGET, seed) for seed in range(REPEATS)]
-            seconds, evaluations, value = map(statistics.median, zip(*results, strict=True))
-            each = 1e9 * seconds / evaluations
-            ours = ours or each
-            cells = f"{each:,.0f} | {each / ours:.1f} | {value:.9e}"
-            print(f"| `{objective}` | {CURVES[dataset]} | {label} | {cells} |", flush=True)
+        results = np.array([[run(problem, BUDGET, seed) for run in peers] for seed in range(REPEATS)])
+        seconds, evaluations, values = np.median(results, axis=0).T
+        ours, floor, *others = 1e9 * seconds / evaluations
+        cells = " | ".join(f"{each:,.0f} ({each / ours:.1f}×)" for each in others)
+        errors = ", ".join(f"{1e3 * value:.5g}" for value in np.delete(values, 1))
+        row = f"| `{objective}` | {CURVES[dataset]} | {ours:,.0f} | {floor:,.0f} | {cells} | {errors} |"
+        print(row, flush=True)
 
 
 def time_objectives():

@@ -1,7 +1,8 @@
 """The project's Numba decorators: compiled on first use, free of the GIL, and cached on disk.
 
-Division by zero gives an infinity, as in NumPy. Import kernels from the module that defines them:
-the cache follows those imports to know when it is stale.
+Arithmetic is strict: the compiler may neither reorder nor fuse it, so every processor gives the same digits. Division
+by zero gives an infinity, as in NumPy. Import kernels from the module that defines them: the cache follows those
+imports to know when it is stale.
 
 Numba has no public way to key its cache, or to leave out reference counting (``_nrt``). This is the one module
 that uses its private parts, and pyproject.toml bounds its version for that reason.
@@ -16,7 +17,7 @@ from typing import Any, TypeVar
 
 import numba
 from llvmlite import ir
-from numba.core import caching, ccallback, cgutils, sigutils
+from numba.core import caching, cgutils
 from numba.extending import intrinsic
 
 from pvbench.sources import fingerprint
@@ -25,26 +26,18 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def kernel(function: Function) -> Function:
-    """Compile a function with strict IEEE arithmetic."""
-    return _compile(function, fastmath=False)
+    """Compile a function."""
+    return _compile(function)
 
 
 def leaf(function: Function) -> Function:
     """Compile a small function that allocates nothing. It is inlined, and counts no references."""
-    return _compile(function, fastmath={"contract"}, forceinline=True, _nrt=False)
-
-
-def reduction(function: Function) -> Function:
-    """Compile a leaf whose sum may be reordered, so that LLVM vectorises its loop.
-
-    Full ``fastmath`` would also assume that nothing overflows, and candidates overflow all the time.
-    """
-    return _compile(function, fastmath={"contract", "reassoc", "nsz"}, forceinline=True, _nrt=False)
+    return _compile(function, forceinline=True, _nrt=False)
 
 
 def routine(function: Function) -> Function:
     """Compile a function that allocates nothing, but is too large to inline."""
-    return _compile(function, fastmath=False, _nrt=False)
+    return _compile(function, _nrt=False)
 
 
 @intrinsic
@@ -63,13 +56,31 @@ def call_address(_: Any, address: Any, arguments: Any) -> Any:
 
 
 @cache
-def pointer(compiled: Any, signature: Any) -> Any:
-    """A kernel as a function pointer. Its callers compile once for all kernels of that signature."""
-    options = {"error_model": "numpy", "_nrt": False}
-    callback = ccallback.CFunc(compiled.py_func, sigutils.normalize_signature(signature), {}, options)
-    _attach_cache(callback, compiled.py_func, "pointer")
-    callback.compile()
-    return callback
+def address_of(compiled: Any, signature: Any) -> int:
+    """Where a kernel's code is in this process. Its callers compile once for all kernels of that signature."""
+    compiled.compile(signature.args)
+    result = compiled.overloads[signature.args]
+    if result.signature != signature:
+        raise TypeError(f"{compiled.__name__} returns {result.signature.return_type}, not {signature.return_type}.")
+    return result.library.get_pointer_to_function(result.fndesc.llvm_func_name)
+
+
+def caller_of(signature: Any) -> Any:
+    """For compiled code: ``call(address, first, second)`` calls the kernel at that ``address_of``.
+
+    Numba's own function values go through a C wrapper, which can take longer than the evaluation itself.
+    """
+
+    def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        convention, (address, *arguments) = context.call_conv, values
+        kind = convention.get_function_type(signature.return_type, signature.args)
+        function = builder.inttoptr(address, kind.as_pointer())
+        status, result = convention.call_function(builder, function, signature.return_type, signature.args, arguments)
+        with cgutils.if_unlikely(builder, status.is_error):
+            convention.return_status_propagate(builder, status)
+        return result
+
+    return intrinsic(lambda _, address, first, second: (signature.return_type(numba.intp, *signature.args), generate))
 
 
 def is_compiled(module: str) -> bool:
@@ -86,24 +97,20 @@ def is_compiled(module: str) -> bool:
 def _compile(function: Function, **options: Any) -> Function:
     dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
     if not numba.config.DISABLE_JIT:
-        _attach_cache(dispatcher, function, "kernel")
+        # If no folder is writable, or Numba's private parts have changed, every process compiles for itself.
+        with contextlib.suppress(RuntimeError, AttributeError, TypeError):
+            dispatcher._cache = _SourceKeyedCache(function)
     return dispatcher
-
-
-def _attach_cache(compiled: Any, function: Callable[..., Any], role: str) -> None:
-    # If no folder is writable, or Numba's private parts have changed, every process compiles for itself.
-    with contextlib.suppress(RuntimeError, AttributeError, TypeError):
-        compiled._cache = _SourceKeyedCache(function, role)
 
 
 class _SourceKeyedCache(caching.FunctionCache):
     """Numba's own cache misses an edit to a callee in another file; this one's file names hash them all."""
 
-    def __init__(self, function: Callable[..., Any], role: str) -> None:
+    def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
         stamp = fingerprint(function.__module__) + fingerprint(__name__)
         python_version = self._impl.filename_base.rpartition(".")[2]
-        self._family = f"{function.__module__}.{function.__name__}.{role}.{python_version}-"
+        self._family = f"{function.__module__}.{function.__name__}.kernel.{python_version}-"
         self._current = self._family + stamp
         self._cache_file = caching.IndexDataCacheFile(self.cache_path, self._current, stamp)
 

@@ -73,10 +73,10 @@ def test_a_changed_signature_is_noticed(today, reasons):
 
 
 @pytest.mark.parametrize("choices", NUMBERS)
-def test_the_same_choices_and_seeds_give_the_same_numbers(choices):
+def test_the_same_choices_give_the_same_problem(choices):
     today, released = describe.numbers_of(json.loads(choices)), NUMBERS[choices]
     assert today["labels"] == released["labels"]
-    # Another processor rounds differently, and limits that come from a fit or a root carry that further.
+    # A release may round differently, and limits that come from a fit or a root carry that further.
     assert today["values"] == pytest.approx(released["values"], rel=1e-8, abs=0)
 
 

@@ -8,7 +8,7 @@ from peers import BUDGET, PAIRS, POPULATION, Mealpy, ask_mealpy
 from scipy.stats import mannwhitneyu
 
 from pvbench.algorithms.base import name_of
-from pvbench.jit import leaf, pointer
+from pvbench.jit import address_of, leaf
 from pvbench.problems.box import Box
 from pvbench.problems.layout import OBJECTIVE_SIGNATURE
 from pvbench.problems.problem import Problem
@@ -17,7 +17,7 @@ from pvbench.problems.search import Search, outcome_of
 SOLVED = 1e-8  # Lower values are ties.
 SIGNIFICANT = 0.001  # There are about a hundred comparisons.
 BOX = Box({f"x{d}": (-LIMIT, LIMIT) for d in range(DIMENSION)})
-COSTS = {name: pointer(leaf(function), OBJECTIVE_SIGNATURE) for name, function in FUNCTIONS.items()}
+COSTS = {name: address_of(leaf(function), OBJECTIVE_SIGNATURE) for name, function in FUNCTIONS.items()}
 # The functions ignore it, but with a PV problem's type of data nothing is compiled again.
 DATA = Problem()._measurements()
 

@@ -3,7 +3,7 @@
 import math
 from functools import partial
 
-from pvbench.arithmetic.elementary import expm1
+from pvbench.arithmetic.elementary import exp, expm1, power
 from pvbench.arrays import Floats
 from pvbench.data.outline import Outline
 from pvbench.jit import leaf
@@ -88,15 +88,15 @@ def _thermal(x: Floats, at: Condition) -> Elements:
     """
     suns = 1.0 if math.isnan(at.irradiance) else at.irradiance / STC_IRRADIANCE_W_M2
     kelvin, two = at.kelvin, x.size > 10
-    arrhenius = math.exp(-x[2] / (BOLTZMANN_EV_PER_K * kelvin))
+    arrhenius = exp(-x[2] / (BOLTZMANN_EV_PER_K * kelvin))
     warming = kelvin / _IDEALITY_REFERENCE_K
-    first = x[4] * warming ** x[5] * at.thermal_voltage
-    second = x[7] * warming ** x[8] * at.thermal_voltage if two else 1.0
+    first = x[4] * power(warming, x[5]) * at.thermal_voltage
+    second = x[7] * power(warming, x[8]) * at.thermal_voltage if two else 1.0
     return Elements(
         suns * (x[0] + x[1] * (kelvin - STC_K)),
         (x[3] * arrhenius, x[6] * arrhenius if two else 0.0, 0.0),
         (first, second, 1.0),
-        x[-4] * math.exp(x[-3] * kelvin),
-        x[-2] * math.exp(-x[-1] / kelvin),
+        x[-4] * exp(x[-3] * kelvin),
+        x[-2] * exp(-x[-1] / kelvin),
         2 if two else 1,
     )

@@ -6,7 +6,7 @@ from pvbench.arrays import Floats
 from pvbench.jit import leaf
 from pvbench.physics.diode import Elements, current_at, curve_slope, key_points
 from pvbench.problems import requirements
-from pvbench.problems.layout import Measurements
+from pvbench.problems.layout import Measurements, call_model
 from pvbench.problems.objectives.base import Objective
 from pvbench.problems.predictions import is_defined
 
@@ -30,7 +30,7 @@ def _power_slope(circuit: Elements, voltage: float) -> float:
 def _key_point_error(x: Floats, data: Measurements) -> float:
     """Eq. 10: four relative errors, the current left at Voc, and dP/dV at Vmp."""
     rated = data.conditions[0]
-    circuit = data.model(x, rated)
+    circuit = call_model(data.model, x, rated)
     if not is_defined(circuit):
         return math.inf
     isc, voc, imp, vmp = key_points(circuit)
@@ -43,7 +43,7 @@ def _key_point_error(x: Floats, data: Measurements) -> float:
 def _three_point_cost(x: Floats, data: Measurements) -> float:
     """Eq. A.4: squared current errors at the three key points, and |dP/dV| at Vmp."""
     rated = data.conditions[0]
-    circuit = data.model(x, rated)
+    circuit = call_model(data.model, x, rated)
     if not is_defined(circuit):
         return math.inf
     squares = (

@@ -6,7 +6,7 @@ from pvbench.arrays import Floats
 from pvbench.jit import leaf
 from pvbench.physics.diode import curve_slope, residual
 from pvbench.problems import requirements
-from pvbench.problems.layout import CURRENT, VOLTAGE, Measurements
+from pvbench.problems.layout import CURRENT, VOLTAGE, Measurements, call_model
 from pvbench.problems.objectives.base import Objective
 from pvbench.problems.predictions import is_defined
 
@@ -19,7 +19,7 @@ def six_equation_cost() -> Objective:
 def _six_equation_cost(x: Floats, data: Measurements) -> float:
     """Eq. 2–4: the squared residuals, and that of dP/dV = 0 at the MPP."""
     rated, points = data.conditions[0], data.points[0]
-    circuit = data.model(x, rated)
+    circuit = call_model(data.model, x, rated)
     if not is_defined(circuit):
         return math.inf
     total = (curve_slope(circuit, rated.vmp, rated.imp) + rated.imp / rated.vmp) ** 2

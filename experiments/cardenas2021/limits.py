@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from scipy.optimize import brentq
 
+from pvbench.arithmetic.elementary import expm1
 from pvbench.data.dataset import Dataset, rating_of
 from pvbench.data.datasheet import Rating
 from pvbench.errors import InputError, positive_number
@@ -37,7 +38,7 @@ def ideal_circuit(rated: Rating) -> Circuit:
     """The diode without resistances that passes through the three key points (eq. 6–8)."""
 
     def excess_current(e_folds: float) -> float:
-        return rated.isc * (1 - math.expm1(e_folds * rated.vmp / rated.voc) / math.expm1(e_folds)) - rated.imp
+        return rated.isc * (1 - expm1(e_folds * rated.vmp / rated.voc) / expm1(e_folds)) - rated.imp
 
     least, most = 1e-6, 600.0  # of Voc/nNsVth
     if excess_current(least) * excess_current(most) >= 0:
@@ -45,7 +46,7 @@ def ideal_circuit(rated: Rating) -> Circuit:
     e_folds = brentq(excess_current, least, most, xtol=1e-14)
     return Circuit(
         photocurrent=rated.isc,
-        saturation_current=rated.isc / math.expm1(e_folds),
+        saturation_current=rated.isc / expm1(e_folds),
         nNsVth=rated.voc / e_folds,
         resistance_series=0.0,
         resistance_shunt=math.inf,

@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 
+from pvbench.arithmetic.regression import least_squares
 from pvbench.data.curve import Curve
 from pvbench.data.datasheet import Datasheet, Noct
 from pvbench.data.landmarks import rough_key_points
@@ -69,6 +70,5 @@ def _key_points(curve: Curve) -> dict[str, float]:
 def _extrapolated_to_stc(curves: Sequence[Curve]) -> dict[str, float]:
     """No bright outdoor curve is at 25 °C. So each key point is fitted by a plane in irradiance and temperature."""
     offsets = np.array([condition_of(curve) for curve in curves]) - (STC_IRRADIANCE_W_M2, STC_TEMPERATURE_C)
-    measured = np.array([list(_key_points(curve).values()) for curve in curves])
-    at_stc = np.linalg.lstsq(np.c_[np.ones(len(curves)), offsets], measured)[0][0]
-    return dict(zip(_KEYS, at_stc.tolist(), strict=True))
+    terms, measured = np.c_[np.ones(len(curves)), offsets], [_key_points(curve) for curve in curves]
+    return {key: least_squares(terms, np.array([points[key] for points in measured])).item(0) for key in _KEYS}

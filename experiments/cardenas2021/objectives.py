@@ -7,7 +7,7 @@ from pvbench.jit import leaf
 from pvbench.physics.diode import Elements, key_points
 from pvbench.physics.translation import desoto, varshni_band_gap
 from pvbench.problems import requirements
-from pvbench.problems.layout import Condition, Measurements
+from pvbench.problems.layout import Condition, Measurements, call_model
 from pvbench.problems.objectives.base import Objective
 from pvbench.problems.predictions import is_defined
 
@@ -28,7 +28,7 @@ def _relative_rms(circuit: Elements, rated: Condition) -> float:
 def _stc_noct_error(x: Floats, data: Measurements) -> float:
     """Eq. 47: J, the mean of the key points' relative RMS at STC and NOCT."""
     stc, noct = data.conditions[0], data.conditions[1]
-    circuit = data.model(x, stc)
+    circuit = call_model(data.model, x, stc)
     if not is_defined(circuit):
         return math.inf
     gap_stc, gap = varshni_band_gap(stc.kelvin), varshni_band_gap(noct.kelvin)

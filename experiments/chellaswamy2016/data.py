@@ -3,8 +3,6 @@
 Given ``path``, each function reads the original data from that file instead.
 """
 
-from functools import cache
-
 from pvbench.data.curve import Curve
 from pvbench.data.datasheet import Datasheet
 from pvbench.data.modules import KC200GT, SM55
@@ -16,6 +14,24 @@ from pvbench.physics.constants import STC_TEMPERATURE_C
 from pvbench.physics.translation import translate_desoto
 
 _DATASHEET_CURVE_POINTS = 30
+# From pvlib's `fit_desoto`, so that the data does not depend on the fitters that it is used to test. The values are
+# written out, because the last digits of that fit differ between processors.
+AT_STC = {
+    SM55: Circuit(
+        photocurrent=3.46347107257,
+        saturation_current=9.44221236692e-11,
+        nNsVth=0.893813883454,
+        resistance_series=0.527017683172,
+        resistance_shunt=134.971516387,
+    ),
+    KC200GT: Circuit(
+        photocurrent=8.22714136292,
+        saturation_current=4.37067806953e-10,
+        nNsVth=1.39211291594,
+        resistance_series=0.335106101493,
+        resistance_shunt=160.501912363,
+    ),
+}
 
 
 def sm55_curve(irradiance: float = 1000, series: int = 1, parallel: int = 1, path: str | None = None) -> Curve:
@@ -30,7 +46,7 @@ def kc200gt_curve(irradiance: float = 1000, series: int = 1, parallel: int = 1, 
 
 def datasheet_circuit(sheet: Datasheet, irradiance: float, temperature: float) -> Circuit:
     """De Soto's model of one of the bundled modules, at an irradiance in W/m² and a temperature in °C."""
-    return translate_desoto(_at_stc(sheet), irradiance=irradiance, temperature=temperature, alpha_isc=sheet.alpha_isc)
+    return translate_desoto(AT_STC[sheet], irradiance=irradiance, temperature=temperature, alpha_isc=sheet.alpha_isc)
 
 
 def _datasheet_curve(sheet: Datasheet, irradiance: float, series: int, parallel: int, path: str | None) -> Curve:
@@ -47,19 +63,3 @@ def _datasheet_curve(sheet: Datasheet, irradiance: float, series: int, parallel:
         return original_curve(path, name, condition, chosen_by=("irradiance",))
     circuit = datasheet_circuit(sheet, irradiance, STC_TEMPERATURE_C).connected(series=series, parallel=parallel)
     return sampled(circuit, _DATASHEET_CURVE_POINTS, name, condition)
-
-
-@cache
-def _at_stc(sheet: Datasheet) -> Circuit:
-    """Fitted by pvlib, so that the data does not depend on the fitters that it is used to test."""
-    from pvlib.ivtools.sdm import fit_desoto
-
-    rated = (sheet.vmp, sheet.imp, sheet.voc, sheet.isc, sheet.alpha_isc, sheet.beta_voc, sheet.cells)
-    fit, _ = fit_desoto(*rated, root_kwargs={"method": "lm"})
-    return Circuit(
-        photocurrent=fit["I_L_ref"],
-        saturation_current=fit["I_o_ref"],
-        nNsVth=fit["a_ref"],
-        resistance_series=fit["R_s"],
-        resistance_shunt=fit["R_sh_ref"],
-    )

@@ -1,8 +1,8 @@
 """The translation of Li et al. 2023, in which the ideality moves with irradiance and temperature."""
 
-import math
 from dataclasses import dataclass
 
+from pvbench.arithmetic.elementary import exp, log
 from pvbench.errors import finite_number, positive_number
 from pvbench.jit import leaf
 from pvbench.physics.circuit import Circuit, circuit_of, elements_of
@@ -87,12 +87,12 @@ def translated(
     return Elements(
         suns * (circuit.photocurrent + alpha_isc * (kelvin - reference)),
         (
-            saturation[0] * warming**3 * math.exp(activation / nNsVth[0]),
-            saturation[1] * warming**3 * math.exp(activation / nNsVth[1]) if circuit.diodes > 1 else 0.0,
-            saturation[2] * warming**3 * math.exp(activation / nNsVth[2]) if circuit.diodes > 2 else 0.0,
+            saturation[0] * warming**3 * exp(activation / nNsVth[0]),
+            saturation[1] * warming**3 * exp(activation / nNsVth[1]) if circuit.diodes > 1 else 0.0,
+            saturation[2] * warming**3 * exp(activation / nNsVth[2]) if circuit.diodes > 2 else 0.0,
         ),
         (nNsVth[0] * widening, nNsVth[1] * widening, nNsVth[2] * widening),
-        circuit.resistance_series * warming**3 * (1 - _SERIES_PER_LOG_IRRADIANCE * math.log(suns)),
+        circuit.resistance_series * warming**3 * (1 - _SERIES_PER_LOG_IRRADIANCE * log(suns)),
         circuit.resistance_shunt / suns,
         circuit.diodes,
     )

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Count, Fraction, NonNegative, Population
-from pvbench.algorithms.moves import between, copy, keep_better, pick, signed, start
+from pvbench.algorithms.moves import between, copy, keep_better, start
+from pvbench.algorithms.randomness import Stream, pick, random, signed, stream_of
 from pvbench.algorithms.ranking import ranked
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
@@ -52,19 +53,21 @@ class ABSO(Algorithm):
     def minimize(self, search: Search, rng: Generator) -> None:
         weights, radii = (self.first_weight, self.last_weight), (self.first_radius, self.last_radius)
         by_coordinate = self.boundary == "coordinate"
-        _forage(state_of(search), rng, self.population, self.scouts, self.elites, weights, radii, by_coordinate)
+        _forage(
+            state_of(search), stream_of(rng), self.population, self.scouts, self.elites, weights, radii, by_coordinate
+        )
 
 
 @leaf
-def _look_on(rng: Generator, x: Floats, own: Floats, elites: Floats, weight: float, trial: Floats) -> None:
+def _look_on(rng: Stream, x: Floats, own: Floats, elites: Floats, weight: float, trial: Floats) -> None:
     elite = elites[min(pick(rng, len(elites)), pick(rng, len(elites)))]
-    to_own, to_elite = weight * rng.random(), weight * rng.random()
+    to_own, to_elite = weight * random(rng), weight * random(rng)
     for d in range(x.size):
         trial[d] = x[d] + to_own * (own[d] - x[d]) + to_elite * (elite[d] - x[d])
 
 
 @leaf
-def _scout(search: State, rng: Generator, x: Floats, radius: float, trial: Floats) -> None:
+def _scout(search: State, rng: Stream, x: Floats, radius: float, trial: Floats) -> None:
     for d in range(x.size):
         trial[d] = x[d] + radius * signed(rng) * (search.upper[d] - search.lower[d])
 
@@ -79,7 +82,7 @@ def _put_back(search: State, trial: Floats, before: Floats) -> None:
 @kernel
 def _forage(
     search: State,
-    rng: Generator,
+    rng: Stream,
     size: int,
     scouts: int,
     elite_count: int,

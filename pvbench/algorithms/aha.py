@@ -8,7 +8,8 @@ from numpy.random import Generator
 from pydantic import Field
 
 from pvbench.algorithms.base import Algorithm
-from pvbench.algorithms.moves import keep_better, pick, scatter, start
+from pvbench.algorithms.moves import keep_better, scatter, start
+from pvbench.algorithms.randomness import Stream, normal, pick, random, stream_of
 from pvbench.algorithms.ranking import worst_of
 from pvbench.algorithms.repair import redraw
 from pvbench.arrays import Floats, Ints
@@ -38,7 +39,7 @@ class AHA(Algorithm):
     population: Annotated[int, Field(ge=4, le=2000)] = 50  # The table takes 8·N² bytes.
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _forage(state_of(search), rng, self.population)
+        _forage(state_of(search), stream_of(rng), self.population)
 
 
 class _Table(NamedTuple):
@@ -81,8 +82,8 @@ def _announce(table: _Table, i: int) -> None:
 
 
 @leaf
-def _fly(rng: Generator, x: Floats, base: Floats, guided: bool, trial: Floats) -> None:
-    kind, z = pick(rng, 3), rng.standard_normal()
+def _fly(rng: Stream, x: Floats, base: Floats, guided: bool, trial: Floats) -> None:
+    kind, z = pick(rng, 3), normal(rng)
     wanted = 1 if kind == 0 else x.size if kind == 1 or x.size < 3 else 2 + pick(rng, x.size - 2)
     for d in range(x.size):
         masked = pick(rng, x.size - d) < wanted  # Every subset of that size is equally likely.
@@ -91,13 +92,13 @@ def _fly(rng: Generator, x: Floats, base: Floats, guided: bool, trial: Floats) -
 
 
 @kernel
-def _forage(search: State, rng: Generator, size: int) -> None:
+def _forage(search: State, rng: Stream, size: int) -> None:
     birds, costs = start(search, rng, size)
     table, trial, iteration = _new_table(size), np.empty(search.lower.size), 0
     while not exhausted(search):
         for i in range(size):
             table.clock[i] += 1
-            guided = rng.random() < 0.5
+            guided = random(rng) < 0.5
             _fly(rng, birds[i], birds[_visit(table, i, costs) if guided else i], guided, trial)
             redraw(search, rng, trial)
             if keep_better(trial, evaluate(search, trial), birds, costs, i):

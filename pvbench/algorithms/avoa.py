@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Fraction, Population, Positive
-from pvbench.algorithms.moves import between, evaluate_all, levy, signed, start
+from pvbench.algorithms.moves import between, evaluate_all, start
+from pvbench.algorithms.randomness import Stream, levy, random, signed, stream_of
 from pvbench.algorithms.ranking import fittest, refresh_leaders
 from pvbench.algorithms.repair import clip
+from pvbench.arithmetic.elementary import cos, power, sin
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
 from pvbench.problems.search import Search, State, exhausted, progress, state_of
@@ -47,12 +49,12 @@ class AVOA(Algorithm):
 
     def minimize(self, search: Search, rng: Generator) -> None:
         odds = (self.first_leader, self.roam, self.siege, self.gather)
-        _scavenge(state_of(search), rng, self.population, self.disturbance, odds)
+        _scavenge(state_of(search), stream_of(rng), self.population, self.disturbance, odds)
 
 
 @leaf
-def _explore(search: State, rng: Generator, x: Floats, leader: Floats, satiety: float, roam: float) -> None:
-    roaming, u1, u2 = rng.random() < roam, rng.random(), rng.random()
+def _explore(search: State, rng: Stream, x: Floats, leader: Floats, satiety: float, roam: float) -> None:
+    roaming, u1, u2 = random(rng) < roam, random(rng), random(rng)
     for d in range(x.size):
         if roaming:
             x[d] = leader[d] - satiety * abs(2 * u1 * leader[d] - x[d])
@@ -61,18 +63,18 @@ def _explore(search: State, rng: Generator, x: Floats, leader: Floats, satiety: 
 
 
 @leaf
-def _compete(rng: Generator, x: Floats, leader: Floats, satiety: float, siege: float) -> None:
-    besieging, u1, u2 = rng.random() < siege, rng.random(), rng.random()
+def _compete(rng: Stream, x: Floats, leader: Floats, satiety: float, siege: float) -> None:
+    besieging, u1, u2 = random(rng) < siege, random(rng), random(rng)
     for d in range(x.size):
         if besieging:
             x[d] = abs(2 * u1 * leader[d] - x[d]) * (satiety + u2) - (leader[d] - x[d])
         else:
-            x[d] = leader[d] - leader[d] * x[d] * (u1 * math.cos(x[d]) + u2 * math.sin(x[d])) / (2 * math.pi)
+            x[d] = leader[d] - leader[d] * x[d] * (u1 * cos(x[d]) + u2 * sin(x[d])) / (2 * math.pi)
 
 
 @leaf
-def _close_in(rng: Generator, x: Floats, leaders: Floats, leader: Floats, satiety: float, gather: float) -> None:
-    gathering = rng.random() < gather
+def _close_in(rng: Stream, x: Floats, leaders: Floats, leader: Floats, satiety: float, gather: float) -> None:
+    gathering = random(rng) < gather
     for d in range(x.size):
         if gathering:
             first, second = leaders[0, d], leaders[1, d]
@@ -84,17 +86,17 @@ def _close_in(rng: Generator, x: Floats, leaders: Floats, leader: Floats, satiet
 
 @kernel
 def _scavenge(
-    search: State, rng: Generator, size: int, disturbance: float, odds: tuple[float, float, float, float]
+    search: State, rng: Stream, size: int, disturbance: float, odds: tuple[float, float, float, float]
 ) -> None:
     first_leader, roam, siege, gather = odds
     vultures, costs = start(search, rng, size)
     leaders, leader_costs = fittest(vultures, costs, 2)
     while not exhausted(search):
         angle = math.pi / 2 * progress(search)
-        wobble = 2 * signed(rng) * (math.sin(angle) ** disturbance + math.cos(angle) - 1)
-        appetite = (2 * rng.random() + 1) * (1 - progress(search)) + wobble
+        wobble = 2 * signed(rng) * (power(sin(angle), disturbance) + cos(angle) - 1)
+        appetite = (2 * random(rng) + 1) * (1 - progress(search)) + wobble
         for i in range(size):
-            satiety, leader = appetite * signed(rng), leaders[0 if rng.random() < first_leader else 1]
+            satiety, leader = appetite * signed(rng), leaders[0 if random(rng) < first_leader else 1]
             if abs(satiety) >= 1:
                 _explore(search, rng, vultures[i], leader, satiety, roam)
             elif abs(satiety) >= 0.5:

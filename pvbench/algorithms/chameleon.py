@@ -8,15 +8,18 @@ import numpy as np
 from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Population
-from pvbench.algorithms.moves import anywhere, copy, iterations_left, keep_all_better, pick, sign, start
+from pvbench.algorithms.moves import anywhere, copy, iterations_left, keep_all_better, start
 from pvbench.algorithms.pso import accelerate
+from pvbench.algorithms.randomness import Stream, pick, random, sign, stream_of
 from pvbench.algorithms.repair import clip
+from pvbench.arithmetic.elementary import exp, power
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
 from pvbench.problems.search import Search, State, state_of
 
 _PERCEPTION = 0.1  # the probability of a blind move
 _TONGUE_ACCELERATION = 2590.0
+_FIRST_SHOT = 2  # the iteration; the programs have 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,22 +53,22 @@ class Chameleon(Algorithm):
     version: Literal["a", "b"] = "b"
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _hunt(state_of(search), rng, self.population, self.version == "a")
+        _hunt(state_of(search), stream_of(rng), self.population, self.version == "a", _FIRST_SHOT)
 
 
 @leaf
-def _track_a(search: State, rng: Generator, x: Floats, own: Floats, reach: float) -> None:
+def _track_a(search: State, rng: Stream, x: Floats, own: Floats, reach: float) -> None:
     best = search.best
     for d in range(x.size):
-        if rng.random() >= _PERCEPTION:
-            x[d] += 0.25 * rng.random() * (own[d] - best[d]) + 1.5 * rng.random() * (best[d] - x[d])
+        if random(rng) >= _PERCEPTION:
+            x[d] += 0.25 * random(rng) * (own[d] - best[d]) + 1.5 * random(rng) * (best[d] - x[d])
         else:
             x[d] += sign(rng) * reach * anywhere(search, rng, d)
 
 
 @leaf
-def _track_b(search: State, rng: Generator, x: Floats, other: Floats, p1: float, p2: float, reach: float) -> None:
-    perceives, to_other, to_best = rng.random() >= _PERCEPTION, p1 * rng.random(), p2 * rng.random()
+def _track_b(search: State, rng: Stream, x: Floats, other: Floats, p1: float, p2: float, reach: float) -> None:
+    perceives, to_other, to_best = random(rng) >= _PERCEPTION, p1 * random(rng), p2 * random(rng)
     for d in range(x.size):
         if perceives:
             x[d] += to_other * (other[d] - x[d]) + to_best * (search.best[d] - x[d])
@@ -76,20 +79,19 @@ def _track_b(search: State, rng: Generator, x: Floats, other: Floats, p1: float,
 @leaf
 def _shoot_tongue(x: Floats, v: Floats, before: Floats, t: int) -> None:
     for d in range(x.size):
-        if t > 1:
-            x[d] += (v[d] ** 2 - before[d] ** 2) / (2 * _TONGUE_ACCELERATION * (1 - 1 / t))
+        x[d] += (v[d] ** 2 - before[d] ** 2) / (2 * _TONGUE_ACCELERATION * (1 - 1 / t))
 
 
 @kernel
-def _hunt(search: State, rng: Generator, size: int, version_a: bool) -> None:
+def _hunt(search: State, rng: Stream, size: int, version_a: bool, first_shot: int) -> None:
     memories, costs = start(search, rng, size)
     swarm, velocities, before = memories.copy(), 0.1 * memories, np.empty(search.lower.size)
     iterations = iterations_left(search, size)
     for t in range(1, iterations + 1):
         s = t / iterations
-        inertia = (1 - s) ** math.sqrt(s)
-        reach = math.exp(-((3.5 * s) ** 3)) if version_a else 2 * math.exp(-((4 * s) ** 3))
-        p1, p2 = 2 * math.exp(-2 * s**2), 2 / (1 + math.exp((iterations / 2 - t) / 100))
+        inertia = power(1 - s, math.sqrt(s))
+        reach = exp(-((3.5 * s) ** 3)) if version_a else 2 * exp(-((4 * s) ** 3))
+        p1, p2 = 2 * exp(-2 * s**2), 2 / (1 + exp((iterations / 2 - t) / 100))
         for i in range(size):
             x, v = swarm[i], velocities[i]
             copy(v, before)
@@ -98,9 +100,10 @@ def _hunt(search: State, rng: Generator, size: int, version_a: bool) -> None:
                 accelerate(rng, x, v, memories[i], search.best, (inertia, 1.75, 1.75))
             else:
                 _track_b(search, rng, x, memories[pick(rng, size)], p1, p2, reach)
-                to_own, to_best = p1 * rng.random(), p2 * rng.random()
+                to_own, to_best = p1 * random(rng), p2 * random(rng)
                 for d in range(x.size):
                     v[d] = inertia * v[d] + to_own * (memories[i, d] - x[d]) + to_best * (search.best[d] - x[d])
-            _shoot_tongue(x, v, before, t)
+            if t >= first_shot:
+                _shoot_tongue(x, v, before, t)
             clip(search, x)
         keep_all_better(search, swarm, memories, costs)

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Count, Fraction, NonNegative, Population
-from pvbench.algorithms.moves import between, copy, keep_better, scatter, signed, start
+from pvbench.algorithms.moves import between, copy, keep_better, scatter, start
 from pvbench.algorithms.pso import accelerate, advance
+from pvbench.algorithms.randomness import Stream, random, signed, stream_of
 from pvbench.algorithms.ranking import best_of, fittest
 from pvbench.algorithms.repair import clip
 from pvbench.arrays import Floats
@@ -68,11 +69,13 @@ class CPSO(Algorithm):
         self.require(self.least_inertia <= self.most_inertia, "least_inertia must not exceed most_inertia")
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        state, least, most = state_of(search), self.least_inertia, self.most_inertia
+        state, stream = state_of(search), stream_of(rng)
+        least, most = self.least_inertia, self.most_inertia
         if self.version == "shrinking_box":
-            _fly_in_shrinking_box(state, rng, self.population, self.social, least, most)
+            _fly_in_shrinking_box(state, stream, self.population, self.social, least, most)
         else:
-            _fly(state, rng, self.population, (self.cognitive, self.social), (least, most), self.probes, self.radius)
+            pulls = self.cognitive, self.social
+            _fly(state, stream, self.population, pulls, (least, most), self.probes, self.radius)
 
 
 @leaf
@@ -99,10 +102,10 @@ def _limit_speed(search: State, v: Floats) -> None:
 
 
 @leaf
-def _search_chaotically(search: State, rng: Generator, probes: int, radius: float, y: Floats, probe: Floats) -> None:
+def _search_chaotically(search: State, rng: Stream, probes: int, radius: float, y: Floats, probe: Floats) -> None:
     # A new orbit for each search, because in floating point a long one can end on the fixed point 0.
     for d in range(y.size):
-        y[d] = rng.random()
+        y[d] = random(rng)
     for _ in range(probes):
         for d in range(y.size):
             y[d] = 4 * y[d] * (1 - y[d])
@@ -114,7 +117,7 @@ def _search_chaotically(search: State, rng: Generator, probes: int, radius: floa
 @kernel
 def _fly(
     search: State,
-    rng: Generator,
+    rng: Stream,
     size: int,
     pulls: tuple[float, float],
     inertias: tuple[float, float],
@@ -137,7 +140,7 @@ def _fly(
 
 
 @leaf
-def _launch(search: State, rng: Generator, particle: Floats) -> float:
+def _launch(search: State, rng: Stream, particle: Floats) -> float:
     """Draw a particle, which is a position followed by a velocity, and evaluate it."""
     x, v = particle[: search.best.size], particle[search.best.size :]
     scatter(search, rng, x)
@@ -172,7 +175,7 @@ def _shrink(box: Floats, best: Floats, fraction: float) -> None:
 
 
 @kernel
-def _fly_in_shrinking_box(search: State, rng: Generator, size: int, social: float, least: float, most: float) -> None:
+def _fly_in_shrinking_box(search: State, rng: Stream, size: int, social: float, least: float, most: float) -> None:
     dimension, crowd = search.lower.size, size + round(_NEWCOMERS * size)
     swarm, costs = np.empty((crowd, 2 * dimension)), np.empty(crowd)
     box, trial = np.empty((2, dimension)), np.empty(dimension)
@@ -184,10 +187,10 @@ def _fly_in_shrinking_box(search: State, rng: Generator, size: int, social: floa
         lowest, mean = costs[best_of(costs[:size])], costs[:size].sum() / size
         for i in range(size):
             inertia = _inertia(costs[i], lowest, mean, least, most)
-            _step(search, swarm[i], inertia, social * rng.random(), box, trial)
+            _step(search, swarm[i], inertia, social * random(rng), box, trial)
             keep_better(trial, evaluate(search, trial), swarm, costs, i)
         _probe(search, trial)
-        _shrink(box, search.best, rng.random())
+        _shrink(box, search.best, random(rng))
         for i in range(size, crowd):
             costs[i] = _launch(search, rng, swarm[i])
         swarm, costs = fittest(swarm, costs, crowd)

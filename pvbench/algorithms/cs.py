@@ -6,7 +6,8 @@ import numpy as np
 from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Fraction, Population, Positive
-from pvbench.algorithms.moves import keep_all_better, levy, shuffle, start
+from pvbench.algorithms.moves import keep_all_better, start
+from pvbench.algorithms.randomness import Stream, levy, normal, random, shuffle, stream_of
 from pvbench.algorithms.ranking import ranked
 from pvbench.algorithms.repair import clip
 from pvbench.arrays import Floats, Ints
@@ -38,28 +39,28 @@ class CS(Algorithm):
     step: Positive = 0.01
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _breed(state_of(search), rng, self.population, self.discovery, self.step)
+        _breed(state_of(search), stream_of(rng), self.population, self.discovery, self.step)
 
 
 @leaf
-def _fly(search: State, rng: Generator, nests: Floats, step: float, eggs: Floats) -> None:
+def _fly(search: State, rng: Stream, nests: Floats, step: float, eggs: Floats) -> None:
     for i in range(len(nests)):
         for d in range(search.best.size):
-            eggs[i, d] = nests[i, d] + step * levy(rng) * rng.standard_normal() * (nests[i, d] - search.best[d])
+            eggs[i, d] = nests[i, d] + step * levy(rng) * normal(rng) * (nests[i, d] - search.best[d])
         clip(search, eggs[i])
 
 
 @leaf
-def _discover(search: State, rng: Generator, nests: Floats, a: Ints, b: Ints, discovery: float, eggs: Floats) -> None:
-    u = rng.random()
+def _discover(search: State, rng: Stream, nests: Floats, a: Ints, b: Ints, discovery: float, eggs: Floats) -> None:
+    u = random(rng)
     for i in range(len(nests)):
         for d in range(search.best.size):
-            eggs[i, d] = nests[i, d] + (rng.random() >= discovery) * u * (nests[a[i], d] - nests[b[i], d])
+            eggs[i, d] = nests[i, d] + (random(rng) >= discovery) * u * (nests[a[i], d] - nests[b[i], d])
         clip(search, eggs[i])
 
 
 @kernel
-def _breed(search: State, rng: Generator, size: int, discovery: float, step: float) -> None:
+def _breed(search: State, rng: Stream, size: int, discovery: float, step: float) -> None:
     nests, costs = start(search, rng, size)
     eggs, a, b = np.empty_like(nests), ranked(costs), ranked(costs)
     while not exhausted(search):

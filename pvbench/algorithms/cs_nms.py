@@ -9,6 +9,7 @@ from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Count, Fraction, Population
 from pvbench.algorithms.moves import copy, scatter
+from pvbench.algorithms.randomness import Stream, stream_of
 from pvbench.algorithms.ranking import insert_in_order, ranked
 from pvbench.algorithms.repair import clip, halfway
 from pvbench.arrays import Floats
@@ -46,11 +47,11 @@ class CSNMS(Algorithm):
 
     def minimize(self, search: Search, rng: Generator) -> None:
         abandoned = min(round(self.discovery * self.population), self.population - 1)
-        _breed(state_of(search), rng, self.population, abandoned, self.period)
+        _breed(state_of(search), stream_of(rng), self.population, abandoned, self.period)
 
 
 @leaf
-def _build(search: State, rng: Generator, simplex: Floats, costs: Floats, x: Floats) -> None:
+def _build(search: State, rng: Stream, simplex: Floats, costs: Floats, x: Floats) -> None:
     """Fill the simplex with uniform vertices, best first."""
     for k in range(len(simplex)):
         scatter(search, rng, x)
@@ -95,7 +96,7 @@ def _flip(search: State, simplex: Floats, costs: Floats, scratch: Floats) -> Non
 
 
 @kernel
-def _breed(search: State, rng: Generator, size: int, abandoned: int, period: int) -> None:
+def _breed(search: State, rng: Stream, size: int, abandoned: int, period: int) -> None:
     dimension = search.lower.size
     nests, costs = np.empty((size, dimension + 1, dimension)), np.empty((size, dimension + 1))
     scratch, best_costs = np.empty((3, dimension)), np.zeros(size)

@@ -8,11 +8,12 @@ from numpy.random import Generator
 from pydantic import Field
 
 from pvbench.algorithms.base import Algorithm, Fraction, Population
-from pvbench.algorithms.moves import copy, pick, pick_other, start
+from pvbench.algorithms.moves import copy, either, evaluate_all, start
+from pvbench.algorithms.randomness import Stream, pick, pick_other, random, stream_of
 from pvbench.algorithms.repair import redraw
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
-from pvbench.problems.search import Search, State, evaluate, exhausted, state_of
+from pvbench.problems.search import Search, State, exhausted, state_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,22 +40,22 @@ class DE(Algorithm):
 
     def minimize(self, search: Search, rng: Generator) -> None:
         from_best = self.strategy == "best1bin"
-        _evolve(state_of(search), rng, self.population, self.mutation, self.crossover, from_best)
+        _evolve(state_of(search), stream_of(rng), self.population, self.mutation, self.crossover, from_best)
 
 
 @leaf
 def cross(
-    rng: Generator, x: Floats, a: Floats, b: Floats, c: Floats, mutation: float, crossover: float, trial: Floats
+    rng: Stream, x: Floats, a: Floats, b: Floats, c: Floats, mutation: float, crossover: float, trial: Floats
 ) -> None:
     """Write the binomial crossover of x and a + F·(b − c) into the trial."""
     always = pick(rng, x.size)
     for d in range(x.size):
         mutant = a[d] + mutation * (b[d] - c[d])
-        trial[d] = mutant if (rng.random() < crossover) | (d == always) else x[d]
+        trial[d] = either((random(rng) < crossover) | (d == always), mutant, x[d])
 
 
 @leaf
-def pick_three(rng: Generator, size: int, member: int) -> tuple[int, int, int]:
+def pick_three(rng: Stream, size: int, member: int) -> tuple[int, int, int]:
     """Three members that differ from this one and from one another."""
     a = pick_other(rng, size, member)
     b = pick_other(rng, size, member, a)
@@ -64,10 +65,11 @@ def pick_three(rng: Generator, size: int, member: int) -> tuple[int, int, int]:
 @leaf
 def _generation(
     search: State,
-    rng: Generator,
+    rng: Stream,
     members: Floats,
     costs: Floats,
     trials: Floats,
+    trial_costs: Floats,
     mutation: float,
     crossover: float,
     from_best: bool,
@@ -77,16 +79,16 @@ def _generation(
         base = search.best if from_best else members[a]
         cross(rng, members[i], base, members[b], members[c], mutation, crossover, trials[i])
         redraw(search, rng, trials[i])
+    evaluate_all(search, trials, trial_costs)
     for i in range(len(members)):
-        cost = evaluate(search, trials[i])
-        if cost <= costs[i]:
+        if trial_costs[i] <= costs[i]:
             copy(trials[i], members[i])
-            costs[i] = cost
+            costs[i] = trial_costs[i]
 
 
 @kernel
-def _evolve(search: State, rng: Generator, size: int, mutation: float, crossover: float, from_best: bool) -> None:
+def _evolve(search: State, rng: Stream, size: int, mutation: float, crossover: float, from_best: bool) -> None:
     members, costs = start(search, rng, size)
-    trials = np.empty_like(members)
+    trials, trial_costs = np.empty_like(members), np.empty(size)
     while not exhausted(search):
-        _generation(search, rng, members, costs, trials, mutation, crossover, from_best)
+        _generation(search, rng, members, costs, trials, trial_costs, mutation, crossover, from_best)

@@ -11,6 +11,7 @@ from pydantic import Field
 from pvbench.algorithms.base import MOST_MEMBERS, Algorithm, Count, Fraction, Population
 from pvbench.algorithms.de import cross, pick_three
 from pvbench.algorithms.moves import copy, iterations_left, keep_better, start
+from pvbench.algorithms.randomness import Stream, stream_of
 from pvbench.algorithms.ranking import best_of, worst_of
 from pvbench.algorithms.repair import redraw
 from pvbench.arrays import Floats
@@ -57,9 +58,9 @@ class DEAdaptiveBounds(Algorithm):
         attempt = 0
         while search.remaining:
             attempt += 1
-            self._attempt(search, rng, attempt)
+            self._attempt(search, stream_of(rng), attempt)
 
-    def _attempt(self, search: Search, rng: Generator, attempt: int) -> None:
+    def _attempt(self, search: Search, rng: Stream, attempt: int) -> None:
         state, best = state_of(search), math.inf
         settings = (self.runs, self.population, self.generations, self.mutation, self.crossover)
         for number in range(1, self.rounds + 1):
@@ -94,7 +95,7 @@ def _replace_worst(search: State, trials: Floats, members: Floats, costs: Floats
 
 @kernel
 def _round(
-    search: State, rng: Generator, runs: int, size: int, generations: int, mutation: float, crossover: float
+    search: State, rng: Stream, runs: int, size: int, generations: int, mutation: float, crossover: float
 ) -> tuple[Floats, float]:
     """The best point of each run, and the lowest cost of all."""
     winners, trials, lowest = (np.empty((runs, search.lower.size)), np.empty((size, search.lower.size)), math.inf)

@@ -10,6 +10,7 @@ from pvbench.algorithms.adaptation import draw_crossover, draw_mutation
 from pvbench.algorithms.base import Algorithm, Fraction, Population
 from pvbench.algorithms.de import cross, pick_three
 from pvbench.algorithms.moves import between, keep_better, start
+from pvbench.algorithms.randomness import Stream, normal, stream_of
 from pvbench.algorithms.ranking import best_of
 from pvbench.algorithms.repair import redraw
 from pvbench.arrays import Floats
@@ -53,7 +54,7 @@ class DET(Algorithm):
 
     def minimize(self, search: Search, rng: Generator) -> None:
         weight = self.learning_rate if self.crossover_weight is None else self.crossover_weight
-        _evolve(state_of(search), rng, self.population, self.learning_rate, self.first_crossover, weight)
+        _evolve(state_of(search), stream_of(rng), self.population, self.learning_rate, self.first_crossover, weight)
 
 
 @leaf
@@ -72,19 +73,19 @@ def _select(
 
 
 @leaf
-def _restart(search: State, rng: Generator, members: Floats, costs: Floats) -> None:
+def _restart(search: State, rng: Stream, members: Floats, costs: Floats) -> None:
     best = best_of(costs)
     for i in range(len(members)):
         if i != best:
             for d in range(search.lower.size):
                 deviation = max(members[best, d] - search.lower[d], search.upper[d] - members[best, d])
-                members[i, d] = members[best, d] + deviation * rng.standard_normal()
+                members[i, d] = members[best, d] + deviation * normal(rng)
             redraw(search, rng, members[i])
             costs[i] = evaluate(search, members[i])
 
 
 @kernel
-def _evolve(search: State, rng: Generator, size: int, learning_rate: float, first_cr: float, cr_weight: float) -> None:
+def _evolve(search: State, rng: Stream, size: int, learning_rate: float, first_cr: float, cr_weight: float) -> None:
     members, costs = start(search, rng, size)
     trials, f, cr = np.empty_like(members), np.empty(size), np.empty(size)
     typical_f, typical_cr, stagnant = 0.5, first_cr, 0

@@ -10,6 +10,7 @@ from pvbench.algorithms.adaptation import draw_crossover, draw_mutation
 from pvbench.algorithms.base import Algorithm, Fraction, Population
 from pvbench.algorithms.moves import between, copy, start
 from pvbench.algorithms.pbest import learn, pbest_trial, trim_archive
+from pvbench.algorithms.randomness import Stream, stream_of
 from pvbench.algorithms.ranking import fittest, insert_in_order, ranked
 from pvbench.algorithms.repair import redraw
 from pvbench.jit import kernel
@@ -49,12 +50,19 @@ class EJADE(Algorithm):
         self.require(self.last_population <= self.population, "last_population must not exceed population")
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _evolve(state_of(search), rng, self.population, self.last_population, self.best_fraction, self.learning_rate)
+        _evolve(
+            state_of(search),
+            stream_of(rng),
+            self.population,
+            self.last_population,
+            self.best_fraction,
+            self.learning_rate,
+        )
 
 
 @kernel
 def _evolve(
-    search: State, rng: Generator, first_size: int, last_size: int, best_fraction: float, learning_rate: float
+    search: State, rng: Stream, first_size: int, last_size: int, best_fraction: float, learning_rate: float
 ) -> None:
     size = first_size
     members, costs = start(search, rng, size)

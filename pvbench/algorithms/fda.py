@@ -7,9 +7,11 @@ import numpy as np
 from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Count, Population
-from pvbench.algorithms.moves import anywhere, distance, evaluate_all, keep_better, pick, start
+from pvbench.algorithms.moves import anywhere, distance, evaluate_all, keep_better, start
+from pvbench.algorithms.randomness import Stream, normal, pick, random, stream_of
 from pvbench.algorithms.ranking import best_of
 from pvbench.algorithms.repair import clip
+from pvbench.arithmetic.elementary import power
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
 from pvbench.problems.search import Search, State, evaluate, exhausted, progress, state_of
@@ -43,29 +45,29 @@ class FDA(Algorithm):
     neighbours: Count = 1
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _drain(state_of(search), rng, self.population, self.neighbours)
+        _drain(state_of(search), stream_of(rng), self.population, self.neighbours)
 
 
 @leaf
-def _draw_weights(rng: Generator, spent: float, weights: Floats) -> None:
-    scale = (1 - spent + _EPSILON) ** (2 * rng.standard_normal()) * spent
+def _draw_weights(rng: Stream, spent: float, weights: Floats) -> None:
+    scale = power(1 - spent + _EPSILON, 2 * normal(rng)) * spent
     for d in range(weights.size):
-        weights[d] = scale * rng.random() * rng.random()
+        weights[d] = scale * random(rng) * random(rng)
 
 
 @leaf
-def _probe(search: State, rng: Generator, x: Floats, weights: Floats, reach: float, probe: Floats) -> None:
-    u1, u2 = rng.random(), rng.random()
+def _probe(search: State, rng: Stream, x: Floats, weights: Floats, reach: float, probe: Floats) -> None:
+    u1, u2 = random(rng), random(rng)
     for d in range(x.size):
         offset = u1 * anywhere(search, rng, d) - u2 * x[d]
-        probe[d] = x[d] + rng.standard_normal() * weights[d] * offset * reach
+        probe[d] = x[d] + normal(rng) * weights[d] * offset * reach
     clip(search, probe)
 
 
 @leaf
-def _run_downhill(search: State, rng: Generator, x: Floats, lowest: Floats, drop: float, trial: Floats) -> None:
+def _run_downhill(search: State, rng: Stream, x: Floats, lowest: Floats, drop: float, trial: Floats) -> None:
     root = math.sqrt(distance(lowest, x))
-    speed, too_fast = rng.standard_normal() * drop / root, True
+    speed, too_fast = normal(rng) * drop / root, True
     for d in range(x.size):
         too_fast &= abs(speed) > _SPEED_LIMIT * (search.upper[d] - search.lower[d])
     for d in range(x.size):
@@ -74,17 +76,18 @@ def _run_downhill(search: State, rng: Generator, x: Floats, lowest: Floats, drop
 
 
 @leaf
-def _leave_sink(rng: Generator, flows: Floats, costs: Floats, i: int, best: int, trial: Floats) -> None:
-    j, z = pick(rng, len(flows)), rng.standard_normal()
+def _leave_sink(rng: Stream, flows: Floats, costs: Floats, i: int, best: int, trial: Floats) -> None:
+    j, z = pick(rng, len(flows)), normal(rng)
     for d in range(trial.size):
         if costs[j] <= costs[i]:
-            trial[d] = flows[i, d] + rng.standard_normal() * (flows[j, d] - flows[i, d])
+            trial[d] = flows[i, d] + normal(rng) * (flows[j, d] - flows[i, d])
         else:
             trial[d] = flows[i, d] + z * (flows[best, d] - flows[i, d])
 
 
 @kernel
-def _drain(search: State, rng: Generator, size: int, neighbours: int) -> None:
+def _drain(search: State, rng: Stream, size: int, neighbours: int) -> float:
+    """Returns the cost of the best flow, which is what the program reports."""
     flows, costs = start(search, rng, size)
     probes, heights = np.empty((neighbours, search.lower.size)), np.empty(neighbours)
     weights, trial, best = np.empty(search.lower.size), np.empty(search.lower.size), best_of(costs)
@@ -103,3 +106,4 @@ def _drain(search: State, rng: Generator, size: int, neighbours: int) -> None:
             clip(search, trial)
             keep_better(trial, evaluate(search, trial), flows, costs, i)
             best = i if costs[i] < costs[best] else best
+    return costs[best]

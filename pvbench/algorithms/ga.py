@@ -17,6 +17,7 @@ from pvbench.algorithms.genetic_operators import (
     select_stochastic_uniform,
 )
 from pvbench.algorithms.moves import evaluate_all
+from pvbench.algorithms.randomness import Stream, stream_of
 from pvbench.algorithms.ranking import fittest
 from pvbench.arrays import Floats, Ints
 from pvbench.jit import kernel, leaf
@@ -75,11 +76,11 @@ class GA(Algorithm):
             adaptive=self.mutation == "adaptive_feasible",
             mutation_rate=self.mutation_rate,
         )
-        shares = np.cumsum(np.arange(1, self.population + 1) ** -0.5)
+        shares = np.cumsum(1 / np.sqrt(np.arange(1, self.population + 1)))
         members, stall = self._first_members(search, rng), self.stall_generations or 0
-        _evolve(state_of(search), rng, members, shares / shares[-1], plan, stall, self.stall_tolerance)
+        _evolve(state_of(search), stream_of(rng), members, shares / shares[-1], plan, stall, self.stall_tolerance)
 
-    def _first_members(self, search: Search, rng: Generator) -> Floats:
+    def _first_members(self, search: Search, rng: Stream) -> Floats:
         lower, upper = (search.start_lower, search.start_upper) if self.seeded else (search.lower, search.upper)
         members = np.minimum(rng.uniform(lower, upper, (self.population, search.dimension)), upper)
         if self.seeded and search.guess is not None:
@@ -98,7 +99,7 @@ class _Plan(NamedTuple):
 
 @leaf
 def _breed(
-    search: State, rng: Generator, members: Floats, parents: Ints, plan: _Plan, step: float, children: Floats
+    search: State, rng: Stream, members: Floats, parents: Ints, plan: _Plan, step: float, children: Floats
 ) -> None:
     for k in range(len(children)):
         parent = members[parents[k]]
@@ -124,7 +125,7 @@ def _has_stalled(history: Floats, generation: int, best: float, tolerance: float
 
 @kernel
 def _evolve(
-    search: State, rng: Generator, members: Floats, shares: Floats, plan: _Plan, stall: int, tolerance: float
+    search: State, rng: Stream, members: Floats, shares: Floats, plan: _Plan, stall: int, tolerance: float
 ) -> None:
     size, generation, step = len(members), 0, 1.0
     costs, history = np.empty(size), np.zeros(stall)

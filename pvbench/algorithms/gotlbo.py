@@ -7,7 +7,8 @@ import numpy as np
 from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Fraction, Population
-from pvbench.algorithms.moves import copy, evaluate_all, start, uniform
+from pvbench.algorithms.moves import copy, evaluate_all, start
+from pvbench.algorithms.randomness import Stream, random, stream_of, uniform
 from pvbench.algorithms.ranking import fittest
 from pvbench.algorithms.teaching import teach_and_learn
 from pvbench.arrays import Floats
@@ -42,12 +43,12 @@ class GOTLBO(Algorithm):
     jumping_rate: Fraction = 0.3
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _study(state_of(search), rng, self.population, self.jumping_rate)
+        _study(state_of(search), stream_of(rng), self.population, self.jumping_rate)
 
 
 @leaf
-def _make_images(search: State, rng: Generator, members: Floats, images: Floats, is_first: bool) -> None:
-    u = rng.random()
+def _make_images(search: State, rng: Stream, members: Floats, images: Floats, is_first: bool) -> None:
+    u = random(rng)
     for d in range(search.lower.size):
         lo, hi = (search.lower[d], search.upper[d]) if is_first else (members[0, d], members[0, d])
         for i in range(len(members)):
@@ -58,13 +59,13 @@ def _make_images(search: State, rng: Generator, members: Floats, images: Floats,
 
 
 @kernel
-def _study(search: State, rng: Generator, size: int, jumping_rate: float) -> None:
+def _study(search: State, rng: Stream, size: int, jumping_rate: float) -> None:
     members, costs = start(search, rng, size)
     mean, trial = np.empty(search.lower.size), np.empty(search.lower.size)
     pool, pool_costs = np.empty((2 * size, trial.size)), np.empty(2 * size)
     is_first = True
     while not exhausted(search):
-        if is_first or rng.random() < jumping_rate:
+        if is_first or random(rng) < jumping_rate:
             for i in range(size):
                 copy(members[i], pool[i])
                 pool_costs[i] = costs[i]

@@ -1,13 +1,14 @@
 """The artificial gorilla troops optimiser."""
 
-import math
 from dataclasses import dataclass
 
 from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Fraction, NonNegative, Population, Positive
-from pvbench.algorithms.moves import between, keep_all_better, pick, signed, start
+from pvbench.algorithms.moves import between, keep_all_better, start
+from pvbench.algorithms.randomness import Stream, normal, pick, random, signed, stream_of
 from pvbench.algorithms.repair import clip
+from pvbench.arithmetic.elementary import cos
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
 from pvbench.problems.search import Search, State, exhausted, progress, state_of
@@ -41,19 +42,19 @@ class GTO(Algorithm):
     violence: Positive = 3.0
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _roam(state_of(search), rng, self.population, self.migration, self.following, self.violence)
+        _roam(state_of(search), stream_of(rng), self.population, self.migration, self.following, self.violence)
 
 
 @leaf
 def _explore(
-    search: State, rng: Generator, troop: Floats, trials: Floats, i: int, a: float, lead: float, migration: float
+    search: State, rng: Stream, troop: Floats, trials: Floats, i: int, a: float, lead: float, migration: float
 ) -> None:
-    x, y, u = troop[i], trials[i], rng.random()
+    x, y, u = troop[i], trials[i], random(rng)
     r, other = pick(rng, len(troop)), pick(rng, len(troop))
-    if rng.random() < migration:
+    if random(rng) < migration:
         for d in range(x.size):
             y[d] = between(search.lower[d], search.upper[d], u)
-    elif rng.random() < 0.5:
+    elif random(rng) < 0.5:
         for d in range(x.size):
             y[d] = (u - a) * troop[r, d] + lead * a * signed(rng) * x[d]
     else:
@@ -72,10 +73,10 @@ def _follow_silverback(troop: Floats, trials: Floats, best: Floats, lead: float)
 
 
 @leaf
-def _compete(rng: Generator, x: Floats, best: Floats, violence: float, trial: Floats) -> None:
-    force, shared, h = violence * signed(rng), rng.random() < 0.5, rng.standard_normal()
+def _compete(rng: Stream, x: Floats, best: Floats, violence: float, trial: Floats) -> None:
+    force, shared, h = violence * signed(rng), random(rng) < 0.5, normal(rng)
     for d in range(x.size):
-        trial[d] = best[d] - force * (best[d] - x[d]) * (h if shared else rng.standard_normal())
+        trial[d] = best[d] - force * (best[d] - x[d]) * (h if shared else normal(rng))
 
 
 @leaf
@@ -86,11 +87,11 @@ def _select(search: State, trials: Floats, troop: Floats, costs: Floats) -> None
 
 
 @kernel
-def _roam(search: State, rng: Generator, size: int, migration: float, following: float, violence: float) -> None:
+def _roam(search: State, rng: Stream, size: int, migration: float, following: float, violence: float) -> None:
     troop, costs = start(search, rng, size)
     trials = troop.copy()
     while not exhausted(search):
-        a = (1 + math.cos(2 * rng.random())) * (1 - progress(search))
+        a = (1 + cos(2 * random(rng))) * (1 - progress(search))
         lead = a * signed(rng)
         for i in range(size):
             _explore(search, rng, troop, trials, i, a, lead, migration)

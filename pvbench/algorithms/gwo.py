@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Population
-from pvbench.algorithms.moves import evaluate_all, signed, start
+from pvbench.algorithms.moves import evaluate_all, start
+from pvbench.algorithms.randomness import Stream, random, signed, stream_of
 from pvbench.algorithms.ranking import fittest, refresh_leaders
 from pvbench.algorithms.repair import clip
 from pvbench.arrays import Floats
@@ -28,21 +29,21 @@ class GWO(Algorithm):
     population: Population = 50
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _hunt(state_of(search), rng, self.population)
+        _hunt(state_of(search), stream_of(rng), self.population)
 
 
 @leaf
-def encircle(rng: Generator, x: Floats, leaders: Floats, a: float, target: Floats) -> None:
+def encircle(rng: Stream, x: Floats, leaders: Floats, a: float, target: Floats) -> None:
     """Write where the leaders send the wolf x."""
     for d in range(x.size):
         total = 0.0
         for k in range(3):
-            total += leaders[k, d] - a * signed(rng) * abs(2 * rng.random() * leaders[k, d] - x[d])
+            total += leaders[k, d] - a * signed(rng) * abs(2 * random(rng) * leaders[k, d] - x[d])
         target[d] = total / 3
 
 
 @kernel
-def _hunt(search: State, rng: Generator, size: int) -> None:
+def _hunt(search: State, rng: Stream, size: int) -> None:
     wolves, costs = start(search, rng, size)
     leaders, leader_costs = fittest(wolves, costs, 3)
     while not exhausted(search):

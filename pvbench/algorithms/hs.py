@@ -6,7 +6,8 @@ import numpy as np
 from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Fraction, Population
-from pvbench.algorithms.moves import anywhere, keep_better, pick, signed, start
+from pvbench.algorithms.moves import anywhere, keep_better, start
+from pvbench.algorithms.randomness import Stream, pick, random, signed, stream_of
 from pvbench.algorithms.ranking import worst_of
 from pvbench.algorithms.repair import clip
 from pvbench.arrays import Floats
@@ -40,17 +41,17 @@ class HS(Algorithm):
     bandwidth: Fraction = 0.01
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _play(state_of(search), rng, self.population, self.memory_rate, self.pitch_rate, self.bandwidth)
+        _play(state_of(search), stream_of(rng), self.population, self.memory_rate, self.pitch_rate, self.bandwidth)
 
 
 @leaf
 def _improvise(
-    search: State, rng: Generator, memory: Floats, memory_rate: float, pitch_rate: float, bandwidth: float, x: Floats
+    search: State, rng: Stream, memory: Floats, memory_rate: float, pitch_rate: float, bandwidth: float, x: Floats
 ) -> None:
     for d in range(x.size):
-        if rng.random() < memory_rate:
+        if random(rng) < memory_rate:
             x[d] = memory[pick(rng, len(memory)), d]
-            if rng.random() < pitch_rate:
+            if random(rng) < pitch_rate:
                 x[d] += bandwidth * (search.upper[d] - search.lower[d]) * signed(rng)
         else:
             x[d] = anywhere(search, rng, d)
@@ -58,7 +59,7 @@ def _improvise(
 
 
 @kernel
-def _play(search: State, rng: Generator, size: int, memory_rate: float, pitch_rate: float, bandwidth: float) -> None:
+def _play(search: State, rng: Stream, size: int, memory_rate: float, pitch_rate: float, bandwidth: float) -> None:
     memory, costs = start(search, rng, size)
     harmony, worst = np.empty(search.lower.size), worst_of(costs)
     while not exhausted(search):

@@ -7,7 +7,8 @@ from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Population
 from pvbench.algorithms.gwo import encircle
-from pvbench.algorithms.moves import distance, keep_better, pick, shuffle, start
+from pvbench.algorithms.moves import distance, keep_better, start
+from pvbench.algorithms.randomness import Stream, pick, random, shuffle, stream_of
 from pvbench.algorithms.ranking import fittest, ranked, refresh_leaders
 from pvbench.algorithms.repair import halfway
 from pvbench.arrays import Floats, Ints
@@ -34,7 +35,7 @@ class IGWO(Algorithm):
     population: Population = 50
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _hunt(state_of(search), rng, self.population)
+        _hunt(state_of(search), stream_of(rng), self.population)
 
 
 @leaf
@@ -54,14 +55,14 @@ def _find_neighbours(columns: Floats, x: Floats, radius: float, squares: Floats,
 
 
 @leaf
-def _learn(rng: Generator, columns: Floats, i: int, partner: int, neighbours: Ints, trial: Floats) -> None:
+def _learn(rng: Stream, columns: Floats, i: int, partner: int, neighbours: Ints, trial: Floats) -> None:
     for d in range(trial.size):
         neighbour = neighbours[pick(rng, neighbours.size)]
-        trial[d] = columns[d, i] + rng.random() * (columns[d, neighbour] - columns[d, partner])
+        trial[d] = columns[d, i] + random(rng) * (columns[d, neighbour] - columns[d, partner])
 
 
 @kernel
-def _hunt(search: State, rng: Generator, size: int) -> None:
+def _hunt(search: State, rng: Stream, size: int) -> None:
     wolves, costs = start(search, rng, size)
     leaders, leader_costs = fittest(wolves, costs, 3)
     y, h = np.empty(search.lower.size), np.empty(search.lower.size)

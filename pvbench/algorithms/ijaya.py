@@ -9,7 +9,8 @@ from numpy.random import Generator
 from pvbench.algorithms.base import Algorithm, Population
 from pvbench.algorithms.differences import step_to_better
 from pvbench.algorithms.jaya_steps import fix_extremes, jaya_step, logistic
-from pvbench.algorithms.moves import keep_better, pick_other, start
+from pvbench.algorithms.moves import keep_better, start
+from pvbench.algorithms.randomness import Stream, pick_other, random, stream_of
 from pvbench.algorithms.ranking import best_of
 from pvbench.algorithms.repair import clip, redraw
 from pvbench.jit import kernel
@@ -44,22 +45,22 @@ class IJAYA(Algorithm):
     boundary: Literal["clip", "redraw"] = "clip"
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _improve(state_of(search), rng, self.population, self.boundary == "redraw")
+        _improve(state_of(search), stream_of(rng), self.population, self.boundary == "redraw")
 
 
 @kernel
-def _improve(search: State, rng: Generator, size: int, redrawing: bool) -> None:
+def _improve(search: State, rng: Stream, size: int, redrawing: bool) -> None:
     members, costs = start(search, rng, size)
     best, worst, trial = np.empty(search.lower.size), np.empty(search.lower.size), np.empty(search.lower.size)
-    z = rng.random()
+    z = random(rng)
     while not exhausted(search):
         leader, weight = best_of(costs), fix_extremes(members, costs, best, worst)
         for i in range(size):
             if i == leader:
                 z = logistic(z)
                 for d in range(trial.size):
-                    trial[d] = best[d] + (2 * z - 1) * rng.random()
-            elif rng.random() < 0.5:
+                    trial[d] = best[d] + (2 * z - 1) * random(rng)
+            elif random(rng) < 0.5:
                 jaya_step(rng, members[i], best, worst, weight, trial)
             else:
                 a = pick_other(rng, size, i)

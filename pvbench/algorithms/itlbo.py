@@ -7,7 +7,8 @@ from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Population
 from pvbench.algorithms.de import pick_three
-from pvbench.algorithms.moves import keep_better, pick, pick_other, start
+from pvbench.algorithms.moves import keep_better, start
+from pvbench.algorithms.randomness import Stream, pick, pick_other, random, stream_of
 from pvbench.algorithms.ranking import fittest
 from pvbench.algorithms.repair import clip, redraw
 from pvbench.algorithms.teaching import average, teaching_factor
@@ -40,19 +41,19 @@ class ITLBO(Algorithm):
     population: Population = 50
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _study(state_of(search), rng, self.population)
+        _study(state_of(search), stream_of(rng), self.population)
 
 
 @leaf
-def _add_difference(rng: Generator, x: Floats, head: Floats, tail: Floats, trial: Floats) -> None:
+def _add_difference(rng: Stream, x: Floats, head: Floats, tail: Floats, trial: Floats) -> None:
     """Write x + u·(head − tail) into the trial, with one u for all coordinates."""
-    u = rng.random()
+    u = random(rng)
     for d in range(x.size):
         trial[d] = x[d] + u * (head[d] - tail[d])
 
 
 @leaf
-def _teach(rng: Generator, members: Floats, mean: Floats, i: int, is_good: bool, trial: Floats) -> None:
+def _teach(rng: Stream, members: Floats, mean: Floats, i: int, is_good: bool, trial: Floats) -> None:
     x = members[i]
     if is_good:
         a = pick_other(rng, len(members), i)
@@ -60,13 +61,13 @@ def _teach(rng: Generator, members: Floats, mean: Floats, i: int, is_good: bool,
         _add_difference(rng, x, members[0], x, trial)
         _add_difference(rng, trial, members[a], members[b], trial)
     else:
-        factor, u = teaching_factor(rng), rng.random()
+        factor, u = teaching_factor(rng), random(rng)
         for d in range(x.size):
             trial[d] = x[d] + u * (members[0, d] - factor * mean[d])
 
 
 @leaf
-def _learn(rng: Generator, members: Floats, i: int, is_good: bool, trial: Floats) -> None:
+def _learn(rng: Stream, members: Floats, i: int, is_good: bool, trial: Floats) -> None:
     size = len(members)
     if is_good:
         _add_difference(rng, members[i], members[pick(rng, i)], members[pick_other(rng, size, i)], trial)
@@ -80,7 +81,7 @@ def _learn(rng: Generator, members: Floats, i: int, is_good: bool, trial: Floats
 
 
 @kernel
-def _study(search: State, rng: Generator, size: int) -> None:
+def _study(search: State, rng: Stream, size: int) -> None:
     members, costs = start(search, rng, size)
     mean, trial = np.empty(search.lower.size), np.empty(search.lower.size)
     is_teaching = True

@@ -9,6 +9,7 @@ from pvbench.algorithms.adaptation import draw_crossover, draw_mutation
 from pvbench.algorithms.base import Algorithm, Fraction, Population
 from pvbench.algorithms.moves import start
 from pvbench.algorithms.pbest import elite_size, learn, pbest_trial, select, trim_archive
+from pvbench.algorithms.randomness import Stream, stream_of
 from pvbench.algorithms.ranking import fittest
 from pvbench.algorithms.repair import halfway
 from pvbench.jit import kernel
@@ -43,11 +44,11 @@ class JADE(Algorithm):
     learning_rate: Fraction = 0.1
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _evolve(state_of(search), rng, self.population, self.best_fraction, self.learning_rate)
+        _evolve(state_of(search), stream_of(rng), self.population, self.best_fraction, self.learning_rate)
 
 
 @kernel
-def _evolve(search: State, rng: Generator, size: int, best_fraction: float, learning_rate: float) -> None:
+def _evolve(search: State, rng: Stream, size: int, best_fraction: float, learning_rate: float) -> None:
     members, costs = start(search, rng, size)
     trials, archive = np.empty_like(members), np.empty((2 * size, members.shape[1]))
     f, cr, gains = np.empty(size), np.empty(size), np.empty(size)

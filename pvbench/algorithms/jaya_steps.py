@@ -2,9 +2,8 @@
 
 import math
 
-from numpy.random import Generator
-
 from pvbench.algorithms.moves import copy
+from pvbench.algorithms.randomness import Stream, random
 from pvbench.algorithms.ranking import best_of, worst_of
 from pvbench.arrays import Floats
 from pvbench.jit import leaf
@@ -21,10 +20,10 @@ def fix_extremes(members: Floats, costs: Floats, best: Floats, worst: Floats) ->
 
 
 @leaf
-def jaya_step(rng: Generator, x: Floats, best: Floats, worst: Floats, weight: float, trial: Floats) -> None:
+def jaya_step(rng: Stream, x: Floats, best: Floats, worst: Floats, weight: float, trial: Floats) -> None:
     """Write x + u·(g − |x|) − k·u·(w − |x|) into the trial, with a uniform u for each term and coordinate."""
     for d in range(x.size):
-        trial[d] = x[d] + rng.random() * (best[d] - abs(x[d])) - weight * rng.random() * (worst[d] - abs(x[d]))
+        trial[d] = x[d] + random(rng) * (best[d] - abs(x[d])) - weight * random(rng) * (worst[d] - abs(x[d]))
 
 
 @leaf

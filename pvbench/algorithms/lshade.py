@@ -10,8 +10,9 @@ from pydantic import Field
 
 from pvbench.algorithms.adaptation import draw_crossover, draw_mutation
 from pvbench.algorithms.base import Algorithm, Count, Fraction, Population
-from pvbench.algorithms.moves import copy, pick, start
+from pvbench.algorithms.moves import copy, start
 from pvbench.algorithms.pbest import pbest_trial, trim_archive
+from pvbench.algorithms.randomness import Stream, pick, stream_of
 from pvbench.algorithms.ranking import fittest
 from pvbench.algorithms.repair import halfway
 from pvbench.arrays import Floats
@@ -52,7 +53,7 @@ class LSHADE(Algorithm):
 
     def minimize(self, search: Search, rng: Generator) -> None:
         size = self.population or _MEMBERS_A_DIMENSION * search.dimension
-        _evolve(state_of(search), rng, size, self.memory, self.best_fraction, self.archive_ratio)
+        _evolve(state_of(search), stream_of(rng), size, self.memory, self.best_fraction, self.archive_ratio)
 
 
 @leaf
@@ -69,7 +70,7 @@ def _lehmer_mean(values: Floats, gains: Floats) -> float:
 
 @kernel
 def _evolve(
-    search: State, rng: Generator, first_size: int, slots: int, best_fraction: float, archive_ratio: float
+    search: State, rng: Stream, first_size: int, slots: int, best_fraction: float, archive_ratio: float
 ) -> None:
     members, costs = start(search, rng, first_size)
     trials, archive = (

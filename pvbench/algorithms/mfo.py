@@ -8,9 +8,11 @@ from numpy.random import Generator
 from pydantic import Field
 
 from pvbench.algorithms.base import Algorithm, Population
-from pvbench.algorithms.moves import evaluate_all, start, uniform
+from pvbench.algorithms.moves import evaluate_all, start
+from pvbench.algorithms.randomness import Stream, stream_of, uniform
 from pvbench.algorithms.ranking import fittest, insert_in_order
 from pvbench.algorithms.repair import clip
+from pvbench.arithmetic.elementary import cos, exp
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
 from pvbench.problems.search import Search, State, exhausted, progress, state_of
@@ -37,18 +39,18 @@ class MFO(Algorithm):
     spiral: Annotated[float, Field(ge=0, le=100)] = 1.0
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _fly(state_of(search), rng, self.population, self.spiral)
+        _fly(state_of(search), stream_of(rng), self.population, self.spiral)
 
 
 @leaf
-def _circle(rng: Generator, x: Floats, own: Floats, centre: Floats, spiral: float, spent: float) -> None:
+def _circle(rng: Stream, x: Floats, own: Floats, centre: Floats, spiral: float, spent: float) -> None:
     for d in range(x.size):
         t = uniform(rng, -1 - spent, 1.0)
-        x[d] = abs(own[d] - x[d]) * math.exp(spiral * t) * math.cos(2 * math.pi * t) + centre[d]
+        x[d] = abs(own[d] - x[d]) * exp(spiral * t) * cos(2 * math.pi * t) + centre[d]
 
 
 @kernel
-def _fly(search: State, rng: Generator, size: int, spiral: float) -> None:
+def _fly(search: State, rng: Stream, size: int, spiral: float) -> None:
     moths, costs = start(search, rng, size)
     flames, flame_costs = fittest(moths, costs, size)
     while not exhausted(search):

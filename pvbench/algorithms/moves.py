@@ -3,38 +3,11 @@
 import math
 
 import numpy as np
-from numpy.random import Generator
 
-from pvbench.arrays import Floats, Ints
+from pvbench.algorithms.randomness import Stream, uniform
+from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
 from pvbench.problems.search import State, evaluate, remaining
-
-_LEVY_EXPONENT = 1.5
-_LEVY_SIGMA = (
-    math.gamma(1 + _LEVY_EXPONENT)
-    * math.sin(math.pi * _LEVY_EXPONENT / 2)
-    / (math.gamma((1 + _LEVY_EXPONENT) / 2) * _LEVY_EXPONENT * 2 ** ((_LEVY_EXPONENT - 1) / 2))
-) ** (1 / _LEVY_EXPONENT)
-
-
-@leaf
-def pick(rng: Generator, count: int) -> int:
-    """A uniform index below ``count``. ``rng.integers`` is ten times slower when compiled."""
-    return int(rng.random() * count)
-
-
-@leaf
-def pick_other(rng: Generator, count: int, first: int, second: int = -1, third: int = -1) -> int:
-    """A uniform index below ``count`` that is none of those given."""
-    while True:
-        index = pick(rng, count)
-        if index != first and index != second and index != third:
-            return index
-
-
-@leaf
-def uniform(rng: Generator, least: float, most: float) -> float:
-    return min(least + rng.random() * (most - least), most)
 
 
 @leaf
@@ -44,32 +17,26 @@ def copy(source: Floats, target: Floats) -> None:
 
 
 @leaf
-def scatter(search: State, rng: Generator, x: Floats) -> None:
+def either(condition: bool, if_true: float, if_false: float) -> float:
+    """A choice between finite numbers without a branch, which a processor cannot predict if the condition is random."""
+    return condition * if_true + (not condition) * if_false
+
+
+@leaf
+def scatter(search: State, rng: Stream, x: Floats) -> None:
     """Move x to a uniform point of the box."""
     for d in range(x.size):
         x[d] = anywhere(search, rng, d)
 
 
 @kernel
-def start(search: State, rng: Generator, size: int) -> tuple[Floats, Floats]:
+def start(search: State, rng: Stream, size: int) -> tuple[Floats, Floats]:
     """A uniform population, a member in each row, and its costs."""
     members, costs = np.empty((size, search.lower.size)), np.empty(size)
     for i in range(size):
         scatter(search, rng, members[i])
         costs[i] = evaluate(search, members[i])
     return members, costs
-
-
-@leaf
-def signed(rng: Generator) -> float:
-    """2u − 1: uniform between −1 and 1."""
-    return 2 * rng.random() - 1
-
-
-@leaf
-def sign(rng: Generator) -> float:
-    """−1 or 1, evenly."""
-    return 1.0 if rng.random() < 0.5 else -1.0
 
 
 @leaf
@@ -104,22 +71,9 @@ def keep_all_better(search: State, trials: Floats, members: Floats, costs: Float
 
 
 @leaf
-def levy(rng: Generator) -> float:
-    """A Lévy step of exponent 1.5, by Mantegna's method (Phys. Rev. E 49, 1994)."""
-    return _LEVY_SIGMA * rng.standard_normal() / abs(rng.standard_normal()) ** (1 / _LEVY_EXPONENT)
-
-
-@leaf
-def anywhere(search: State, rng: Generator, d: int) -> float:
+def anywhere(search: State, rng: Stream, d: int) -> float:
     """W·u + L: a uniform value of coordinate d."""
     return uniform(rng, search.lower[d], search.upper[d])
-
-
-@leaf
-def shuffle(rng: Generator, order: Ints) -> None:
-    for i in range(order.size - 1, 0, -1):
-        j = pick(rng, i + 1)
-        order[i], order[j] = order[j], order[i]
 
 
 @leaf

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Fraction, Population, Positive
-from pvbench.algorithms.moves import anywhere, between, sign, start
+from pvbench.algorithms.moves import anywhere, between, start
+from pvbench.algorithms.randomness import Stream, random, sign, stream_of
 from pvbench.algorithms.ranking import best_of
 from pvbench.algorithms.repair import clip
+from pvbench.arithmetic.elementary import power
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
 from pvbench.problems.search import Search, State, evaluate, exhausted, progress, state_of
@@ -38,34 +40,37 @@ class MVO(Algorithm):
     exploitation: Positive = 6.0
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _expand(state_of(search), rng, self.population, self.wormhole_probability, self.exploitation)
+        _expand(state_of(search), stream_of(rng), self.population, self.wormhole_probability, self.exploitation)
 
 
 @leaf
 def _finite_norm(costs: Floats) -> float:
-    norm = 0.0
-    for i in range(costs.size):
-        if costs[i] < math.inf:
-            norm = math.hypot(norm, costs[i])
-    return norm
+    largest = squares = 0.0
+    for cost in costs:
+        if cost < math.inf:
+            largest = max(largest, abs(cost))
+    for cost in costs:
+        if cost < math.inf and largest:
+            squares += (cost / largest) ** 2  # The squares of the costs themselves may overflow.
+    return largest * math.sqrt(squares)
 
 
 @leaf
-def _travel(search: State, rng: Generator, x: Floats, inflation: float, wormhole: float, reach: float) -> None:
+def _travel(search: State, rng: Stream, x: Floats, inflation: float, wormhole: float, reach: float) -> None:
     for d in range(x.size):
-        if rng.random() < inflation:
+        if random(rng) < inflation:
             x[d] = search.best[d]
-        if rng.random() < wormhole:
+        if random(rng) < wormhole:
             x[d] = search.best[d] + sign(rng) * reach * anywhere(search, rng, d)
     clip(search, x)
 
 
 @kernel
-def _expand(search: State, rng: Generator, size: int, first_wormhole: float, exploitation: float) -> None:
+def _expand(search: State, rng: Stream, size: int, first_wormhole: float, exploitation: float) -> None:
     universes, costs = start(search, rng, size)
     while not exhausted(search):
         spent, norm, best = progress(search), _finite_norm(costs), best_of(costs)
-        wormhole, reach = between(first_wormhole, 1.0, spent), 1 - spent ** (1 / exploitation)
+        wormhole, reach = between(first_wormhole, 1.0, spent), 1 - power(spent, 1 / exploitation)
         for i in range(size):
             if i != best:
                 _travel(search, rng, universes[i], costs[i] / norm, wormhole, reach)

@@ -6,8 +6,9 @@ import numpy as np
 from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Population, Positive
-from pvbench.algorithms.moves import keep_better, pick, start
+from pvbench.algorithms.moves import keep_better, start
 from pvbench.algorithms.poa import flutter
+from pvbench.algorithms.randomness import Stream, pick, random, stream_of
 from pvbench.algorithms.repair import clip
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
@@ -34,18 +35,18 @@ class NGO(Algorithm):
     radius: Positive = 0.02
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _hunt(state_of(search), rng, self.population, self.radius)
+        _hunt(state_of(search), stream_of(rng), self.population, self.radius)
 
 
 @leaf
-def _strike(rng: Generator, x: Floats, prey: Floats, prey_is_better: bool, trial: Floats) -> None:
+def _strike(rng: Stream, x: Floats, prey: Floats, prey_is_better: bool, trial: Floats) -> None:
     k = 1 + pick(rng, 2)
     for d in range(x.size):
-        trial[d] = x[d] + rng.random() * (prey[d] - k * x[d] if prey_is_better else x[d] - prey[d])
+        trial[d] = x[d] + random(rng) * (prey[d] - k * x[d] if prey_is_better else x[d] - prey[d])
 
 
 @kernel
-def _hunt(search: State, rng: Generator, size: int, radius: float) -> None:
+def _hunt(search: State, rng: Stream, size: int, radius: float) -> None:
     hawks, costs = start(search, rng, size)
     trial = np.empty(search.lower.size)
     while not exhausted(search):

@@ -9,6 +9,7 @@ from pydantic import Field
 
 from pvbench.algorithms.base import Algorithm
 from pvbench.algorithms.moves import scatter
+from pvbench.algorithms.randomness import Stream, stream_of
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
 from pvbench.problems.search import Search, State, evaluate, exhausted, is_inside, state_of
@@ -39,7 +40,7 @@ class PatternSearch(Algorithm):
         self.require(self.tolerance <= self.mesh, "tolerance must not exceed mesh")
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _descend(state_of(search), rng, self.mesh, self.expansion, self.contraction, self.tolerance)
+        _descend(state_of(search), stream_of(rng), self.mesh, self.expansion, self.contraction, self.tolerance)
 
 
 @leaf
@@ -58,7 +59,7 @@ def _poll(search: State, x: Floats, cost: float, mesh: float) -> float:
 
 @kernel
 def _descend(
-    search: State, rng: Generator, first_mesh: float, expansion: float, contraction: float, tolerance: float
+    search: State, rng: Stream, first_mesh: float, expansion: float, contraction: float, tolerance: float
 ) -> None:
     x = np.empty(search.lower.size)
     while not exhausted(search):

@@ -1,8 +1,7 @@
 """Steps of JADE and its descendants: the move towards an elite member, the archive, and learning from successes."""
 
-from numpy.random import Generator
-
-from pvbench.algorithms.moves import between, copy, keep_better, pick, pick_other
+from pvbench.algorithms.moves import between, copy, either, keep_better
+from pvbench.algorithms.randomness import Stream, pick, pick_other, random
 from pvbench.arrays import Floats
 from pvbench.jit import leaf
 from pvbench.problems.search import State, evaluate
@@ -16,7 +15,7 @@ def elite_size(fraction: float, size: int) -> int:
 
 @leaf
 def pbest_trial(
-    rng: Generator, members: Floats, archive: Floats, i: int, elite: int, f: float, cr: float, trial: Floats
+    rng: Stream, members: Floats, archive: Floats, i: int, elite: int, f: float, cr: float, trial: Floats
 ) -> None:
     """current-to-pbest/1/bin. The members are sorted, best first."""
     size = len(members)
@@ -27,11 +26,11 @@ def pbest_trial(
     always = pick(rng, x.size)
     for d in range(x.size):
         mutant = x[d] + f * (pbest[d] - x[d]) + f * (members[a, d] - other[d])
-        trial[d] = mutant if (rng.random() < cr) | (d == always) else x[d]
+        trial[d] = either((random(rng) < cr) | (d == always), mutant, x[d])
 
 
 @leaf
-def trim_archive(rng: Generator, archive: Floats, count: int, capacity: int) -> int:
+def trim_archive(rng: Stream, archive: Floats, count: int, capacity: int) -> int:
     """Drop random entries until the archive fits. Returns how many are left."""
     while count > capacity:
         copy(archive[count - 1], archive[pick(rng, count)])

@@ -8,7 +8,8 @@ from numpy.random import Generator
 from pvbench.algorithms.base import Algorithm, Population
 from pvbench.algorithms.differences import step_along
 from pvbench.algorithms.jaya_steps import fix_extremes, jaya_step, logistic
-from pvbench.algorithms.moves import keep_better, pick_other, start
+from pvbench.algorithms.moves import keep_better, start
+from pvbench.algorithms.randomness import Stream, pick_other, random, stream_of
 from pvbench.algorithms.rank_choice import pick_by_rank, rank_weight
 from pvbench.algorithms.ranking import best_of, ranked, worst_of
 from pvbench.algorithms.repair import clip
@@ -41,29 +42,29 @@ class PGJAYA(Algorithm):
     population: Population = 20
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _improve(state_of(search), rng, self.population)
+        _improve(state_of(search), stream_of(rng), self.population)
 
 
 @leaf
-def _perturb_best(search: State, rng: Generator, members: Floats, costs: Floats, z: float, trial: Floats) -> None:
+def _perturb_best(search: State, rng: Stream, members: Floats, costs: Floats, z: float, trial: Floats) -> None:
     best, spent = members[best_of(costs)], progress(search)
     for d in range(trial.size):
-        trial[d] = best[d] + rng.random() * (2 * z - 1) if rng.random() >= spent else best[d]
+        trial[d] = best[d] + random(rng) * (2 * z - 1) if random(rng) >= spent else best[d]
     clip(search, trial)
     keep_better(trial, evaluate(search, trial), members, costs, worst_of(costs))
 
 
 @kernel
-def _improve(search: State, rng: Generator, size: int) -> None:
+def _improve(search: State, rng: Stream, size: int) -> None:
     members, costs = start(search, rng, size)
     best, worst, trial = np.empty(search.lower.size), np.empty(search.lower.size), np.empty(search.lower.size)
-    ranks, z = np.empty(size, np.int64), rng.random()
+    ranks, z = np.empty(size, np.int64), random(rng)
     while not exhausted(search):
         order, weight = ranked(costs), fix_extremes(members, costs, best, worst)
         for rank in range(size):
             ranks[order[rank]] = rank
         for i in range(size):
-            if rng.random() < rank_weight(ranks[i], size):
+            if random(rng) < rank_weight(ranks[i], size):
                 a = order[pick_by_rank(rng, size, ranks[i])]
                 step_along(rng, members[i], members[a], members[pick_other(rng, size, i, a)], trial)
             else:

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Population, Positive
-from pvbench.algorithms.moves import copy, pick, signed, start
+from pvbench.algorithms.moves import copy, start
+from pvbench.algorithms.randomness import Stream, pick, random, signed, stream_of
 from pvbench.algorithms.repair import clip
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
@@ -33,18 +34,18 @@ class POA(Algorithm):
     radius: Positive = 0.2
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _fish(state_of(search), rng, self.population, self.radius)
+        _fish(state_of(search), stream_of(rng), self.population, self.radius)
 
 
 @leaf
-def _dive(rng: Generator, x: Floats, prey: Floats, prey_is_better: bool, trial: Floats) -> None:
-    u, k = rng.random(), 1 + pick(rng, 2)
+def _dive(rng: Stream, x: Floats, prey: Floats, prey_is_better: bool, trial: Floats) -> None:
+    u, k = random(rng), 1 + pick(rng, 2)
     for d in range(x.size):
         trial[d] = x[d] + u * (prey[d] - k * x[d] if prey_is_better else x[d] - prey[d])
 
 
 @leaf
-def flutter(rng: Generator, x: Floats, radius: float, trial: Floats) -> None:
+def flutter(rng: Stream, x: Floats, radius: float, trial: Floats) -> None:
     """Write x with each coordinate changed by up to this fraction of itself."""
     for d in range(x.size):
         trial[d] = x[d] + radius * signed(rng) * x[d]
@@ -60,7 +61,7 @@ def _keep_unless_worse(search: State, trial: Floats, pelicans: Floats, costs: Fl
 
 
 @kernel
-def _fish(search: State, rng: Generator, size: int, radius: float) -> None:
+def _fish(search: State, rng: Stream, size: int, radius: float) -> None:
     pelicans, costs = start(search, rng, size)
     prey, trial = np.empty(search.lower.size), np.empty(search.lower.size)
     while not exhausted(search):

@@ -8,6 +8,7 @@ from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Fraction, NonNegative, Population
 from pvbench.algorithms.moves import keep_all_better, start
+from pvbench.algorithms.randomness import Stream, random, stream_of
 from pvbench.algorithms.repair import clip
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
@@ -48,26 +49,26 @@ class PSO(Algorithm):
     def minimize(self, search: Search, rng: Generator) -> None:
         weights = (self.inertia, self.cognitive, self.social)
         reflecting, by_term = self.boundary == "reflect", self.random_numbers == "term"
-        _fly(state_of(search), rng, self.population, weights, self.initial_speed, reflecting, by_term)
+        _fly(state_of(search), stream_of(rng), self.population, weights, self.initial_speed, reflecting, by_term)
 
 
 @leaf
 def accelerate(
-    rng: Generator, x: Floats, v: Floats, own: Floats, best: Floats, weights: tuple[float, float, float]
+    rng: Stream, x: Floats, v: Floats, own: Floats, best: Floats, weights: tuple[float, float, float]
 ) -> None:
     """Update the velocity v, with the weights w, c1 and c2."""
     inertia, cognitive, social = weights
     for d in range(x.size):
-        pull = cognitive * rng.random() * (own[d] - x[d]) + social * rng.random() * (best[d] - x[d])
+        pull = cognitive * random(rng) * (own[d] - x[d]) + social * random(rng) * (best[d] - x[d])
         v[d] = inertia * v[d] + pull
 
 
 @leaf
 def _accelerate_by_term(
-    rng: Generator, x: Floats, v: Floats, own: Floats, best: Floats, weights: tuple[float, float, float]
+    rng: Stream, x: Floats, v: Floats, own: Floats, best: Floats, weights: tuple[float, float, float]
 ) -> None:
     inertia, cognitive, social = weights
-    to_own, to_best = cognitive * rng.random(), social * rng.random()
+    to_own, to_best = cognitive * random(rng), social * random(rng)
     for d in range(x.size):
         v[d] = inertia * v[d] + to_own * (own[d] - x[d]) + to_best * (best[d] - x[d])
 
@@ -86,7 +87,7 @@ def advance(search: State, x: Floats, v: Floats, reflecting: bool) -> None:
 @kernel
 def _fly(
     search: State,
-    rng: Generator,
+    rng: Stream,
     size: int,
     weights: tuple[float, float, float],
     initial_speed: float,
@@ -97,7 +98,7 @@ def _fly(
     positions, velocities = memories.copy(), np.empty_like(memories)
     for i in range(size):
         for d in range(search.lower.size):
-            velocities[i, d] = rng.random() * initial_speed * (search.upper[d] - search.lower[d])
+            velocities[i, d] = random(rng) * initial_speed * (search.upper[d] - search.lower[d])
     while not exhausted(search):
         for i in range(size):
             if by_term:

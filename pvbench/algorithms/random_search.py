@@ -7,6 +7,7 @@ from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm
 from pvbench.algorithms.moves import scatter
+from pvbench.algorithms.randomness import Stream, stream_of
 from pvbench.jit import kernel
 from pvbench.problems.search import Search, State, evaluate, exhausted, state_of
 
@@ -19,11 +20,11 @@ class RandomSearch(Algorithm):
     """
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _sample(state_of(search), rng)
+        _sample(state_of(search), stream_of(rng))
 
 
 @kernel
-def _sample(search: State, rng: Generator) -> None:
+def _sample(search: State, rng: Stream) -> None:
     x = np.empty(search.lower.size)
     while not exhausted(search):
         scatter(search, rng, x)

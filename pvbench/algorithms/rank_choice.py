@@ -1,8 +1,6 @@
 """A random choice that favours the better members, as Rcr-IJADE and PGJAYA make it. Rank 0 is the best."""
 
-from numpy.random import Generator
-
-from pvbench.algorithms.moves import pick_other
+from pvbench.algorithms.randomness import Stream, pick_other, random
 from pvbench.jit import leaf
 
 
@@ -13,9 +11,9 @@ def rank_weight(rank: int, size: int) -> float:
 
 
 @leaf
-def pick_by_rank(rng: Generator, size: int, first: int, second: int = -1) -> int:
+def pick_by_rank(rng: Stream, size: int, first: int, second: int = -1) -> int:
     """A rank that is none of those given, with a probability in proportion to its weight."""
     while True:
         rank = pick_other(rng, size, first, second)
-        if rng.random() < rank_weight(rank, size):
+        if random(rng) < rank_weight(rank, size):
             return rank

@@ -7,8 +7,9 @@ from numpy.random import Generator
 
 from pvbench.algorithms.adaptation import draw_crossover, draw_mutation
 from pvbench.algorithms.base import Algorithm, Fraction, Population
-from pvbench.algorithms.moves import pick, pick_other, start
+from pvbench.algorithms.moves import either, start
 from pvbench.algorithms.pbest import elite_size, learn, select
+from pvbench.algorithms.randomness import Stream, pick, pick_other, random, stream_of
 from pvbench.algorithms.rank_choice import pick_by_rank
 from pvbench.algorithms.ranking import fittest
 from pvbench.algorithms.repair import redraw
@@ -43,11 +44,11 @@ class RcrIJADE(Algorithm):
     learning_rate: Fraction = 0.1
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _evolve(state_of(search), rng, self.population, self.best_fraction, self.learning_rate)
+        _evolve(state_of(search), stream_of(rng), self.population, self.best_fraction, self.learning_rate)
 
 
 @leaf
-def _make_trial(rng: Generator, members: Floats, i: int, elite: int, f: float, cr: float, trial: Floats) -> float:
+def _make_trial(rng: Stream, members: Floats, i: int, elite: int, f: float, cr: float, trial: Floats) -> float:
     """Returns the fraction of the coordinates that come from the mutant. The members are sorted, best first."""
     size, pbest = len(members), pick(rng, elite)
     a = pick_by_rank(rng, size, i)
@@ -56,14 +57,14 @@ def _make_trial(rng: Generator, members: Floats, i: int, elite: int, f: float, c
     always, taken = pick(rng, trial.size), 0
     for d in range(trial.size):
         mutant = members[a, d] + f * (members[pbest, d] - members[a, d]) + f * (members[b, d] - members[c, d])
-        takes = (rng.random() < cr) | (d == always)
-        trial[d] = mutant if takes else members[i, d]
+        takes = (random(rng) < cr) | (d == always)
+        trial[d] = either(takes, mutant, members[i, d])
         taken += takes
     return taken / trial.size
 
 
 @kernel
-def _evolve(search: State, rng: Generator, size: int, best_fraction: float, learning_rate: float) -> None:
+def _evolve(search: State, rng: Stream, size: int, best_fraction: float, learning_rate: float) -> None:
     members, costs = start(search, rng, size)
     trials, discarded = np.empty_like(members), np.empty_like(members)
     f, repaired_cr, gains = np.empty(size), np.empty(size), np.empty(size)

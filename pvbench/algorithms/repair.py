@@ -1,8 +1,6 @@
 """Boundary rules: how a point outside the box gets back in. Each also repairs NaN."""
 
-from numpy.random import Generator
-
-from pvbench.algorithms.moves import uniform
+from pvbench.algorithms.randomness import Stream, uniform
 from pvbench.arrays import Floats
 from pvbench.jit import leaf
 from pvbench.problems.search import State
@@ -19,7 +17,7 @@ def clip(search: State, x: Floats) -> None:
 
 
 @leaf
-def redraw(search: State, rng: Generator, x: Floats) -> None:
+def redraw(search: State, rng: Stream, x: Floats) -> None:
     """Draw each offending coordinate anew."""
     for d in range(x.size):
         if not search.lower[d] <= x[d] <= search.upper[d]:

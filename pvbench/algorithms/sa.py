@@ -1,13 +1,14 @@
 """Simulated annealing."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Count, Positive
-from pvbench.algorithms.moves import start, uniform
+from pvbench.algorithms.moves import start
+from pvbench.algorithms.randomness import Stream, random, stream_of, uniform
+from pvbench.arithmetic.elementary import exp, power
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
 from pvbench.problems.search import Search, State, evaluate, exhausted, progress, state_of
@@ -47,19 +48,19 @@ class SA(Algorithm):
         )
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _anneal(state_of(search), rng, self.first_temperature, self.last_temperature, self.sweeps)
+        _anneal(state_of(search), stream_of(rng), self.first_temperature, self.last_temperature, self.sweeps)
 
 
 @leaf
 def _sweep(
-    search: State, rng: Generator, x: Floats, cost: float, steps: Floats, temperature: float, accepted: Floats
+    search: State, rng: Stream, x: Floats, cost: float, steps: Floats, temperature: float, accepted: Floats
 ) -> float:
     """Try one move in each coordinate, count those accepted, and return the cost of x."""
     for d in range(x.size):
         old = x[d]
         x[d] = uniform(rng, max(old - steps[d], search.lower[d]), min(old + steps[d], search.upper[d]))
         new_cost = evaluate(search, x)
-        if new_cost <= cost or rng.random() < math.exp((cost - new_cost) / temperature):
+        if new_cost <= cost or random(rng) < exp((cost - new_cost) / temperature):
             cost = new_cost
             accepted[d] += 1
         else:
@@ -75,12 +76,12 @@ def _step_factor(rate: float) -> float:
 
 
 @kernel
-def _anneal(search: State, rng: Generator, first_temperature: float, last_temperature: float, sweeps: int) -> None:
+def _anneal(search: State, rng: Stream, first_temperature: float, last_temperature: float, sweeps: int) -> None:
     points, costs = start(search, rng, 1)
     x, cost = points[0], costs[0]
     steps, accepted = search.upper - search.lower, np.zeros(x.size)
     while not exhausted(search):
-        temperature = first_temperature * (last_temperature / first_temperature) ** progress(search)
+        temperature = first_temperature * power(last_temperature / first_temperature, progress(search))
         for _ in range(sweeps):
             cost = _sweep(search, rng, x, cost, steps, temperature, accepted)
         for d in range(x.size):

@@ -1,13 +1,14 @@
 """The salp swarm algorithm."""
 
-import math
 from dataclasses import dataclass
 
 from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Population
-from pvbench.algorithms.moves import anywhere, evaluate_all, sign, start
+from pvbench.algorithms.moves import anywhere, evaluate_all, start
+from pvbench.algorithms.randomness import Stream, sign, stream_of
 from pvbench.algorithms.repair import clip
+from pvbench.arithmetic.elementary import exp
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
 from pvbench.problems.search import Search, State, exhausted, progress, state_of
@@ -30,12 +31,12 @@ class Salp(Algorithm):
     population: Population = 50
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _swim(state_of(search), rng, self.population)
+        _swim(state_of(search), stream_of(rng), self.population)
 
 
 @leaf
-def _move_chain(search: State, rng: Generator, salps: Floats) -> None:
-    reach = 2 * math.exp(-((4 * progress(search)) ** 2))
+def _move_chain(search: State, rng: Stream, salps: Floats) -> None:
+    reach = 2 * exp(-((4 * progress(search)) ** 2))
     for i in range(len(salps)):
         for d in range(search.best.size):
             if i < len(salps) // 2:
@@ -45,7 +46,7 @@ def _move_chain(search: State, rng: Generator, salps: Floats) -> None:
 
 
 @kernel
-def _swim(search: State, rng: Generator, size: int) -> None:
+def _swim(search: State, rng: Stream, size: int) -> None:
     salps, costs = start(search, rng, size)
     while not exhausted(search):
         _move_chain(search, rng, salps)

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Population, Positive
-from pvbench.algorithms.moves import evaluate_all, signed, start
+from pvbench.algorithms.moves import evaluate_all, start
+from pvbench.algorithms.randomness import Stream, random, signed, stream_of
 from pvbench.algorithms.repair import clip
+from pvbench.arithmetic.elementary import sin
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
 from pvbench.problems.search import Search, State, exhausted, progress, state_of
@@ -32,19 +34,19 @@ class SCA(Algorithm):
     amplitude: Positive = 2.0
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _oscillate(state_of(search), rng, self.population, self.amplitude)
+        _oscillate(state_of(search), stream_of(rng), self.population, self.amplitude)
 
 
 @leaf
-def _swing(rng: Generator, x: Floats, best: Floats, reach: float) -> None:
+def _swing(rng: Stream, x: Floats, best: Floats, reach: float) -> None:
     for d in range(x.size):
         # The sine and the cosine of a uniform angle have one distribution, so no coin chooses between them.
-        wave = math.sin(math.pi / 2 * signed(rng))
-        x[d] += reach * wave * abs(2 * rng.random() * best[d] - x[d])
+        wave = sin(math.pi / 2 * signed(rng))
+        x[d] += reach * wave * abs(2 * random(rng) * best[d] - x[d])
 
 
 @kernel
-def _oscillate(search: State, rng: Generator, size: int, amplitude: float) -> None:
+def _oscillate(search: State, rng: Stream, size: int, amplitude: float) -> None:
     members, costs = start(search, rng, size)
     while not exhausted(search):
         for i in range(size):

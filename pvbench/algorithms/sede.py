@@ -7,7 +7,8 @@ from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Population
 from pvbench.algorithms.de import cross, pick_three
-from pvbench.algorithms.moves import between, copy, evaluate_all, pick, start
+from pvbench.algorithms.moves import between, copy, evaluate_all, start
+from pvbench.algorithms.randomness import Stream, pick, random, stream_of
 from pvbench.algorithms.ranking import best_of
 from pvbench.algorithms.repair import halfway
 from pvbench.arrays import Floats
@@ -39,27 +40,27 @@ class SEDE(Algorithm):
     population: Population = 30
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _evolve(state_of(search), rng, self.population)
+        _evolve(state_of(search), stream_of(rng), self.population)
 
 
 @leaf
-def _make_trial(rng: Generator, members: Floats, i: int, best: int, spent: float, trial: Floats) -> None:
+def _make_trial(rng: Stream, members: Floats, i: int, best: int, spent: float, trial: Floats) -> None:
     size, x = len(members), members[i]
     f, cr = _F_AND_CR[pick(rng, len(_F_AND_CR))]
-    if rng.random() < 0.5:
-        a, b, c, u = pick(rng, size), pick(rng, size), pick(rng, size), rng.random()
+    if random(rng) < 0.5:
+        a, b, c, u = pick(rng, size), pick(rng, size), pick(rng, size), random(rng)
         for d in range(x.size):
             trial[d] = between(x[d], members[a, d], u) + f * (members[b, d] - members[c, d])
         return
     a, b, c = pick_three(rng, size, i)
-    towards_best = rng.random() < spent
+    towards_best = random(rng) < spent
     for d in range(x.size):  # The trial first holds the point to which the difference is added.
         trial[d] = between(x[d], members[best, d], f) if towards_best else members[a, d]
     cross(rng, x, trial, members[b], members[c], f, cr, trial)
 
 
 @kernel
-def _evolve(search: State, rng: Generator, size: int) -> None:
+def _evolve(search: State, rng: Stream, size: int) -> None:
     members, costs = start(search, rng, size)
     trials, trial_costs = np.empty_like(members), np.empty(size)
     while not exhausted(search):

@@ -9,8 +9,9 @@ from numpy.random import Generator
 
 from pvbench.algorithms.adaptation import draw_crossover, draw_mutation
 from pvbench.algorithms.base import Algorithm, Count, Fraction, Population
-from pvbench.algorithms.moves import between, pick, start
+from pvbench.algorithms.moves import between, start
 from pvbench.algorithms.pbest import elite_size, pbest_trial, select, trim_archive
+from pvbench.algorithms.randomness import Stream, pick, random, stream_of
 from pvbench.algorithms.ranking import fittest
 from pvbench.algorithms.repair import halfway
 from pvbench.arrays import Floats
@@ -52,7 +53,7 @@ class SHADE(Algorithm):
     most_best_fraction: Fraction = 0.2
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _evolve(state_of(search), rng, self.population, self.memory, self.most_best_fraction)
+        _evolve(state_of(search), stream_of(rng), self.population, self.memory, self.most_best_fraction)
 
 
 @leaf
@@ -76,7 +77,7 @@ def _remember(f: Floats, cr: Floats, gains: Floats, pair: Floats) -> bool:
 
 
 @kernel
-def _evolve(search: State, rng: Generator, size: int, slots: int, most_best_fraction: float) -> None:
+def _evolve(search: State, rng: Stream, size: int, slots: int, most_best_fraction: float) -> None:
     members, costs = start(search, rng, size)
     trials, archive = np.empty_like(members), np.empty((2 * size, members.shape[1]))
     f, cr, gains = np.empty(size), np.empty(size), np.empty(size)
@@ -86,7 +87,7 @@ def _evolve(search: State, rng: Generator, size: int, slots: int, most_best_frac
         for i in range(size):
             r = pick(rng, slots)
             f[i], cr[i] = draw_mutation(rng, memory[r, 0]), draw_crossover(rng, memory[r, 1])
-            elite = elite_size(between(2 / size, most_best_fraction, rng.random()), size)
+            elite = elite_size(between(2 / size, most_best_fraction, random(rng)), size)
             pbest_trial(rng, members, archive[:archived], i, elite, f[i], cr[i], trials[i])
             halfway(search, trials[i], members[i])
         archived += select(search, trials, members, costs, gains, archive[archived:])

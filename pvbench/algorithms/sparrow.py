@@ -1,15 +1,16 @@
 """The sparrow search algorithm."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Count, Fraction, Population
-from pvbench.algorithms.moves import copy, iterations_left, keep_better, shuffle, sign, signed, start
+from pvbench.algorithms.moves import copy, iterations_left, keep_better, start
+from pvbench.algorithms.randomness import Stream, normal, random, shuffle, sign, signed, stream_of
 from pvbench.algorithms.ranking import best_of, ranked
 from pvbench.algorithms.repair import clip
+from pvbench.arithmetic.elementary import exp
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
 from pvbench.problems.search import Search, State, evaluate, exhausted, state_of
@@ -46,26 +47,26 @@ class Sparrow(Algorithm):
     def minimize(self, search: Search, rng: Generator) -> None:
         producers = max(1, round(self.producers * self.population))
         sentinels = min(self.sentinels, self.population)
-        _forage(state_of(search), rng, self.population, producers, sentinels, self.safety)
+        _forage(state_of(search), stream_of(rng), self.population, producers, sentinels, self.safety)
 
 
 @leaf
-def _produce(rng: Generator, x: Floats, own: Floats, rank: int, iterations: int, safe: bool) -> None:
-    factor = math.exp(-rank / (rng.random() * iterations)) if safe else 1.0
-    shift = 0.0 if safe else rng.standard_normal()
+def _produce(rng: Stream, x: Floats, own: Floats, rank: int, iterations: int, safe: bool) -> None:
+    factor = exp(-rank / (random(rng) * iterations)) if safe else 1.0
+    shift = 0.0 if safe else normal(rng)
     for d in range(x.size):
         x[d] = own[d] * factor + shift
 
 
 @leaf
-def _starve(rng: Generator, x: Floats, own: Floats, worst: Floats, rank: int) -> None:
-    z = rng.standard_normal()
+def _starve(rng: Stream, x: Floats, own: Floats, worst: Floats, rank: int) -> None:
+    z = normal(rng)
     for d in range(x.size):
-        x[d] = z * math.exp((worst[d] - own[d]) / rank**2)
+        x[d] = z * exp((worst[d] - own[d]) / rank**2)
 
 
 @leaf
-def _follow(rng: Generator, x: Floats, own: Floats, leader: Floats) -> None:
+def _follow(rng: Stream, x: Floats, own: Floats, leader: Floats) -> None:
     shift = 0.0
     for d in range(x.size):
         shift += sign(rng) * abs(own[d] - leader[d]) / x.size
@@ -74,13 +75,13 @@ def _follow(rng: Generator, x: Floats, own: Floats, leader: Floats) -> None:
 
 
 @leaf
-def _flee_inwards(rng: Generator, x: Floats, own: Floats, best: Floats) -> None:
+def _flee_inwards(rng: Stream, x: Floats, own: Floats, best: Floats) -> None:
     for d in range(x.size):
-        x[d] = best[d] + rng.standard_normal() * abs(own[d] - best[d])
+        x[d] = best[d] + normal(rng) * abs(own[d] - best[d])
 
 
 @leaf
-def _flee_outwards(rng: Generator, x: Floats, own: Floats, worst: Floats, advantage: float) -> None:
+def _flee_outwards(rng: Stream, x: Floats, own: Floats, worst: Floats, advantage: float) -> None:
     factor = signed(rng) / (advantage + 1e-50)
     for d in range(x.size):
         x[d] = own[d] + factor * abs(own[d] - worst[d])
@@ -93,13 +94,13 @@ def _land(search: State, x: Floats) -> float:
 
 
 @kernel
-def _forage(search: State, rng: Generator, size: int, producers: int, sentinels: int, safety: float) -> None:
+def _forage(search: State, rng: Stream, size: int, producers: int, sentinels: int, safety: float) -> None:
     memories, remembered = start(search, rng, size)
     flock, costs, alarmed = memories.copy(), remembered.copy(), ranked(remembered)
     leader, worst = np.empty(search.lower.size), np.empty(search.lower.size)
     iterations = iterations_left(search, size + sentinels)
     while not exhausted(search):
-        order, safe = ranked(remembered), rng.random() < safety
+        order, safe = ranked(remembered), random(rng) < safety
         best, last = order[0], order[size - 1]
         copy(flock[last], worst)
         for rank in range(1, size + 1):

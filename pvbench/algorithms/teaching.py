@@ -1,9 +1,8 @@
 """Steps that TLBO and its descendants share."""
 
-from numpy.random import Generator
-
 from pvbench.algorithms.differences import step_to_better
-from pvbench.algorithms.moves import keep_better, pick, pick_other
+from pvbench.algorithms.moves import keep_better
+from pvbench.algorithms.randomness import Stream, pick, pick_other, random
 from pvbench.algorithms.repair import clip
 from pvbench.arrays import Floats
 from pvbench.jit import leaf
@@ -21,7 +20,7 @@ def average(members: Floats, mean: Floats) -> None:
 
 
 @leaf
-def teaching_factor(rng: Generator) -> int:
+def teaching_factor(rng: Stream) -> int:
     """T: 1 or 2, evenly."""
     return 1 + pick(rng, 2)
 
@@ -36,7 +35,7 @@ def _repair(search: State, x: Floats, reflecting: bool) -> None:
 
 @leaf
 def teach_and_learn(
-    search: State, rng: Generator, members: Floats, costs: Floats, mean: Floats, trial: Floats, reflecting: bool
+    search: State, rng: Stream, members: Floats, costs: Floats, mean: Floats, trial: Floats, reflecting: bool
 ) -> None:
     """One generation of TLBO, which reflects or else clips at the limits. ``mean`` and ``trial`` are work space."""
     size = len(members)
@@ -44,7 +43,7 @@ def teach_and_learn(
     for i in range(size):
         factor = teaching_factor(rng)
         for d in range(trial.size):
-            trial[d] = members[i, d] + rng.random() * (search.best[d] - factor * mean[d])
+            trial[d] = members[i, d] + random(rng) * (search.best[d] - factor * mean[d])
         _repair(search, trial, reflecting)
         cost = evaluate(search, trial)
         if cost < costs[i]:

@@ -8,6 +8,7 @@ from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Population
 from pvbench.algorithms.moves import start
+from pvbench.algorithms.randomness import Stream, stream_of
 from pvbench.algorithms.teaching import teach_and_learn
 from pvbench.jit import kernel
 from pvbench.problems.search import Search, State, exhausted, state_of
@@ -36,11 +37,11 @@ class TLBO(Algorithm):
     population: Population = 50
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        _study(state_of(search), rng, self.population)
+        _study(state_of(search), stream_of(rng), self.population)
 
 
 @kernel
-def _study(search: State, rng: Generator, size: int) -> None:
+def _study(search: State, rng: Stream, size: int) -> None:
     members, costs = start(search, rng, size)
     mean, trial = np.empty(search.lower.size), np.empty(search.lower.size)
     while not exhausted(search):

@@ -9,8 +9,10 @@ from numpy.random import Generator
 from pydantic import Field
 
 from pvbench.algorithms.base import Algorithm, Population
-from pvbench.algorithms.moves import keep_better, pick, sign, start
+from pvbench.algorithms.moves import keep_better, start
+from pvbench.algorithms.randomness import Stream, pick, random, sign, stream_of
 from pvbench.algorithms.repair import clip
+from pvbench.arithmetic.elementary import exp
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
 from pvbench.problems.search import Search, State, evaluate, exhausted, is_inside, progress, state_of
@@ -45,15 +47,15 @@ class WSO(Algorithm):
     def minimize(self, search: Search, rng: Generator) -> None:
         tau = self.acceleration
         damping = 2 / abs(2 - tau - math.sqrt(tau**2 - 4 * tau))
-        _hunt(state_of(search), rng, self.population, damping, search.budget / self.population)
+        _hunt(state_of(search), stream_of(rng), self.population, damping, search.budget / self.population)
 
 
 @leaf
-def _swim(search: State, rng: Generator, x: Floats, v: Floats, prey: Floats, damping: float, stay: float) -> None:
-    pull = abs(2 * rng.random() - rng.random() - rng.random()) / (1 + 2 * rng.random())
+def _swim(search: State, rng: Stream, x: Floats, v: Floats, prey: Floats, damping: float, stay: float) -> None:
+    pull = abs(2 * random(rng) - random(rng) - random(rng)) / (1 + 2 * random(rng))
     for d in range(x.size):
         v[d] = damping * v[d] + pull * (prey[d] - x[d])
-    if rng.random() < stay:
+    if random(rng) < stay:
         clip(search, x)
     else:
         for d in range(x.size):
@@ -61,24 +63,24 @@ def _swim(search: State, rng: Generator, x: Floats, v: Floats, prey: Floats, dam
 
 
 @leaf
-def _school(rng: Generator, sharks: Floats, best: Floats, probability: float) -> None:
+def _school(rng: Stream, sharks: Floats, best: Floats, probability: float) -> None:
     for i in range(len(sharks)):
         for d in range(best.size):
-            if rng.random() < probability:
-                near = best[d] + sign(rng) * rng.random() * rng.random() * abs(best[d] - sharks[i, d])
-                sharks[i, d] = near if i == 0 else rng.random() * (near + sharks[i - 1, d]) / 2
+            if random(rng) < probability:
+                near = best[d] + sign(rng) * random(rng) * random(rng) * abs(best[d] - sharks[i, d])
+                sharks[i, d] = near if i == 0 else random(rng) * (near + sharks[i - 1, d]) / 2
 
 
 @kernel
-def _hunt(search: State, rng: Generator, size: int, damping: float, iterations: float) -> None:
+def _hunt(search: State, rng: Stream, size: int, damping: float, iterations: float) -> None:
     memories, costs = start(search, rng, size)
     sharks, velocities = memories.copy(), np.zeros(memories.shape)
     while not exhausted(search):
         spent = progress(search)
-        stay = 1 / (6.25 + math.exp(iterations * (0.5 - spent) / 100))
+        stay = 1 / (6.25 + exp(iterations * (0.5 - spent) / 100))
         for i in range(size):
             _swim(search, rng, sharks[i], velocities[i], memories[pick(rng, size)], damping, stay)
-        _school(rng, sharks, search.best, 1 - math.exp(-0.0005 * spent))
+        _school(rng, sharks, search.best, 1 - exp(-0.0005 * spent))
 
         all_outside = True
         for i in range(size):

@@ -16,20 +16,13 @@ from pvbench.analysis.rendering.names import algorithm_names
 from pvbench.analysis.rendering.page import Page
 from pvbench.analysis.rendering.tables import Table, slug
 from pvbench.analysis.statistics import significance, summary
-from pvbench.analysis.statistics.comparison import (
-    APPROXIMATION_NOTE,
-    Comparison,
-    comparisons_of,
-    fairness_warnings,
-)
+from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE, Comparison, comparisons_of, fairness_warnings
 from pvbench.analysis.statistics.labels import APPROXIMATION_MARK
 from pvbench.analysis.statistics.permutation import SHUFFLES
 from pvbench.analysis.statistics.significance import ALPHA, LEAST_RUNS
 from pvbench.analysis.statistics.ties import TIE_TOLERANCE
 from pvbench.errors import InputError, positive_number, unknown, whole_number
-from pvbench.harness.success import (
-    SUCCESS_TOLERANCE,
-)
+from pvbench.harness.success import SUCCESS_TOLERANCE
 from pvbench.harness.trial import Trial
 from pvbench.spelling import argument
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pvbench.arithmetic.regression import least_squares
 from pvbench.arrays import Floats
 from pvbench.data.curve import Curve
 from pvbench.data.landmarks import rough_key_points
@@ -42,10 +43,10 @@ def outline_of(landmarks: Floats, cells: int) -> Outline:
     """From a regression over the rows of ``landmarks_of``, for a device with these cells in series."""
     irradiance, temperature, isc, voc = landmarks.T
     suns = irradiance / STC_IRRADIANCE_W_M2
-    terms = np.column_stack([np.ones(suns.size), temperature - STC_TEMPERATURE_C, np.log(suns)])
+    terms = np.column_stack([np.ones(suns.size), temperature - STC_TEMPERATURE_C, [*map(math.log, suns)]])
     typical_terms = np.column_stack([np.zeros(2), np.diag(_WEIGHTS_OF_TYPICAL)])
-    targets = np.concatenate([np.log(voc), _WEIGHTS_OF_TYPICAL * _TYPICAL_VOC_SLOPES])
-    log_voc, per_kelvin, _ = np.linalg.lstsq(np.vstack([terms, typical_terms]), targets)[0]
+    targets = np.concatenate([[*map(math.log, voc)], _WEIGHTS_OF_TYPICAL * _TYPICAL_VOC_SLOPES])
+    log_voc, per_kelvin, _ = least_squares(np.vstack([terms, typical_terms]), targets)
     return Outline(
         isc=float(np.median(isc / suns)),
         voc=math.exp(log_voc),

@@ -16,7 +16,7 @@ def sampled(circuit: Circuit, points: int, name: str, condition: dict[str, Any])
     """Points from short to open circuit, evenly spaced along the curve as drawn, as a digitiser takes them."""
     ends = circuit.key_points()
     fine = np.linspace(0, ends.voc, 2000)
-    steps = np.hypot(np.diff(fine) / ends.voc, np.diff(circuit.current(fine)) / ends.isc)
+    steps = np.sqrt((np.diff(fine) / ends.voc) ** 2 + (np.diff(circuit.current(fine)) / ends.isc) ** 2)
     length = np.r_[0, np.cumsum(steps)]
     voltage = np.interp(np.linspace(0, length[-1], points), length, fine)
     current = np.r_[circuit.current(voltage[:-1]), 0.0]

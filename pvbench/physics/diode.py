@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pvbench.arithmetic.elementary import expm1
+from pvbench.arithmetic.elementary import expm1, log1p
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
 
@@ -96,7 +96,7 @@ def _solve_junction(circuit: Elements, scale: float, slope: float, drive: float)
         smallest_nNsVth = min(smallest_nNsVth, circuit.nNsVth[k])
         reverse_limit -= saturation
         if drive > 0.0 and saturation > 0.0:
-            voltage = min(voltage, circuit.nNsVth[k] * math.log1p(drive / saturation))
+            voltage = min(voltage, circuit.nNsVth[k] * log1p(drive / saturation))
     if slope == 0.0 and drive <= reverse_limit:  # Without a shunt the diodes alone cannot pass this.
         return -math.inf
     if voltage == math.inf:
@@ -142,7 +142,7 @@ def key_points(circuit: Elements) -> tuple[float, float, float, float]:
     # Newton's method on dP/dVd = I·(1 + 2g·Rs) − g·Vd, kept inside a bracket of its one sign change.
     low, high = isc * series, voc
     scale = min(circuit.nNsVth[0], voc)
-    junction_voltage = max(voc - scale * math.log1p(voc / scale), 0.5 * (low + high))
+    junction_voltage = max(voc - scale * log1p(voc / scale), 0.5 * (low + high))
     for _ in range(_MOST_STEPS):
         current, g = junction_current(circuit, junction_voltage)
         curvature = diode_terms(circuit, junction_voltage)[2]

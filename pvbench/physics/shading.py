@@ -1,6 +1,5 @@
 """Arrays of unequally lit modules, with bypass and blocking diodes."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import NamedTuple
@@ -9,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.signal import find_peaks
 
-from pvbench.arithmetic.elementary import expm1
+from pvbench.arithmetic.elementary import expm1, log1p
 from pvbench.arrays import Floats
 from pvbench.errors import InputError, positive_number
 from pvbench.jit import kernel
@@ -138,7 +137,7 @@ def _module_voltages(module: Elements, bypass_current: float, bypass_volts: floa
         if bypass_current == 0.0:
             continue
         # The junction voltage lies between those at which each would pass it alone.
-        low = -bypass_volts * math.log1p(max(current[j], 0.0) / bypass_current)
+        low = -bypass_volts * log1p(max(current[j], 0.0) / bypass_current)
         high = max(voltage[j], 0.0) + module.resistance_series * module.photocurrent
         for _ in range(_HALVINGS):
             junction = (low + high) / 2

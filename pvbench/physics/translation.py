@@ -1,8 +1,8 @@
 """A circuit's elements at another irradiance and temperature."""
 
-import math
 from collections.abc import Callable
 
+from pvbench.arithmetic.elementary import exp
 from pvbench.errors import InputError, finite_number, positive_number
 from pvbench.jit import leaf
 from pvbench.physics.circuit import Circuit, circuit_of, elements_of
@@ -30,7 +30,7 @@ def linear_band_gap(kelvin: float) -> float:
 def desoto(stc: Elements, irradiance: float, kelvin: float, alpha_isc: float, gap_stc: float, gap: float) -> Elements:
     """De Soto's equations, given the band gap in eV at 25 °C and at the new temperature."""
     suns, warming = irradiance / STC_IRRADIANCE_W_M2, kelvin / _STC_K
-    growth = warming**3 * math.exp((gap_stc / _STC_K - gap / kelvin) / BOLTZMANN_EV_PER_K)
+    growth = warming**3 * exp((gap_stc / _STC_K - gap / kelvin) / BOLTZMANN_EV_PER_K)
     saturation, nNsVth = stc.saturation_current, stc.nNsVth
     return Elements(
         suns * (stc.photocurrent + alpha_isc * (kelvin - _STC_K)),

@@ -1,6 +1,5 @@
 """The box that an algorithm searches, and how its coordinates map to a model's parameters."""
 
-import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from numbers import Real
@@ -8,6 +7,7 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
+from pvbench.arithmetic.elementary import exp, log
 from pvbench.arrays import Floats
 from pvbench.errors import InputError, finite_number
 from pvbench.jit import leaf
@@ -51,7 +51,7 @@ def decode(axes: Any, x: Floats, parameters: Floats) -> None:
         axis = axes[d]
         value = axis.origin + axis.span * x[d]
         if axis.logarithmic:
-            value = math.exp(value)
+            value = exp(value)
         parameters[axis.parameter] = min(max(value, axis.least), axis.most)  # Rounding can overshoot.
 
 
@@ -76,7 +76,7 @@ class Box:
             logarithmic = self.coordinates == "log" and name in self.logarithmic
             start, end = (0.0, 1.0) if self.coordinates == "raw" else (least, most)
             if logarithmic:
-                start, end = math.log(least or most * _LOG_FLOOR), math.log(most)
+                start, end = log(least or most * _LOG_FLOOR), log(most)
             rows.append((index, logarithmic, start, end - start, least, most))
         return np.array(rows, _AXIS)
 
@@ -93,6 +93,6 @@ class Box:
         values = np.clip(values, axes["least"], axes["most"])
         if self.coordinates == "raw":
             return values
-        with np.errstate(all="ignore"):
-            x = (np.where(axes["logarithmic"], np.log(values), values) - axes["origin"]) / axes["span"]
+        scaled = [log(value) if axis["logarithmic"] else value for axis, value in zip(axes, values, strict=True)]
+        x = (scaled - axes["origin"]) / axes["span"]
         return np.where(values == axes["most"], 1.0, np.where(values == axes["least"], 0.0, x.clip(0, 1)))

@@ -143,8 +143,7 @@ class EquationCallback(Callback):
             return self._compile_with({})
 
     def _compile_with(self, replacements: dict[Any, Any]) -> Any:
-        options = {"fastmath": {"contract", "arcp"}, "forceinline": True}
-        equation, size = compilable_copy(self.function.positional, replacements, **options), self._parameters
+        equation, size = compilable_copy(self.function.positional, replacements, forceinline=True), self._parameters
 
         def write_imbalances(x: Any, voltage: Any, current: Any, imbalance: Any, count: int, volts: float) -> float:
             parameters = to_fixed_tuple(numba.carray(x, size), size)

@@ -5,9 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba import from_dtype, typeof, types
 
+from pvbench.arithmetic.vectors import LANES
 from pvbench.arrays import Floats
 from pvbench.data.dataset import Dataset, curves_of, rating_of
 from pvbench.data.datasheet import Datasheet, Rating
+from pvbench.jit import caller_of
 from pvbench.physics.constants import ZERO_CELSIUS_K, thermal_voltage
 from pvbench.physics.diode import Elements
 
@@ -34,24 +36,21 @@ VOLTAGE, CURRENT, WEIGHT, FITTED = range(4)
 SCRATCH, ROWS = 4, 9
 # The cost that says that a user's function raised an error. It ends the search.
 RAISED = -np.inf
-# Points are padded to whole SIMD vectors: a scalar remainder would cost more than all the rest.
-_LANES = 8
 
 
 class Measurements(NamedTuple):
     """Everything that an objective needs beside the parameters."""
 
-    model: Any  # (parameters, condition) -> Elements
+    model: int  # the address of its kernel, for `call_model`
     conditions: Any  # a record for each curve, then one for a datasheet's NOCT values
     points: Floats  # [curve, row, point]; the weights sum to 1 and padding has none
 
 
 _VECTOR = types.float64[::1]
 MODEL_SIGNATURE = typeof(Elements(0.0, (0.0,) * 3, (0.0,) * 3, 0.0, 0.0, 1))(_VECTOR, from_dtype(_CONDITION))
-_MEASUREMENTS = types.NamedTuple(
-    (types.FunctionType(MODEL_SIGNATURE), from_dtype(_CONDITION)[::1], types.float64[:, :, ::1]), Measurements
-)
+_MEASUREMENTS = types.NamedTuple((types.intp, from_dtype(_CONDITION)[::1], types.float64[:, :, ::1]), Measurements)
 OBJECTIVE_SIGNATURE = types.float64(_VECTOR, _MEASUREMENTS)
+call_model, call_objective = caller_of(MODEL_SIGNATURE), caller_of(OBJECTIVE_SIGNATURE)
 
 
 def pack_conditions(dataset: Dataset) -> Any:
@@ -81,7 +80,8 @@ def pack_points(dataset: Dataset) -> Floats:
 
 
 def _padded(size: int) -> int:
-    return -(-size // _LANES) * _LANES
+    """The points fill whole vectors, since a scalar remainder would cost more than all the rest."""
+    return -(-size // LANES) * LANES
 
 
 def _condition(

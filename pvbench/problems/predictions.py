@@ -6,7 +6,7 @@ from pvbench.arrays import Floats
 from pvbench.jit import leaf
 from pvbench.physics.diode import Elements, voltage_at
 from pvbench.physics.lanes import solve_currents
-from pvbench.problems.layout import CURRENT, FITTED, RAISED, SCRATCH, VOLTAGE, Measurements
+from pvbench.problems.layout import CURRENT, FITTED, RAISED, SCRATCH, VOLTAGE, Measurements, call_model
 from pvbench.problems.roots import solve_equation
 
 
@@ -23,11 +23,12 @@ def predict_with_circuit(x: Floats, data: Measurements, unknown: int) -> float:
     """Solve for ``CURRENT`` or ``VOLTAGE``. Returns 0, or the cost of a point that cannot be scored."""
     for c in range(len(data.points)):
         at, points = data.conditions[c], data.points[c]
-        circuit = data.model(x, at)
+        circuit = call_model(data.model, x, at)
         if not is_defined(circuit):
             return math.inf
         if unknown == CURRENT:
-            solve_currents(circuit, points[VOLTAGE, : at.padded], points[CURRENT], points[SCRATCH], points[FITTED])
+            voltage = points[VOLTAGE, : at.padded]
+            solve_currents(circuit, voltage, at.largest_voltage, points[CURRENT], points[SCRATCH:], points[FITTED])
         else:
             for j in range(at.count):
                 points[FITTED, j] = voltage_at(circuit, points[CURRENT, j])

@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any, NoReturn
+from typing import NoReturn
 
 import numpy as np
 
+from pvbench.arithmetic.vectors import aligned_copy
 from pvbench.arrays import Floats
 from pvbench.data.catalog import load_dataset
 from pvbench.data.dataset import Dataset, curves_of
 from pvbench.errors import InputError
-from pvbench.jit import kernel, pointer
+from pvbench.jit import address_of, kernel
 from pvbench.physics.circuit import Circuit
 from pvbench.problems import checks, layout
 from pvbench.problems.bounds import Bounds, resolve
@@ -18,7 +19,6 @@ from pvbench.problems.box import Box, Coordinates, Limits, limits_of
 from pvbench.problems.callbacks import Callback
 from pvbench.problems.choices import Choice, as_model, as_objective
 from pvbench.problems.models.base import CircuitModel, Model
-from pvbench.problems.models.diodes import diode_elements
 from pvbench.problems.objectives.base import Objective
 from pvbench.problems.parameters import without_diode_number
 from pvbench.problems.search import Search
@@ -106,10 +106,10 @@ class Problem:
         return np.array([parameters[name] for name in self._box.limits], dtype=np.float64)
 
     def _cost(self, vector: Floats, *, in_python: bool = False) -> float:
-        return _call(self._objective_pointer(), vector, self._measurements(in_python=in_python))
+        return _call(self._objective_address(), vector, self._measurements(in_python=in_python))
 
-    def _objective_pointer(self) -> object:
-        return pointer(self._objective.kernel_for(self._model), layout.OBJECTIVE_SIGNATURE)
+    def _objective_address(self) -> int:
+        return address_of(self._objective.kernel_for(self._model), layout.OBJECTIVE_SIGNATURE)
 
     def _measurements(self, *, in_python: bool = False) -> layout.Measurements:
         """A copy for one search, since evaluations write to it."""
@@ -117,9 +117,8 @@ class Problem:
         for field, part in (("equation", self._model), ("loss", self._objective)):
             if part.callback:
                 conditions[field] = part.callback.address(in_python=in_python)
-        # An equation has no elements, but its measurements must have the same type as a circuit's.
-        elements = self._model.elements if isinstance(self._model, CircuitModel) else diode_elements
-        return layout.Measurements(pointer(elements, layout.MODEL_SIGNATURE), conditions, self._points.copy())
+        model = address_of(self._model.elements, layout.MODEL_SIGNATURE) if isinstance(self._model, CircuitModel) else 0
+        return layout.Measurements(model, conditions, aligned_copy(self._points))
 
     def _try_plain_functions(self) -> None:
         """In Python first, so that a mistake shows as the user's own error, and not as one of Numba's."""
@@ -134,8 +133,8 @@ class Problem:
 
 
 @kernel
-def _call(cost: Any, parameters: Floats, data: layout.Measurements) -> float:
-    return cost(parameters, data)
+def _call(cost: int, parameters: Floats, data: layout.Measurements) -> float:
+    return layout.call_objective(cost, parameters, data)
 
 
 def box_of(problem: Problem) -> Box:
@@ -169,7 +168,7 @@ def _spread(limits: Limits, problem: Problem) -> Limits:
 
 def start_search(problem: Problem, budget: int) -> Search:
     """A fresh search of the problem, for one run."""
-    return Search(problem._box, problem._objective_pointer(), problem._measurements(), budget)
+    return Search(problem._box, problem._objective_address(), problem._measurements(), budget)
 
 
 def raise_error_at(problem: Problem, parameters: Mapping[str, float]) -> NoReturn:

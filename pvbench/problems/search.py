@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
 from pvbench.problems.box import Box, decode
+from pvbench.problems.layout import Measurements, call_objective
 
 # The trace keeps the last improvement of every 2 % more evaluations, so it stays short for any budget.
 _TRACE_GROWTH = 1.02
@@ -40,8 +41,8 @@ class State(NamedTuple):
     trace: Floats  # a row: evaluations, value, parameters
     axes: Any  # empty if a point is its own parameters, which saves decoding it
     parameters: Floats
-    cost: Any  # (parameters, data) -> float
-    data: Any
+    cost: int  # the address of the objective's kernel
+    data: Measurements
 
 
 @leaf
@@ -88,7 +89,7 @@ def evaluate(search: State, x: Floats) -> float:
     if search.axes.size:
         parameters = search.parameters
         decode(search.axes, x, parameters)
-    value = search.cost(parameters, search.data)
+    value = call_objective(search.cost, parameters, search.data)
     if value < tally.best_value:
         _record_best(search, x, parameters, value)
     return value if value < math.inf else math.inf
@@ -136,7 +137,7 @@ class Search:
 
     Args:
         box: the limits and their coordinates. The harness makes each search, so an optimiser never gives these.
-        cost: the compiled objective.
+        cost: the address of the compiled objective.
         data: the packed measurements that the objective reads.
         budget: the objective evaluations that the run may spend.
 
@@ -148,7 +149,7 @@ class Search:
         start_upper: that region's upper corner.
     """
 
-    def __init__(self, box: Box, cost: Any, data: Any, budget: int) -> None:
+    def __init__(self, box: Box, cost: int, data: Measurements, budget: int) -> None:
         self.lower, self.upper = box.corners()
         self.start_lower, self.start_upper = box.corners(box.start_ranges)
         self.guess = box.encode(box.guess) if box.guess else None

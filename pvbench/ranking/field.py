@@ -70,7 +70,7 @@ def gather_field(
         records = {name: each for name, each in shipped.read_records(course).items() if name in (rivals or [name])}
         known, source = (
             shipped.problems_of(course),
-            "The rivals' results ship with pvbench, for the same budget and seeds.",
+            "The rivals' results ship with pvbench, for the same problems and budget.",
         )
 
     settings = {name: each.settings for name, each in records.items()}

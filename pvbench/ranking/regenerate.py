@@ -1,11 +1,13 @@
-"""Compute the shipped results again: ``python -m pvbench.ranking.regenerate [ALGORITHM ...]``.
+"""Compute a field as the shipped one was: ``python -m pvbench.ranking.regenerate FOLDER [ALGORITHM ...]``.
 
 Without names it proves each problem's bound and runs every bundled optimiser. With names it runs only those.
+It never writes over the shipped results, which stay as they were published.
 """
 
 import sys
 import time
 from collections.abc import Sequence
+from pathlib import Path
 
 import pandas as pd
 
@@ -13,7 +15,7 @@ from pvbench.analysis.rendering.tables import write_csv
 from pvbench.fitting.proof.certificate import certify
 from pvbench.harness.config.composer import Composer
 from pvbench.harness.execution.executors import Executor, open_pool
-from pvbench.harness.execution.targets import SHIPPED_PROBLEMS, shipped_problems
+from pvbench.harness.execution.targets import SHIPPED_PROBLEMS
 from pvbench.harness.trial import CERTIFIED_GAP
 from pvbench.ranking import shipped
 from pvbench.ranking.entries import Course, bundled_composer, compose_course, compose_entrants, run_entrants
@@ -30,7 +32,7 @@ def standard_course() -> tuple[Composer, Course]:
     return composer, compose_course(composer, ["suite=standard"])
 
 
-def prove_problems(course: Course) -> None:
+def prove_problems(course: Course, folder: Path) -> None:
     rows = []
     for label, plan in course.plans.items():
         certificate = certify(plan.problem, gap=_PROOF_GAP, seconds=_PROOF_SECONDS)
@@ -38,11 +40,10 @@ def prove_problems(course: Course) -> None:
         identity = {"key": plan.setup.problem_key, "problem": label, "budget": plan.budget, "seed": plan.seed}
         proven = {"best_value": certificate.best_value, "lower_bound": certificate.lower_bound}
         rows.append(identity | proven | cost_of_reference_fit(plan.problem))
-    write_csv(pd.DataFrame(rows), SHIPPED_PROBLEMS)
-    shipped_problems.cache_clear()
+    write_csv(pd.DataFrame(rows), folder / SHIPPED_PROBLEMS.name)
 
 
-def run_field(composer: Composer, course: Course, names: Sequence[str]) -> None:
+def run_field(composer: Composer, course: Course, names: Sequence[str], folder: Path) -> None:
     best_values = shipped.problems_of(course)["best_value"].to_numpy()
     with open_pool(Executor()) as pool:
         for name in names:
@@ -51,7 +52,7 @@ def run_field(composer: Composer, course: Course, names: Sequence[str]) -> None:
             (entrant,) = compose_entrants(composer, own_course, [f"algorithm={name}"])
             (outcomes,) = run_entrants([entrant], pool, None, lambda runs: None)
             described = {"settings": entrant.setup.settings, "approximation": entrant.setup.approximation}
-            shipped.write_record(name, make_record(outcomes, best_values, runs_each, **described))
+            shipped.write_record(folder, name, make_record(outcomes, best_values, runs_each, **described))
             print(f"{name}: {time.monotonic() - started:.0f} s", flush=True)
             for (label, runs), best_value in zip(outcomes.items(), best_values, strict=True):
                 lowest = min(trace[-1, 1] for trace in runs.traces) if isinstance(runs, Runs) else best_value
@@ -59,14 +60,15 @@ def run_field(composer: Composer, course: Course, names: Sequence[str]) -> None:
                     print(f"  It beats the reference fit on {label}, with {lowest:.9e}. Mend the fitter.", flush=True)
 
 
-def main(names: Sequence[str]) -> None:
+def main(folder: Path, names: Sequence[str]) -> None:
     composer, course = standard_course()
+    folder.mkdir(parents=True, exist_ok=True)
     if not names:
-        prove_problems(course)
-    elif reason := shipped.why_not_comparable(course):
-        sys.exit(f"{reason} Regenerate all of them.")
-    run_field(composer, course, names or bundled_rivals())
+        prove_problems(course, folder)
+    run_field(composer, course, names or bundled_rivals(), folder)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    if len(sys.argv) < 2:
+        sys.exit(__doc__)
+    main(Path(sys.argv[1]), sys.argv[2:])

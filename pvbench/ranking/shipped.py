@@ -56,9 +56,9 @@ def read_records(course: Course) -> dict[str, Record]:
     return records
 
 
-def read_whole_records() -> dict[str, Record]:
+def read_whole_records(folder: Path = FOLDER) -> dict[str, Record]:
     records = {}
-    for file in sorted(FOLDER.glob("*.json.gz")):
+    for file in sorted(folder.glob("*.json.gz")):
         stored = json.loads(gzip.decompress(file.read_bytes()))
         times, errors = (np.array(stored.pop(name), dtype=float) for name in ("times", "parameter_errors"))
         record = Record(times=np.where(np.isnan(times), np.inf, times), parameter_errors=errors, **stored)
@@ -66,7 +66,7 @@ def read_whole_records() -> dict[str, Record]:
     return records
 
 
-def write_record(name: str, record: Record) -> None:
+def write_record(folder: Path, name: str, record: Record) -> None:
     """JSON has only finite numbers, so a target that was never reached is null, as is an unknown error."""
 
     def listed(values: Any, kind: Any) -> Any:
@@ -81,4 +81,4 @@ def write_record(name: str, record: Record) -> None:
     errors = listed(record.parameter_errors, lambda error: float(f"{error:.3g}"))
     stored = vars(record) | {"times": listed(record.times, int), "parameter_errors": errors}
     text = json.dumps(stored, separators=(",", ":"), allow_nan=False)
-    (FOLDER / f"{name}.json.gz").write_bytes(gzip.compress(text.encode(), mtime=0))
+    (folder / f"{name}.json.gz").write_bytes(gzip.compress(text.encode(), mtime=0))

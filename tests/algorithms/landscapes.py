@@ -7,13 +7,32 @@ import numpy as np
 
 from pvbench import algorithms
 from pvbench.algorithms.base import name_of
-from pvbench.jit import leaf, pointer
+from pvbench.algorithms.randomness import stream_of
+from pvbench.arithmetic.elementary import cos
+from pvbench.jit import address_of, leaf
 from pvbench.problems.box import Box
 from pvbench.problems.layout import OBJECTIVE_SIGNATURE
 from pvbench.problems.problem import Problem, start_search
 from pvbench.problems.search import Outcome, Search, outcome_of
 
 KINDS = {name_of(kind()): kind for kind in (getattr(algorithms, name) for name in algorithms.__all__)}
+VARIANTS = {
+    "abso-point": algorithms.ABSO(boundary="point"),
+    "chameleon-a": algorithms.Chameleon(version="a"),
+    "cpso-shrinking_box": algorithms.CPSO(version="shrinking_box"),
+    "de-best1bin": algorithms.DE(strategy="best1bin"),
+    "de_adaptive_bounds-classic": algorithms.DEAdaptiveBounds(adapt=False),
+    "det-crossover_weight": algorithms.DET(first_crossover=0.5, crossover_weight=0.2),
+    "fda-8": algorithms.FDA(neighbours=8),
+    "ga-bastidas": algorithms.GA(
+        population=20, elites=15, selection="tournament", crossover="intermediate", mutation="adaptive_feasible"
+    ),
+    "ijaya-redraw": algorithms.IJAYA(boundary="redraw"),
+    "pso-barth": algorithms.PSO(inertia=0.4, cognitive=2, social=1, initial_speed=0.25),
+    "pso-clip": algorithms.PSO(boundary="clip"),
+    "pso-term": algorithms.PSO(random_numbers="term"),
+}
+OPTIMISERS = {name: kind() for name, kind in KINDS.items()} | VARIANTS
 LOWER, UPPER = -4.0, 6.0
 WIDTH = UPPER - LOWER
 
@@ -35,7 +54,7 @@ def squared_distance(x):
     """From a point off the origin and off the diagonal, which several optimisers favour."""
     total = 0.0
     for d in range(x.size):
-        total += (x[d] - 2.5 * math.cos(d + 1.0)) ** 2
+        total += (x[d] - 2.5 * cos(d + 1.0)) ** 2
     return total
 
 
@@ -80,7 +99,7 @@ def logged_search(landscape=sphere, budget=1000, dimension=3, **start):
     box = Box({f"x{d}": (LOWER, UPPER) for d in range(dimension)}, **start)
     log = np.zeros((1, budget + 1, dimension + 1))
     data = Problem()._measurements()._replace(points=log)
-    return Search(box, pointer(landscape, OBJECTIVE_SIGNATURE), data, budget), log[0]
+    return Search(box, address_of(landscape, OBJECTIVE_SIGNATURE), data, budget), log[0]
 
 
 def run(optimiser, landscape=sphere, budget=1000, dimension=3, seed=0, **start):
@@ -90,6 +109,10 @@ def run(optimiser, landscape=sphere, budget=1000, dimension=3, seed=0, **start):
     assert log[0, 0] == outcome.evaluations <= budget, "a point was outside the box, or the budget was passed"
     rows = log[1 : outcome.evaluations + 1]
     return Run(rows[:, 1:], rows[:, 0], outcome)
+
+
+def stream():
+    return stream_of(np.random.default_rng(0))
 
 
 def clipped(points):

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 import pytest
-from algorithms.landscapes import LOWER, UPPER, flat, logged_search, run, slope, squared_distance
+from algorithms.landscapes import LOWER, UPPER, flat, logged_search, run, slope, squared_distance, stream
 
 from pvbench.algorithms import EJADE, JADE, SEDE, SHADE, RcrIJADE, ejade, jade, pbest, rcr_ijade, sede, shade
 from pvbench.algorithms.rank_choice import pick_by_rank
@@ -47,7 +47,7 @@ def costs_of(points):
 
 
 def test_the_pbest_mutant_takes_its_last_parent_from_the_members_or_the_archive():
-    rng, unit, trials = np.random.default_rng(0), np.eye(6), np.empty((500, 6))
+    rng, unit, trials = stream(), np.eye(6), np.empty((500, 6))
     for trial in trials:
         pbest.pbest_trial(rng, unit[:4], unit[4:], 2, 2, 0.3, 1.0, trial)
     choices = itertools.product([0, 1], [0, 1, 3], [0, 1, 3, 4, 5])
@@ -113,13 +113,13 @@ def test_shade_overwrites_its_pairs_in_turn_and_draws_from_whole_pairs(watch):
 
 
 def test_a_rank_is_drawn_in_proportion_to_the_square_of_the_members_behind_it():
-    rng = np.random.default_rng(0)
+    rng = stream()
     counts = np.bincount([pick_by_rank(rng, 5, 1) for _ in range(4000)], minlength=5)
     assert counts / 4000 == pytest.approx(np.array([16, 0, 4, 1, 0]) / 21, abs=0.02)
 
 
 def test_the_mutant_of_rcr_ijade_starts_from_a_ranked_parent_and_only_its_last_parent_can_be_the_worst():
-    rng, unit, trials = np.random.default_rng(0), np.eye(4), np.empty((500, 4))
+    rng, unit, trials = stream(), np.eye(4), np.empty((500, 4))
     for trial in trials:
         rcr_ijade._make_trial(rng, unit, 1, 2, 0.3, 1.0, trial)
     mutants = (0.7 * unit[a] + 0.3 * (unit[p] + unit[b] - unit[3]) for p in (0, 1) for a, b in [(0, 2), (2, 0)])
@@ -145,8 +145,8 @@ def test_ejade_sorts_its_rates_promotes_winners_at_once_and_shrinks(watch):
 
 @pytest.mark.parametrize("spent", [0.0, 0.3, 1.0])
 def test_sede_moves_from_random_parents_to_the_best_as_the_budget_is_spent(spent):
-    rng, trial = np.random.default_rng(0), np.empty(300)
-    members = rng.random((4, 300))
+    rng, trial = stream(), np.empty(300)
+    members = np.random.default_rng(0).random((4, 300))
     x, best, others = members[3], members[1], list(itertools.permutations(members[:3]))
     random = [(f, a + f * (b - c)) for f in (1, 0.8) for a, b, c in others]
     greedy = [(f, x + f * (best - x) + f * (a - b)) for f in (1, 0.8) for a, b, _ in others]

@@ -3,12 +3,21 @@
 With `tests` on PYTHONPATH, this file runs as a script and prints the table of docs/benchmarks/optimisers.md.
 """
 
+from functools import cache
+from unittest.mock import patch
+
 import numpy as np
 import pandas as pd
 import pytest
-from algorithms.landscapes import KINDS, final_values
+from algorithms.landscapes import KINDS
 from helpers import ROOT
 from scipy.stats import mannwhitneyu
+
+from pvbench import Problem
+from pvbench.algorithms import FDA, chameleon, fda
+from pvbench.algorithms.randomness import stream_of
+from pvbench.problems.problem import start_search
+from pvbench.problems.search import outcome_of, state_of
 
 AUTHOR_RUNS = dict(list(pd.read_csv(ROOT / "tests/fixtures/author_runs.csv").groupby(["algorithm", "population"])))
 # Every other program is compared with the defaults of the optimiser of its name.
@@ -18,9 +27,24 @@ VARIANTS = {
     "fda": ("fda", {"neighbours": 8}),
     "fda_1": ("fda", {}),
 }
-RUNS = 100
-# Another processor can send the runs down other paths, so all the comparisons share a 5 % risk of a false alarm.
+RUNS = 400  # so many that the result depends on the optimiser, and hardly on its seeds
+# All the comparisons together have a 5 % risk of a false alarm.
 SIGNIFICANT = 0.05 / len(AUTHOR_RUNS)
+
+
+@cache
+def reported_values(optimiser, budget):
+    """The final value of each run. Where pvbench departs from a program on purpose, that is undone."""
+    problem, values = Problem("rtc_france"), np.empty(RUNS)
+    for seed in range(RUNS):
+        search, rng = start_search(problem, budget), np.random.default_rng(seed)
+        if isinstance(optimiser, FDA):  # The program discards its probes.
+            values[seed] = fda._drain(state_of(search), stream_of(rng), optimiser.population, optimiser.neighbours)
+            continue
+        with patch.object(chameleon, "_FIRST_SHOT", 1):  # The programs divide by zero in their first iteration.
+            optimiser.minimize(search, rng)
+        values[seed] = outcome_of(search).trace[-1, 1]
+    return values
 
 
 def compare(program, population, stand_in=None):
@@ -28,7 +52,7 @@ def compare(program, population, stand_in=None):
     theirs, ours = AUTHOR_RUNS[program, population], stand_in or program
     name, settings = VARIANTS.get(ours, (ours, {}))
     optimiser = KINDS[name](population=population, **settings)
-    values = final_values(optimiser, int(theirs["evaluations"].median()), RUNS)
+    values = reported_values(optimiser, int(theirs["evaluations"].median()))
     return np.median(values), theirs["value"].median(), mannwhitneyu(values, theirs["value"]).pvalue
 
 

@@ -2,37 +2,21 @@
 
 import dataclasses
 import math
+from functools import cache
 
 import numpy as np
 import pytest
 import yaml
-from algorithms.landscapes import KINDS, flat, holed, run, slope, sphere, undefined
+from algorithms.landscapes import KINDS, OPTIMISERS, flat, holed, run, slope, sphere, undefined
 from helpers import ROOT
 
 import pvbench
-from pvbench import InputError, Problem, algorithms
+from pvbench import InputError, Problem
 from pvbench.problems.problem import start_search
 from pvbench.problems.search import outcome_of
 
 MAY_CONVERGE = ("quasi_newton", "trust_region")
 CONFIGS = ROOT / "conf" / "algorithm"
-VARIANTS = {
-    "abso-point": algorithms.ABSO(boundary="point"),
-    "chameleon-a": algorithms.Chameleon(version="a"),
-    "cpso-shrinking_box": algorithms.CPSO(version="shrinking_box"),
-    "de-best1bin": algorithms.DE(strategy="best1bin"),
-    "de_adaptive_bounds-classic": algorithms.DEAdaptiveBounds(adapt=False),
-    "det-crossover_weight": algorithms.DET(first_crossover=0.5, crossover_weight=0.2),
-    "fda-8": algorithms.FDA(neighbours=8),
-    "ga-bastidas": algorithms.GA(
-        population=20, elites=15, selection="tournament", crossover="intermediate", mutation="adaptive_feasible"
-    ),
-    "ijaya-redraw": algorithms.IJAYA(boundary="redraw"),
-    "pso-barth": algorithms.PSO(inertia=0.4, cognitive=2, social=1, initial_speed=0.25),
-    "pso-clip": algorithms.PSO(boundary="clip"),
-    "pso-term": algorithms.PSO(random_numbers="term"),
-}
-OPTIMISERS = {name: kind() for name, kind in KINDS.items()} | VARIANTS
 
 every_kind = pytest.mark.parametrize("name", KINDS)
 every_optimiser = pytest.mark.parametrize("name", OPTIMISERS)
@@ -84,16 +68,18 @@ def test_leaves_no_trace(name, tmp_path, monkeypatch, capfd):
     assert not list(tmp_path.iterdir())
 
 
+@cache
+def median_cost(name, landscape):
+    optimiser = OPTIMISERS[name]
+    budget, runs = (20_000, 15) if optimiser.compiled else (400, 5)
+    return np.median([np.nanmin(run(optimiser, landscape, budget, 8, seed).costs) for seed in range(runs)])
+
+
 @pytest.mark.parametrize("name", [name for name in OPTIMISERS if name != "random_search"])
 @pytest.mark.parametrize("landscape", [sphere, holed])
 def test_beats_random_search(name, landscape):
-    def median(optimiser, budget):
-        return np.median([np.nanmin(run(optimiser, landscape, budget, 8, seed).costs) for seed in range(5)])
-
-    optimiser = OPTIMISERS[name]
-    budget = 20_000 if optimiser.compiled else 400
     margin = 1 if name == "cpso-shrinking_box" else 2  # Its box soon collapses, and it goes on as a random search.
-    assert median(optimiser, budget) < median(algorithms.RandomSearch(), 20_000) / margin
+    assert median_cost(name, landscape) < median_cost("random_search", landscape) / margin
 
 
 def test_every_config_has_an_optimiser():

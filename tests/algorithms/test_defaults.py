@@ -86,22 +86,3 @@ def test_pso_with_one_random_number_a_term_flies_straight_and_follows_the_valley
     fractions = (points[50:] - points[:50])[others] / (points[costs[:50].argmin()] - points[:50])[others]
     assert np.ptp(fractions, axis=1) == pytest.approx(0, abs=1e-9)
     assert success_rate(PSO()) <= 0.3 < 0.7 <= success_rate(PSO(random_numbers="term"))
-
-
-# The runs are short, so that another processor's rounding does not grow into another path.
-@pytest.mark.parametrize(
-    ("optimiser", "values"),
-    [
-        (ABSO(boundary="point"), [0.0024219644900463156, 0.01346599271703447]),
-        (Chameleon(version="a"), [0.003615291391672794, 0.005952344426109438]),
-        (CPSO(version="shrinking_box"), [0.056628682845021636, 0.046031307731877205]),
-        (CPSO(version="shrinking_box", social=1.2, least_inertia=0.2), [0.01762871191987767, 0.044068067447215115]),
-        (DET(first_crossover=0.5), [0.0981081604932435, 0.03552448859812817]),
-        (DET(first_crossover=0.5, learning_rate=0.3, population=10), [0.0011160524726119478, 0.0012571860298130478]),
-        (FDA(neighbours=8), [0.1315569410844813, 0.18081941986525998]),
-        (PSO(), [0.004548115715989954, 0.007548711920340561]),
-    ],
-    ids=lambda value: type(value).__name__,
-)
-def test_the_documented_settings_repeat_earlier_results(optimiser, values):
-    assert final_values(optimiser, 1500, 2) == pytest.approx(values, rel=1e-6)

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from algorithms.landscapes import LOWER, UPPER, WIDTH, flat, run, sphere
+from algorithms.landscapes import LOWER, UPPER, WIDTH, flat, run, sphere, stream
 
 from pvbench import Problem
 from pvbench.algorithms import CMAES, DE, DET, GA, HS, LSHADE, DEAdaptiveBounds
@@ -43,13 +43,13 @@ def test_harmonies_come_from_the_memory_and_move_within_the_bandwidth():
 
 def test_stochastic_uniform_selection_gives_each_member_its_share_to_within_one():
     weights, parents = np.arange(1, 21) ** -0.5, np.empty(200, np.int64)
-    select_stochastic_uniform(np.random.default_rng(0), np.cumsum(weights) / weights.sum(), parents)
+    select_stochastic_uniform(stream(), np.cumsum(weights) / weights.sum(), parents)
     assert np.abs(np.bincount(parents) - 200 * weights / weights.sum()).max() < 1
 
 
 def test_a_tournament_is_won_by_the_best_of_four():
     parents = np.empty(20_000, np.int64)
-    select_by_tournament(np.random.default_rng(0), 10, parents)
+    select_by_tournament(stream(), 10, parents)
     assert np.bincount(parents, minlength=10) / 20_000 == pytest.approx(-np.diff(np.linspace(1, 0, 11) ** 4), abs=0.01)
 
 

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
+from algorithms.landscapes import stream
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
 from pvbench.algorithms.adaptation import draw_crossover, draw_mutation
-from pvbench.algorithms.moves import levy
 from pvbench.algorithms.ranking import insert_in_order, ranked, refresh_leaders
 
 
@@ -28,14 +28,8 @@ def test_a_displaced_leader_is_dropped_and_a_tie_takes_no_rank():
     assert leaders[:, 0].tolist() == [10, 0, 50]
 
 
-def test_levy_steps_have_the_tail_of_the_stable_law():
-    rng = np.random.default_rng(0)
-    steps = np.array([levy(rng) for _ in range(40_000)])
-    assert np.mean(np.abs(steps) > 10) == pytest.approx(2 * stats.levy_stable.sf(10, 1.5, 0), rel=0.2)
-
-
 def test_f_is_a_positive_cauchy_cut_off_at_one_and_cr_is_normal():
-    rng, law = np.random.default_rng(0), stats.cauchy(0.5, 0.1)
+    rng, law = stream(), stats.cauchy(0.5, 0.1)
     f = np.array([draw_mutation(rng, 0.5) for _ in range(5000)])
     assert np.mean(f == 1) == pytest.approx(law.sf(1) / law.sf(0), rel=0.2)
     assert stats.kstest(f[f < 1], lambda x: (law.cdf(x) - law.cdf(0)) / (law.cdf(1) - law.cdf(0))).pvalue > 0.001

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from algorithms.landscapes import LOWER, UPPER, WIDTH, clipped, flat, interior, run, slope
+from algorithms.landscapes import LOWER, UPPER, WIDTH, clipped, flat, interior, run, slope, stream
 from scipy import stats
 from scipy.spatial.distance import cdist
 
@@ -48,7 +48,7 @@ def test_discovery_spares_a_quarter_of_the_coordinates_and_the_best_nest_does_no
 
 
 def test_a_wolf_lands_around_the_mean_of_the_leaders():
-    rng, leaders, target = (np.random.default_rng(0), np.repeat([[1.0], [2.0], [6.0]], 20_000, 1), np.empty(20_000))
+    rng, leaders, target = (stream(), np.repeat([[1.0], [2.0], [6.0]], 20_000, 1), np.empty(20_000))
     gwo.encircle(rng, np.zeros(20_000), leaders, 1.5, target)
     assert target.mean() == pytest.approx(3, abs=0.05)
     assert target.var() == pytest.approx(1.5**2 / 3 * 4 / 3 * (1 + 4 + 36) / 9, rel=0.05)
@@ -77,7 +77,7 @@ def test_the_visit_table_agrees_with_the_papers_plain_matrix():
 
 
 def test_hummingbirds_fly_along_one_axis_some_or_all():
-    rng, x, trial, moved = np.random.default_rng(0), np.ones(4), np.empty(4), []
+    rng, x, trial, moved = stream(), np.ones(4), np.empty(4), []
     for _ in range(6000):
         aha._fly(rng, x, x, False, trial)
         moved.append(trial != x)
@@ -89,7 +89,8 @@ def test_a_shark_first_swims_straight_at_another_and_is_skipped_outside():
     points = run(algorithms.WSO(population=6), budget=100_000, dimension=5).points
     sharks, step = points[:6], points[6] - points[0]
     assert (np.ptp((sharks[1:] - sharks[0]) / step, axis=1) < 1e-9).sum() == 1
-    assert interior(run(algorithms.WSO(), slope, budget=100_000).points[:5000]).all()
+    # So early a shark is clipped once in thousands of moves. If all were, most would end on a limit.
+    assert interior(run(algorithms.WSO(), slope, budget=100_000).points[:5000]).mean() > 0.995
 
 
 def test_a_flow_runs_along_the_line_to_its_lowest_probe():

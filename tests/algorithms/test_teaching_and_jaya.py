@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 import pytest
-from algorithms.landscapes import LOWER, UPPER, clipped, flat, logged_search, run
+from algorithms.landscapes import LOWER, UPPER, clipped, flat, logged_search, run, stream
 
 from pvbench.algorithms import GOTLBO, IJAYA, ITLBO, PGJAYA, TLBO, itlbo
 from pvbench.algorithms.jaya_steps import fix_extremes, jaya_step
@@ -67,7 +67,7 @@ def test_gotlbo_mirrors_a_step_in_the_limit():
         (search, log), members = logged_search(dimension=DIMENSION), np.full((4, DIMENSION), -3.0)
         members[0] = 5.0
         work = np.empty((2, DIMENSION))
-        teach_and_learn(state_of(search), np.random.default_rng(0), members, np.zeros(4), *work, reflecting)
+        teach_and_learn(state_of(search), stream(), members, np.zeros(4), *work, reflecting)
         return log[1, 1:]
 
     # The same draws give the same step, which is at most 3 from the centre of the box and the mean of −1.
@@ -139,7 +139,7 @@ OTHERS = (0, 1, 3, 4, 5)
     ],
 )
 def test_itlbo_scales_each_difference_by_its_own_single_number(phase, is_good, choices):
-    rng, trials = np.random.default_rng(0), np.empty((1000, SIZE))
+    rng, trials = stream(), np.empty((1000, SIZE))
     for trial in trials:
         getattr(itlbo, phase)(rng, UNIT, *([MEAN] if phase == "_teach" else []), 2, is_good, trial)
     steps = (trials - UNIT[2])[(trials != UNIT[2]).any(axis=1)]
@@ -161,7 +161,7 @@ def test_the_weight_of_the_worst_is_the_squared_ratio_of_the_costs(costs, weight
 
 def test_the_jaya_step_uses_the_absolute_value_and_a_number_for_each_term():
     x, best, worst, trial = (np.full(20_000, value) for value in (-1.0, 4.0, 9.0, 0.0))
-    jaya_step(np.random.default_rng(0), x, best, worst, 0.25, trial)
+    jaya_step(stream(), x, best, worst, 0.25, trial)
     assert (trial.mean(), trial.var()) == pytest.approx((-1 + 3 / 2 - 2 / 2, (3**2 + 2**2) / 12), abs=0.03)
 
 

@@ -7,9 +7,7 @@ from analysis.made_up import stuck, trial
 
 from pvbench import write_report
 from pvbench.analysis.statistics.comparison import comparisons_of, fairness_warnings
-from pvbench.harness.success import (
-    hitting_times,
-)
+from pvbench.harness.success import hitting_times
 
 
 def labels(*trials):

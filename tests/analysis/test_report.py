@@ -8,9 +8,7 @@ import pytest
 
 from pvbench import Bounds, InputError, Problem, algorithms, load_dataset, run_trial, write_report
 from pvbench.analysis.statistics.comparison import comparisons_of, fairness_warnings
-from pvbench.harness.success import (
-    hitting_times,
-)
+from pvbench.harness.success import hitting_times
 
 SIZE = {"runs": 6, "budget": 30_000}
 

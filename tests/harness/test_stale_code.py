@@ -63,7 +63,7 @@ def test_a_trials_code_hash_follows_what_computes_it_and_nothing_else(tmp_path):
         same_trial, new_target = hashes_after_editing(file)
         assert same_trial == trial and new_target != target
         target = new_target
-    assert hashes_after_editing("physics/exponential.py")[0] != trial
+    assert hashes_after_editing("arithmetic/elementary.py")[0] != trial
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from pvbench import Bounds, Problem, load_dataset
+from pvbench.arithmetic.vectors import LANES
 from pvbench.fitting.curve.reference import best_fit
 from pvbench.jit import kernel
 from pvbench.physics import lanes
@@ -72,8 +73,10 @@ def test_agrees_near_the_optimum_where_one_pass_only_just_suffices(dataset, mode
 
 @kernel
 def solve(circuit, voltage, near):
-    current = np.empty(voltage.size)
-    converged = lanes._iterate(circuit, voltage, near, np.empty(voltage.size), current, circuit.diodes)
+    current = np.empty(LANES)
+    converged = lanes._iterate(
+        circuit, np.full(LANES, voltage), voltage, np.full(LANES, near), np.empty((2, LANES)), current
+    )
     return converged, current
 
 
@@ -96,5 +99,13 @@ def test_each_current_agrees_with_mpmath_from_any_start_without_the_fallback(off
 
     expected = np.array(list(map(exact, voltage, problem.dataset.current)))
     for j in range(voltage.size):  # Alone, a point stops at the largest step that is allowed.
-        converged, current = solve(elements_of(circuit), voltage[j : j + 1], expected[j : j + 1] + offset)
+        converged, current = solve(elements_of(circuit), voltage[j], expected[j] + offset)
         assert converged and current == pytest.approx(expected[j], abs=3e-14, rel=0)
+
+
+@pytest.mark.parametrize("count", [1, 7, 8, 9, 25])
+def test_any_number_of_points_is_solved(count):
+    problem = Problem("pwp201", objective="current_rmse")
+    (circuit,), curve = problem.circuits(best_fit(problem)), problem.dataset
+    solved = lanes.currents_near(elements_of(circuit), curve.voltage[-count:], curve.current[-count:])
+    assert solved == pytest.approx(circuit.current(curve.voltage[-count:]), abs=3e-14, rel=0)

@@ -7,6 +7,8 @@ import pytest
 from helpers import ROOT
 from sweeps import stored
 
+from pvbench.harness.execution.targets import shipped_problems
+from pvbench.ranking import ladder, regenerate, shipped
 from pvbench.ranking.field import bundled_rivals
 
 FIELD = len(bundled_rivals())
@@ -49,16 +51,19 @@ def test_without_an_argument_it_shows_the_field_and_runs_nothing(cli, tmp_path):
         assert f"| {row.rank} | `{row.algorithm}`{'†' * row.approximation} | {row.score:.3f} |" in page
 
 
-def test_a_newcomer_runs_alone_and_scores_as_its_shipped_twin_does(cli, tmp_path):
+def test_a_newcomer_runs_alone_and_scores_as_a_regenerated_rival_does(cli, tmp_path):
     Path("twins.py").write_text(OWN)
     done = cli("rank", "twins.Twin", "twins.Picky", "de", "--quick", "runs=3", "executor=serial", "--out", "out")
     assert done.status == 1 and "reduced" in done.err and done.out.startswith("Twin ranks ")
     assert {trial.setup.algorithm for trial in stored(study="rank")} == {"Twin", "Picky"}
     ranking, problems = table("ranking", "out").set_index("algorithm"), table("problems", "out")
     assert len(ranking) == FIELD + 2 and len(problems) == 12 and problems["model"].nunique() == 3
-    assert ranking.loc["Twin", "score"] == pytest.approx(ranking.loc["de", "score"], abs=0.01)
 
     scores = table("scores", "out").pivot(index="problem", columns="algorithm", values="score")
+    regenerate.main(Path("field"), ["de"])
+    rows = pd.Index(shipped_problems()["problem"]).get_indexer(scores.index)
+    times = shipped.read_whole_records(Path("field"))["de"].times[rows, :3]
+    assert scores["Twin"].tolist() == pytest.approx(ladder.areas(times, 20_000).mean(axis=(1, 2)), rel=1e-12)
     failed = problems.query("model == 'triple_diode'")["problem"].tolist()
     assert (scores.loc[failed, "Picky"] == 0).all() and scores.drop(failed)["Picky"].equals(scores.drop(failed)["Twin"])
     listed = f"Picky failed on {len(failed)} problems, where it counts as reaching no target: {', '.join(failed)}."

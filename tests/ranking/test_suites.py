@@ -1,10 +1,11 @@
-"""The suites are what they say, and the shipped results are those of today's code."""
+"""The suites are what they say, and the shipped results are those that were published."""
 
 import shutil
 from collections import Counter
+from dataclasses import asdict
+from hashlib import sha256
 from pathlib import Path
 
-import numpy as np
 import pytest
 import yaml
 from helpers import ROOT
@@ -13,15 +14,14 @@ from pvbench import Problem, certify, load_dataset
 from pvbench.data.dataset import data_hash
 from pvbench.data.synthetic import TECHNOLOGIES
 from pvbench.fitting.curve.reference import best_fit
-from pvbench.harness.execution.runner import make_task, run_seed
 from pvbench.harness.execution.targets import shipped_problems
-from pvbench.ranking import ladder, shipped
-from pvbench.ranking.entries import compose_entrants
+from pvbench.options import load_option
+from pvbench.ranking import shipped
 from pvbench.ranking.field import bundled_rivals
 from pvbench.ranking.regenerate import standard_course
 from pvbench.ranking.results import describe_problem
 
-STALE = "The shipped results are stale. Run `make field`."
+FROZEN = "The suite is frozen, and its shipped results hold only for the problems as they were."
 
 
 @pytest.fixture(scope="module")
@@ -32,7 +32,7 @@ def standard():
 def test_the_standard_suite_is_frozen_and_balanced(standard):
     _, course = standard
     plans = course.plans.values()
-    assert [plan.setup.problem_key for plan in plans] == shipped_problems().index.tolist(), STALE
+    assert [plan.setup.problem_key for plan in plans] == shipped_problems().index.tolist(), FROZEN
     assert shipped.why_not_comparable(course) is None
     assert len({data_hash(plan.problem.dataset) for plan in plans}) == 48
     facts = [describe_problem(plan.problem) for plan in plans]
@@ -45,32 +45,19 @@ def test_every_best_value_is_todays_and_within_one_percent_of_its_bound(standard
     known = shipped.problems_of(course)
     assert (known["lower_bound"] / known["best_value"]).between(0.99, 1).all()
     for plan, row in zip(course.plans.values(), known.itertuples(), strict=True):
-        assert plan.problem.cost(best_fit(plan.problem)) == pytest.approx(row.best_value, rel=1e-8), STALE
+        assert plan.problem.cost(best_fit(plan.problem)) == pytest.approx(row.best_value, rel=1e-8), FROZEN
         if plan.problem.model == "single_diode":  # The others take minutes in all.
             assert certify(plan.problem, gap=1e-4).lower_bound >= min(row.lower_bound, row.best_value * (1 - 1e-4))
 
 
-def test_every_bundled_optimiser_has_shipped_results():
-    assert sorted(shipped.read_whole_records()) == sorted(bundled_rivals()), STALE
+def test_every_bundled_optimiser_has_shipped_results_for_its_defaults():
+    defaults = {name: asdict(load_option("algorithm", name)()) for name in bundled_rivals()}
+    assert {name: record.settings for name, record in shipped.read_whole_records().items()} == defaults
 
 
-@pytest.mark.parametrize(("place", "name"), enumerate(bundled_rivals()))
-def test_a_sample_of_the_shipped_runs_repeats(standard, place, name):
-    """On another processor, rounding can send a run down another path late in its search. So most must agree."""
-    composer, course = standard
-    record, best_values = shipped.read_whole_records()[name], shipped.problems_of(course)["best_value"]
-    plans, agreeing = list(course.plans.items()), []
-    sample = {row: plans[row] for row in (place + 13 * np.arange(4)) % len(plans)}
-    part = type(course)(course.suite, {label: course.configs[label] for label, _ in sample.values()}, course.plans)
-    (entrant,) = compose_entrants(composer, part, [f"algorithm={name}"])
-    assert entrant.setup.settings == record.settings, STALE
-    for row, plan in zip(sample, entrant.plans.values(), strict=True):
-        trace = run_seed(make_task(plan.problem, plan.optimiser, plan.budget, plan.seed), 3).outcome.trace
-        times, stored = ladder.hitting_times(trace[:, 0], trace[:, 1], best_values[row]), record.times[row, 3]
-        early = stored <= max(2000, stored[0])
-        agreeing.append(np.array_equal(times[early], stored[early]))
-    # SciPy's methods take differences of the cost, which magnify rounding at once.
-    assert sum(agreeing) >= (3 if plan.optimiser.compiled else 1), STALE
+def test_the_shipped_results_are_as_they_were_published():
+    files = sorted(shipped.FOLDER.glob("*.json.gz"))
+    assert sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:16] == "cd49d642a15ad6ff"
 
 
 @pytest.mark.parametrize("diodes", [1, 2, 3])

@@ -20,15 +20,15 @@ from pvbench.cli.main import _parsers
 from pvbench.problems.problem import start_search
 
 FOLDER = Path(__file__).parent
-# Their costs need no solver, so a short run takes the same path on any processor.
-RUNS = (
+# Their points are stated, not computed, so their hashes never change.
+STATED_DATA = (
     {},
     {"dataset": "pwp201", "model": "double_diode", "bounds": "derived"},
     {"dataset": "kc200gt", "model": "three_unknowns", "objective": "three_point_cost"},
 )
 # Together they use every bundled model, objective, rule for the limits and dataset.
 PROBLEMS = (
-    *RUNS,
+    *STATED_DATA,
     {"model": "triple_diode", "objective": "current_rmse", "bounds": "literature"},
     {"dataset": "pwp201", "model": "ideal_diode", "objective": "current_mae"},
     {"dataset": "sandia", "objective": "nsse", "bounds": "bastidas2017"},
@@ -78,11 +78,8 @@ def numbers_of(choices):
     # Most points are so far off that their cost hardly depends on the model, so the best of many is kept.
     points = np.random.default_rng(0).uniform(*np.array([*problem.limits.values()]).T, (500, len(problem.limits)))
     values["least cost"] = min(problem.cost(dict(zip(problem.limits, point, strict=True))) for point in points)
-    if choices in RUNS:
-        trial = _trial(problem)
-        labels.append(trial.setup.data_hash)
-        for seed, run in trial.runs.iterrows():
-            values |= {f"run {seed} {name}": run[name] for name in ("value", "evaluations", *problem.limits)}
+    if choices in STATED_DATA:
+        labels.append(_trial(problem).setup.data_hash)
     return {"labels": labels, "values": values}
 
 

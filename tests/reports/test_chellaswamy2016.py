@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 import pytest
+from pvlib.ivtools.sdm import fit_desoto
 
 from pvbench import load_dataset
 from pvbench.data.dataset import curves_of
+from pvbench.experiments.chellaswamy2016.data import AT_STC
 from pvbench.printed import Printed
 from pvbench.reports.chellaswamy2016.possible_statistics import (
     MEAN,
@@ -16,6 +18,14 @@ from pvbench.reports.chellaswamy2016.possible_statistics import (
     contradiction,
 )
 from tests.helpers import OUTSIDE, needs_outside_data
+
+
+@pytest.mark.parametrize("sheet", AT_STC, ids=lambda sheet: sheet.name)
+def test_the_modules_circuits_are_pvlibs_fits_of_their_datasheets(sheet):
+    rated = (sheet.vmp, sheet.imp, sheet.voc, sheet.isc, sheet.alpha_isc, sheet.beta_voc, sheet.cells)
+    (fit, _), ours = fit_desoto(*rated, root_kwargs={"method": "lm"}), AT_STC[sheet]
+    values = ours.photocurrent, *ours.saturation_current, *ours.nNsVth, ours.resistance_series, ours.resistance_shunt
+    assert values == pytest.approx([fit[name] for name in ("I_L_ref", "I_o_ref", "a_ref", "R_s", "R_sh_ref")], 1e-9, 0)
 
 
 def summary_of(values, digits, ddof):
@@ -72,6 +82,7 @@ def test_an_outlier_needs_enough_runs():
     assert (contradiction(summary, 100), contradiction(summary, 1000)) == (MEAN, "")
 
 
+@pytest.mark.slow
 @needs_outside_data
 def test_the_digitised_module_curves_replace_the_reconstructed_ones(cli, tmp_path):
     files = {name: OUTSIDE / "curves" / f"{name}_digitised.csv" for name in ("sm55", "kc200gt")}

@@ -2,11 +2,7 @@
 
 from collections.abc import Sequence
 
-from pvbench.analysis.statistics.comparison import (
-    APPROXIMATION_NOTE,
-    comparisons_of,
-    fairness_warnings,
-)
+from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE, comparisons_of, fairness_warnings
 from pvbench.analysis.statistics.summary import trial_rows
 from pvbench.harness.success import SUCCESS_TOLERANCE
 from pvbench.harness.trial import Trial

@@ -12,10 +12,7 @@ from pvbench.analysis.rendering.style import COLOURS, GREY, line_styles, literal
 from pvbench.analysis.rendering.tiles import Lines, tiled
 from pvbench.analysis.statistics.ties import TIE_TOLERANCE
 from pvbench.arrays import Floats
-from pvbench.harness.success import (
-    NOISE_FLOOR,
-    hitting_times,
-)
+from pvbench.harness.success import NOISE_FLOOR, hitting_times
 from pvbench.harness.trial import Trial
 
 Trials = Mapping[str, Trial]

@@ -15,10 +15,7 @@ from pvbench.analysis.statistics.labels import APPROXIMATION_MARK
 from pvbench.analysis.statistics.ties import mean_ranks_of, merge_ties
 from pvbench.arrays import Floats
 from pvbench.harness.execution.targets import target_code_hash
-from pvbench.harness.success import (
-    SUCCESS_TOLERANCE,
-    success_threshold,
-)
+from pvbench.harness.success import SUCCESS_TOLERANCE, success_threshold
 from pvbench.harness.trial import CERTIFIED_GAP, Target, Trial
 
 APPROXIMATION_NOTE = f"{APPROXIMATION_MARK} An approximation: the method could not be checked against its source."

@@ -12,9 +12,9 @@ from pvbench.data.dataset import CurveSet
 from pvbench.data.landmarks import rough_key_points
 from pvbench.data.matrices import has_only_key_points
 from pvbench.data.outline import landmarks_of
-from pvbench.jit import kernel, pointer
+from pvbench.jit import address_of, kernel
 from pvbench.physics.diode import key_points
-from pvbench.physics.lanes import solve_currents
+from pvbench.physics.lanes import currents_near
 from pvbench.problems import layout
 from pvbench.problems.models.law import Law
 from pvbench.problems.predictions import is_defined
@@ -55,7 +55,7 @@ class Observations:
         """
         errors = np.empty((len(vectors), self.sizes[chosen].sum()))
         data = (self.conditions, self.measured, self.only_key_points, self._starts, self._voltage, self._current)
-        _fill(pointer(law.elements, layout.MODEL_SIGNATURE), np.ascontiguousarray(vectors), chosen, data, errors)
+        _fill(address_of(law.elements, layout.MODEL_SIGNATURE), np.ascontiguousarray(vectors), chosen, data, errors)
         return errors
 
 
@@ -66,9 +66,8 @@ def _measured_key_points(curve: Curve) -> list[float]:
 
 
 @kernel
-def _fill(elements: Any, vectors: Floats, chosen: Any, data: Any, errors: Floats) -> None:
+def _fill(model: int, vectors: Floats, chosen: Any, data: Any, errors: Floats) -> None:
     conditions, measured, only_key_points, starts, voltage, current = data
-    scratch = np.empty(voltage.size)
     for row in range(len(vectors)):
         filled = 0
         for c in chosen:
@@ -76,7 +75,7 @@ def _fill(elements: Any, vectors: Floats, chosen: Any, data: Any, errors: Floats
             size = _KEY_POINT_COUNT if only_key_points[c] else last - first
             own, weight = errors[row, filled : filled + size], 1 / math.sqrt(size)
             filled += size
-            circuit = elements(vectors[row], conditions[c])
+            circuit = layout.call_model(model, vectors[row], conditions[c])
             if not (is_defined(circuit) and circuit.photocurrent > 0.0 and circuit.resistance_series >= 0.0):
                 own[:] = math.inf
             elif only_key_points[c]:
@@ -84,6 +83,6 @@ def _fill(elements: Any, vectors: Floats, chosen: Any, data: Any, errors: Floats
                 for k, value in enumerate((isc, voc, imp, vmp, imp * vmp)):
                     own[k] = weight * (value / measured[c, k] - 1)
             else:
-                solve_currents(circuit, voltage[first:last], current[first:last], scratch[:size], own)
+                solved = currents_near(circuit, voltage[first:last], current[first:last])
                 for j in range(size):
-                    own[j] = (own[j] - current[first + j]) * (weight / measured[c, 0])
+                    own[j] = (solved[j] - current[first + j]) * (weight / measured[c, 0])

@@ -20,7 +20,7 @@ from pvbench.arrays import Floats
 from pvbench.fitting.curve.quadratic import minimise_in_box
 from pvbench.jit import kernel, leaf
 from pvbench.physics.diode import Elements, junction_current, residual
-from pvbench.physics.lanes import solve_currents
+from pvbench.physics.lanes import currents_near
 
 SQUARED_RESIDUAL, SQUARED_ERROR, ABSOLUTE_ERROR = range(3)
 VOLTAGE, CURRENT = range(2)  # the rows of ``points``
@@ -47,15 +47,14 @@ def assess(x: Floats, points: Floats, loss: int, softness: float) -> tuple[float
     """
     circuit, count = _elements(x), points.shape[1]
     state = np.zeros((3, count))
-    if loss != SQUARED_RESIDUAL:  # The row of weights is free until it is filled below.
-        solve_currents(circuit, points[VOLTAGE], points[CURRENT], state[WEIGHT], state[ANCHOR])
+    solved = points[CURRENT] if loss == SQUARED_RESIDUAL else currents_near(circuit, points[VOLTAGE], points[CURRENT])
     cost = 0.0
     for j in range(count):
         voltage, current = points[VOLTAGE, j], points[CURRENT, j]
         if loss == SQUARED_RESIDUAL:
             anchor, gain, error = current, 1.0, residual(circuit, voltage, current)
         else:
-            anchor = state[ANCHOR, j]
+            anchor = solved[j]
             conductance = junction_current(circuit, voltage + anchor * circuit.resistance_series)[1]
             gain, error = 1.0 / (1.0 + conductance * circuit.resistance_series), anchor - current
         state[ANCHOR, j], state[GAIN, j], state[WEIGHT, j] = anchor, gain, 1.0

@@ -5,6 +5,7 @@ It is written as a user would write a model. Its parameters have the names of pv
 
 import math
 
+from pvbench.arithmetic.elementary import power
 from pvbench.data.curve import Curve
 from pvbench.data.landmarks import rough_key_points
 from pvbench.problems.box import Limits
@@ -41,7 +42,7 @@ def imbalance(
     if breakdown_factor > 0:
         if junction <= breakdown_voltage:
             return math.inf
-        shunt *= 1 + breakdown_factor * (1 - junction / breakdown_voltage) ** -breakdown_exp
+        shunt *= 1 + breakdown_factor * power(1 - junction / breakdown_voltage, -breakdown_exp)
     return photocurrent - diode - shunt - recombination - current
 
 

@@ -1,8 +1,8 @@
 """The law of PVsyst version 6, as in pvlib's ``calcparams_pvsyst``."""
 
-import math
 from collections.abc import Mapping
 
+from pvbench.arithmetic.elementary import exp
 from pvbench.arrays import Floats
 from pvbench.data.outline import Outline
 from pvbench.jit import leaf
@@ -48,14 +48,14 @@ def _elements(x: Floats, at: Condition) -> Elements:
     suns, warming = at.irradiance / STC_IRRADIANCE_W_M2, at.kelvin - STC_K
     ideality = ideality_ref + ideality_slope * warming
     activation = band_gap / (BOLTZMANN_EV_PER_K * ideality) * (1 / STC_K - 1 / at.kelvin)
-    decay = math.exp(-shunt_exponent)
+    decay = exp(-shunt_exponent)
     bright_shunt = max(0.0, (shunt - dark_shunt * decay) / (1 - decay))
     return one_diode(
         suns * (photocurrent + alpha_isc * warming),
-        saturation * (at.kelvin / STC_K) ** 3 * math.exp(activation),
+        saturation * (at.kelvin / STC_K) ** 3 * exp(activation),
         ideality * at.thermal_voltage,
         series,
-        bright_shunt + (dark_shunt - bright_shunt) * math.exp(-shunt_exponent * suns),
+        bright_shunt + (dark_shunt - bright_shunt) * exp(-shunt_exponent * suns),
     )
 
 

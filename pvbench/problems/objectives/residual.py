@@ -2,11 +2,13 @@
 
 import math
 
+from pvbench.arithmetic.vectors import LANES, fma, load, spread, total
 from pvbench.arrays import Floats
-from pvbench.jit import leaf, reduction
-from pvbench.physics.diode import Elements, residual
+from pvbench.jit import leaf
+from pvbench.physics.diode import Elements
+from pvbench.physics.lanes import residuals, with_diodes
 from pvbench.problems import requirements
-from pvbench.problems.layout import CURRENT, FITTED, RAISED, VOLTAGE, WEIGHT, Measurements
+from pvbench.problems.layout import CURRENT, FITTED, RAISED, VOLTAGE, WEIGHT, Measurements, call_model
 from pvbench.problems.models.diodes import diode_elements
 from pvbench.problems.objectives.base import Objective
 from pvbench.problems.predictions import is_defined
@@ -24,14 +26,13 @@ def residual_rmse() -> Objective:
     )
 
 
-@reduction
-def _squared_residuals(circuit: Elements, points: Floats, count: int, diodes: int) -> float:
-    # With a constant for `diodes`, the loop compiles without branches.
-    circuit = Elements(circuit[0], circuit[1], circuit[2], circuit[3], circuit[4], diodes)
-    total = 0.0
-    for j in range(count):
-        total += points[WEIGHT, j] * residual(circuit, points[VOLTAGE, j], points[CURRENT, j]) ** 2
-    return total
+@leaf
+def _squared_residuals(circuit: Elements, points: Floats, count: int) -> float:
+    squares = spread(0.0)
+    for j in range(0, count, LANES):
+        residual = residuals(circuit, load(points[VOLTAGE], j), load(points[CURRENT], j))
+        squares = fma(load(points[WEIGHT], j) * residual, residual, squares)
+    return total(squares)
 
 
 @leaf
@@ -39,19 +40,19 @@ def _mean_squared_residual(circuit: Elements, points: Floats, count: int) -> flo
     if not is_defined(circuit):
         return math.inf
     if circuit.diodes == 1:
-        return _squared_residuals(circuit, points, count, 1)
+        return _squared_residuals(with_diodes(circuit, 1), points, count)
     if circuit.diodes == 2:
-        return _squared_residuals(circuit, points, count, 2)
-    return _squared_residuals(circuit, points, count, 3)
+        return _squared_residuals(with_diodes(circuit, 2), points, count)
+    return _squared_residuals(with_diodes(circuit, 3), points, count)
 
 
 @leaf
 def _of_circuit(x: Floats, data: Measurements) -> float:
-    total = 0.0
+    mean_square = 0.0
     for c in range(len(data.points)):
         at = data.conditions[c]
-        total += _mean_squared_residual(data.model(x, at), data.points[c], at.padded)
-    return math.sqrt(total)
+        mean_square += _mean_squared_residual(call_model(data.model, x, at), data.points[c], at.padded)
+    return math.sqrt(mean_square)
 
 
 @leaf
@@ -61,13 +62,14 @@ def _of_diodes(x: Floats, data: Measurements) -> float:
     return math.sqrt(_mean_squared_residual(diode_elements(x, at), data.points[0], at.padded))
 
 
-@reduction
+@leaf
 def _of_equation(x: Floats, data: Measurements) -> float:
-    total = 0.0
+    squares = spread(0.0)
     for c in range(len(data.points)):
         at, points = data.conditions[c], data.points[c]
         if evaluate_equation(x, at, points[VOLTAGE], points[CURRENT], points[FITTED]) == RAISED:
             return RAISED
-        for j in range(at.padded):
-            total += points[WEIGHT, j] * points[FITTED, j] ** 2
-    return math.sqrt(total)
+        for j in range(0, at.padded, LANES):
+            residual = load(points[FITTED], j)
+            squares = fma(load(points[WEIGHT], j) * residual, residual, squares)
+    return math.sqrt(total(squares))

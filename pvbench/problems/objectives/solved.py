@@ -2,8 +2,9 @@
 
 import math
 
+from pvbench.arithmetic.vectors import LANES, fma, load, magnitude, spread, total
 from pvbench.arrays import Floats
-from pvbench.jit import leaf, reduction
+from pvbench.jit import leaf
 from pvbench.problems import requirements
 from pvbench.problems.layout import CURRENT, FITTED, VOLTAGE, WEIGHT, Measurements
 from pvbench.problems.objectives.base import Cost, Objective
@@ -34,24 +35,26 @@ def _on_curves(name: str, unit: str, of_circuit: Cost, of_equation: Cost) -> Obj
     return Objective(name, unit, of_circuit, (requirements.curve_points,), cost_of_equation=of_equation)
 
 
-@reduction
+@leaf
 def _mean_error(data: Measurements, measured: int, squared: bool) -> float:
-    total = 0.0
+    errors = spread(0.0)
     for c in range(len(data.points)):
         points = data.points[c]
-        for j in range(data.conditions[c].padded):
-            error = points[FITTED, j] - points[measured, j]
-            total += points[WEIGHT, j] * (error**2 if squared else abs(error))
-    return total
+        for j in range(0, data.conditions[c].padded, LANES):
+            error = load(points[FITTED], j) - load(points[measured], j)
+            errors = fma(load(points[WEIGHT], j), error * error if squared else magnitude(error), errors)
+    return total(errors)
 
 
-@reduction
+@leaf
 def _normalised_squares(data: Measurements) -> float:
-    mean_square = 0.0
+    squares = spread(0.0)
     for c in range(len(data.points)):
-        for j in range(data.conditions[c].padded):
-            mean_square += data.points[c, WEIGHT, j] * data.points[c, CURRENT, j] ** 2
-    return 100 * _mean_error(data, CURRENT, True) / mean_square
+        points = data.points[c]
+        for j in range(0, data.conditions[c].padded, LANES):
+            current = load(points[CURRENT], j)
+            squares = fma(load(points[WEIGHT], j), current * current, squares)
+    return 100 * _mean_error(data, CURRENT, True) / total(squares)
 
 
 @leaf

@@ -2,26 +2,43 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 TREE := build/package
+PIP_INSTALL := "$(BIN)/python" -m pip install --quiet --constraint constraints.txt --editable
+PYTEST := OPENBLAS_NUM_THREADS=1 "$(BIN)/pytest" --numprocesses auto --maxprocesses 4 --dist worksteal -rfEs
 
-.PHONY: demo docs field install lint package test
+.PHONY: demo digits docs field install lint package test test-all test-slow
 
-demo: install
+demo: $(VENV)/product-installed
 	@mkdir -p demo
 	cd demo && "$(BIN)/pvbench" run -m algorithm=de,pso,lshade dataset=rtc_france,pwp201 study=demo
 	cd demo && "$(BIN)/pvbench" report demo --out report
 
+digits: install
+	"$(BIN)/python" tests/digits.py
+
 field: install
-	"$(BIN)/python" -m pvbench.ranking.regenerate
+	"$(BIN)/python" -m pvbench.ranking.regenerate build/field
 
 install: $(VENV)/installed
 
-$(VENV)/installed: pyproject.toml constraints.txt
+$(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV)
-	"$(BIN)/python" -m pip install --quiet --constraint constraints.txt --editable '.[dev]'
+
+$(VENV)/product-installed: pyproject.toml constraints.txt | $(VENV)/pyvenv.cfg
+	$(PIP_INSTALL) .
 	@touch $@
 
+$(VENV)/installed: pyproject.toml constraints.txt | $(VENV)/pyvenv.cfg
+	$(PIP_INSTALL) '.[dev]'
+	@touch $(VENV)/product-installed $@
+
 test: install
-	OPENBLAS_NUM_THREADS=1 "$(BIN)/pytest" --numprocesses auto --maxprocesses 4 --dist worksteal -rfEs
+	$(PYTEST) -m "not slow"
+
+test-slow: install
+	$(PYTEST) -m slow
+
+test-all: install
+	$(PYTEST)
 
 lint: install package
 	"$(BIN)/ruff" check

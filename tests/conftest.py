@@ -1,5 +1,6 @@
 import os
 import signal
+import tempfile
 from typing import NamedTuple
 
 import pytest
@@ -15,6 +16,15 @@ if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    """The tests, and the processes that they start, get a cache folder of their own. The workers inherit it."""
+    if not hasattr(config, "workerinput"):
+        folder = tempfile.TemporaryDirectory(prefix="pvbench-tests-")
+        config.add_cleanup(folder.cleanup)
+        os.environ["XDG_CACHE_HOME"] = folder.name
+        os.environ["MPLCONFIGDIR"] = f"{folder.name}/matplotlib"
 
 
 class Outcome(NamedTuple):

@@ -7,9 +7,11 @@ from pathlib import Path
 from urllib.request import urlopen
 
 import psutil
+import pytest
 from sweeps import PVBENCH, SMALL, finish, free_port, is_listening, sql, started
 
 
+@pytest.mark.slow
 def test_the_ui_serves_a_moved_store_on_loopback_and_stops_cleanly(cli, tmp_path):
     Path("old").mkdir()
     with contextlib.chdir("old"):

@@ -31,6 +31,8 @@ from pvbench.algorithms import DE
 DASK = (sys.executable, "-m", "dask")
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 
+pytestmark = pytest.mark.slow
+
 
 class Cluster:
     def __init__(self, stack, folder):

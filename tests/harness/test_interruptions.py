@@ -15,6 +15,8 @@ from pvbench import InputError
 
 SWEEP = ("run", "-m", "algorithm=de,pso", *SMALL)
 
+pytestmark = pytest.mark.slow
+
 
 def sabotaged(tmp_path, sent, stride):
     """The folders of attempts at the sweep that were cut short, and the trials of an unbroken one."""

@@ -4,12 +4,14 @@ import signal
 import subprocess
 import sys
 
+import pytest
 from sweeps import SMALL, assert_same, free_port, is_listening, live_runs, started, stored, wait_for
 
 from pvbench import load_study
 from pvbench.harness.store.tracking import QUIET_ENVIRONMENT
 
 
+@pytest.mark.slow
 def test_a_sweep_resumes_and_reports_through_a_server(run, cli, module, tmp_path, tmp_path_factory, monkeypatch):
     sweep = ("-m", "algorithm=de,pso", *SMALL)
     run(*sweep, "runs=4")

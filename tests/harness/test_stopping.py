@@ -56,6 +56,7 @@ def test_a_time_limit_changes_no_result():
     assert limited.values.tolist() == free.values.tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("hang", "executor"),
     [("loop", "executor=serial"), ("sleep", "executor.workers=2"), ("holding the GIL", "executor.workers=1")],

@@ -62,6 +62,7 @@ def check_report(folder, paper):
     assert verdicts.set_index("item")["verdict"][list(VERDICTS[paper])].to_dict() == VERDICTS[paper]
 
 
+@pytest.mark.slow
 def test_all_papers_and_their_index(cli):
     outcome = cli("reproduce", "all", "--quick", "--out", "out")
     assert outcome.status == 0, outcome.err
@@ -89,6 +90,7 @@ def bp350u_table(**options):
     )
 
 
+@pytest.mark.slow
 def test_a_users_data_replaces_the_reconstruction(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     bp350u_table().to_csv("fit.csv", index=False)
@@ -100,6 +102,7 @@ def test_a_users_data_replaces_the_reconstruction(tmp_path, monkeypatch):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["check.csv", "fit.csv", "out"]
 
 
+@pytest.mark.slow
 def test_lis_model_is_moved_to_the_supplied_curves_own_conditions(tmp_path, monkeypatch):
     plan = load_protocol(find_paper("li2023"), quick=True).plans["comparison", "AHA", "equal iterations"]
     best = run_trial(plan.problem, plan.optimiser, runs=plan.runs, budget=plan.budget).best

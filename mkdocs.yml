@@ -32,7 +32,7 @@ nav:
   - Compare optimisers: [rank.md, add-an-optimiser.md, sweep.md, reports.md, own-parts.md, scale-out.md]
   - Fit your data: [fit.md, together.md, datasheet.md, files.md]
   - Check a paper: [papers.md, certify.md]
-  - Reference: [configs.md, optimisers.md, suites.md, data.md, store.md, proof.md, api.md, reference.md, architecture.md]
+  - Reference: [configs.md, optimisers.md, suites.md, data.md, store.md, repeatability.md, proof.md, api.md, reference.md, architecture.md]
   - Measurements:
       - benchmarks/field.md
       - benchmarks/papers.md

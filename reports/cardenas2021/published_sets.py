@@ -11,14 +11,7 @@ from pvbench import Circuit, Curve
 from pvbench.data.modules import KC200GT
 from pvbench.physics.translation import linear_band_gap, translate_desoto, varshni_band_gap
 from pvbench.printed import Printed
-from pvbench.reports.cardenas2021.terms import (
-    ELEMENTS,
-    EXECUTIONS,
-    KEY_POINTS,
-    BandGap,
-    point_error,
-    textbook_band_gap,
-)
+from pvbench.reports.cardenas2021.terms import ELEMENTS, EXECUTIONS, KEY_POINTS, BandGap, point_error, textbook_band_gap
 from pvbench.reproduction.figures import curve_families
 from pvbench.reproduction.paper import Paper
 from pvbench.reproduction.verdicts import Verdict, by_interval

@@ -31,10 +31,10 @@ def time_ranking():
 
 def shipped_standings():
     from pvbench.ranking.field import gather_field
-    from pvbench.ranking.regenerate import standard_course
+    from pvbench.ranking.regenerate import standard_benchmark
     from pvbench.ranking.standings import Standings
 
-    return Standings(gather_field(*standard_course(), [], None, run=None, announce=print))
+    return Standings(gather_field(*standard_benchmark(), [], None, run=None, announce=print))
 
 
 def compare_halves():

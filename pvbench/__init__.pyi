@@ -2,6 +2,8 @@ from . import adapters as adapters
 from . import algorithms as algorithms
 from .algorithms.base import Optimiser as Optimiser
 from .analysis.report import write_report as write_report
+from .claims.judgement import ClaimCheck as ClaimCheck
+from .claims.judgement import check_claim as check_claim
 from .data.catalog import load_dataset as load_dataset
 from .data.curve import Curve as Curve
 from .data.dataset import CurveSet as CurveSet
@@ -25,11 +27,8 @@ from .fitting.datasheet.fit import DatasheetFit as DatasheetFit
 from .fitting.datasheet.fit import fit_datasheet as fit_datasheet
 from .fitting.proof.certificate import Certificate as Certificate
 from .fitting.proof.certificate import certify as certify
-from .fitting.proof.claims import ClaimCheck as ClaimCheck
-from .fitting.proof.claims import check_claim as check_claim
 from .harness.execution.sweep import run_trial as run_trial
 from .harness.store.study import load_study as load_study
-from .harness.trial import Trial as Trial
 from .physics.circuit import Circuit as Circuit
 from .physics.circuit import KeyPoints as KeyPoints
 from .physics.sensitivity import sensitivities as sensitivities
@@ -38,5 +37,6 @@ from .physics.shading import ShadedArray as ShadedArray
 from .problems.bounds import Bounds as Bounds
 from .problems.problem import Problem as Problem
 from .problems.search import Search as Search
-from .released import translate_desoto as translate_desoto
 from .reproduction.running import reproduce as reproduce
+from .results.trial import Trial as Trial
+from .translation_forms import translate_desoto as translate_desoto

@@ -20,7 +20,7 @@ from llvmlite import ir
 from numba.core import caching, cgutils
 from numba.extending import intrinsic
 
-from pvbench.sources import fingerprint
+from pvbench.fingerprints import fingerprint
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

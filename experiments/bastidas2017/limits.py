@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from pvbench.data.dataset import Dataset, curves_of, rating_of
 from pvbench.errors import InputError
 from pvbench.experiments.bastidas2017.explicit import SILICON_BAND_GAP_EV, explicit_guess
+from pvbench.input_names import argument, choice
 from pvbench.physics.circuit import KeyPoints
 from pvbench.problems.box import Box
 from pvbench.problems.limits.base import LimitRule
 from pvbench.problems.models.base import Model
-from pvbench.spelling import argument, choice
 
 
 @dataclass(frozen=True)

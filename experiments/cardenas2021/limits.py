@@ -9,12 +9,12 @@ from pvbench.arithmetic.elementary import expm1
 from pvbench.data.dataset import Dataset, rating_of
 from pvbench.data.datasheet import Rating
 from pvbench.errors import InputError, positive_number
+from pvbench.input_names import choice
 from pvbench.physics.circuit import Circuit
 from pvbench.problems import requirements
 from pvbench.problems.box import Box, Limits
 from pvbench.problems.limits.base import LimitRule
 from pvbench.problems.models.base import Model
-from pvbench.spelling import choice
 
 
 @dataclass(frozen=True)

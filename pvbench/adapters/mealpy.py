@@ -14,8 +14,8 @@ from pvbench.adapters.base import Forecast, LibraryAdapter, draw_seed, named_arg
 from pvbench.adapters.schedule import iterations_for, stand_in_cost
 from pvbench.arrays import Floats
 from pvbench.errors import InputError
+from pvbench.fingerprints import fingerprint
 from pvbench.problems.search import BudgetSpent, Search
-from pvbench.sources import fingerprint
 from pvbench.usercode.loading import load
 from pvbench.usercode.modules import own_sources
 

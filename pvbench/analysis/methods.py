@@ -11,9 +11,9 @@ from pvbench.analysis.rendering.latex import latex_text
 from pvbench.analysis.rendering.names import part_name
 from pvbench.analysis.rendering.page import Page
 from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE, Comparison
-from pvbench.analysis.statistics.labels import APPROXIMATION_MARK
 from pvbench.analysis.statistics.significance import ALPHA
-from pvbench.harness.trial import Trial
+from pvbench.results.labels import APPROXIMATION_MARK
+from pvbench.results.trial import Trial
 
 _VERSIONS = {"pvbench": "pvbench", "python": "Python", "numpy": "NumPy", "scipy": "SciPy", "numba": "Numba"}
 _MOST_LISTED = 12

@@ -17,7 +17,7 @@ from pvbench.analysis.statistics import summary
 from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE, Comparison
 from pvbench.analysis.statistics.significance import LEAST_RUNS
 from pvbench.analysis.statistics.ties import TIE_TOLERANCE
-from pvbench.spelling import argument
+from pvbench.input_names import argument
 
 MOST_DRAWN = 40
 _MOST_FITS_DRAWN = 3

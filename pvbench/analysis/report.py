@@ -17,14 +17,14 @@ from pvbench.analysis.rendering.page import Page
 from pvbench.analysis.rendering.tables import Table, slug
 from pvbench.analysis.statistics import significance, summary
 from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE, Comparison, comparisons_of, fairness_warnings
-from pvbench.analysis.statistics.labels import APPROXIMATION_MARK
 from pvbench.analysis.statistics.permutation import SHUFFLES
 from pvbench.analysis.statistics.significance import ALPHA, LEAST_RUNS
 from pvbench.analysis.statistics.ties import TIE_TOLERANCE
 from pvbench.errors import InputError, positive_number, unknown, whole_number
-from pvbench.harness.success import SUCCESS_TOLERANCE
-from pvbench.harness.trial import Trial
-from pvbench.spelling import argument
+from pvbench.input_names import argument
+from pvbench.results.labels import APPROXIMATION_MARK
+from pvbench.results.success import SUCCESS_TOLERANCE
+from pvbench.results.trial import Trial
 
 ILLUSTRATED_PROBLEMS = 10
 

@@ -58,10 +58,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
+    from pvbench.claims.judgement import ClaimedValue, check_claims
+    from pvbench.claims.notation import read_parameters
     from pvbench.data.dataset import curves_of
     from pvbench.fitting.proof.certificate import certify
-    from pvbench.fitting.proof.claims import Claim, check_claims
-    from pvbench.fitting.proof.notation import read_parameters
     from pvbench.printed import Printed
 
     if arguments.parameters and arguments.claim is None:
@@ -84,17 +84,19 @@ def execute(arguments: argparse.Namespace) -> int:
         result = _result(problem, certify(problem, **_effort(problem, arguments)))
     else:
         parameters = read_parameters(arguments.parameters or "", curves_of(problem.dataset)[0].cells or 1)
-        (check,) = check_claims([Claim(problem, Printed(arguments.claim), parameters)], **_effort(problem, arguments))
+        (check,) = check_claims(
+            [ClaimedValue(problem, Printed(arguments.claim), parameters)], **_effort(problem, arguments)
+        )
         result = _claim_result(problem, arguments.claim, check)
     print(_json(result) if arguments.json else _shown(_text(result)))
     return 0
 
 
 def _check_table(arguments: argparse.Namespace, compose: "Callable[[list[str]], Problem]") -> list[Result]:
+    from pvbench.claims.judgement import check_claims
+    from pvbench.claims.table import read_claim_table
     from pvbench.data.dataset import data_hash
     from pvbench.fitting.proof.certificate import has_proof
-    from pvbench.fitting.proof.claim_table import read_claim_table
-    from pvbench.fitting.proof.claims import check_claims
 
     results, groups = [], defaultdict(list)
     for row in read_claim_table(arguments.claims):

@@ -27,6 +27,6 @@ def user_folders(arguments: argparse.Namespace) -> UserFolders:
 
 
 def make_composer(arguments: argparse.Namespace) -> "Composer":
-    from pvbench.cli.paper_trials import ComposerWithPapers
+    from pvbench.reproduction.paper_trials import ComposerWithPapers
 
     return ComposerWithPapers(user_folders(arguments))

@@ -19,7 +19,7 @@ from importlib.metadata import version
 
 from pvbench.cli.terminal import say
 from pvbench.errors import InputError, OptimiserError
-from pvbench.spelling import spelling
+from pvbench.input_names import naming_inputs_as
 
 _COMMANDS = ("rank", "run", "report", "ui", "gc", "list", "fit", "datasheet", "reproduce", "certify")
 _RESUMABLE = ("rank", "run", "reproduce")
@@ -49,7 +49,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     _show_messages()
     _collect_garbage_less()
     try:
-        with spelling("flags"):
+        with naming_inputs_as("flags"):
             status = arguments.execute(arguments)
         sys.stdout.flush()
         return status

@@ -50,27 +50,27 @@ def execute(arguments: argparse.Namespace) -> int:
     from pvbench.harness.store.location import Location
     from pvbench.harness.store.study import Study
     from pvbench.ranking import answer
-    from pvbench.ranking.entries import Entrant, compose_course, compose_entrants, run_entrants
+    from pvbench.ranking.entries import Entrant, compose_benchmark, compose_entrants, run_entrants
     from pvbench.ranking.field import gather_field
     from pvbench.ranking.report import write_ranking
     from pvbench.ranking.results import Runs
     from pvbench.ranking.standings import Standings
 
     composer, overrides = make_composer(arguments), [word for word in arguments.words if _is_override(word)]
-    course = compose_course(composer, ["suite=standard", "study=rank", *overrides], quick=arguments.quick)
-    newcomers = [each for own in _choices(arguments.words) for each in compose_entrants(composer, course, own)]
-    study_name, executor = composer.study_and_executor(list(course.configs.values()))
+    benchmark = compose_benchmark(composer, ["suite=standard", "study=rank", *overrides], quick=arguments.quick)
+    newcomers = [each for own in _choices(arguments.words) for each in compose_entrants(composer, benchmark, own)]
+    study_name, executor = composer.study_and_executor(list(benchmark.configs.values()))
 
     def run(entrants: list[Entrant]) -> list[dict[str, Runs | str]]:
         (location := Location.of()).require_answer()
         make_folder(arguments.out)
         with open_pool(executor) as pool:
             study = Study(location, study_name, create=True, command=arguments.command_line)
-            with progress_bar(study.name, len(entrants) * len(course.plans) * course.first.runs) as advance:
+            with progress_bar(study.name, len(entrants) * len(benchmark.plans) * benchmark.first.runs) as advance:
                 return run_entrants(entrants, pool, study, advance, force=arguments.force)
 
     rivals = [name.strip() for name in arguments.rivals.split(",")] if arguments.rivals else None
-    standings = Standings(gather_field(composer, course, newcomers, rivals, run, say))
+    standings = Standings(gather_field(composer, benchmark, newcomers, rivals, run, say))
     print(_text(standings), flush=True)
     for caution in answer.cautions(standings, quick=arguments.quick):
         say(f"Warning: {caution}")

@@ -28,7 +28,7 @@ from typing import TYPE_CHECKING
 from pvbench.cli.configs import add_config_dir, make_composer
 
 if TYPE_CHECKING:
-    from pvbench.harness.trial import Trial
+    from pvbench.results.trial import Trial
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

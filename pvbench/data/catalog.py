@@ -10,8 +10,8 @@ from pvbench.data.dataset import CurveSet, Dataset, FivePoints
 from pvbench.data.datasheet import Datasheet
 from pvbench.data.five_points import picked
 from pvbench.errors import InputError, unknown
+from pvbench.input_names import argument
 from pvbench.options import load_option
-from pvbench.spelling import argument
 from pvbench.usercode.modules import describe_error, is_bundled, own_sources
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from pvbench.data.curve import Curve
 from pvbench.data.datasheet import Datasheet, Rating
 from pvbench.errors import InputError
+from pvbench.fingerprints import digest
 from pvbench.physics.constants import STC_IRRADIANCE_W_M2, STC_TEMPERATURE_C
-from pvbench.sources import digest
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from pvbench.data.reader.matrices import find_matrix
 from pvbench.data.reader.options import MatrixOptions
 from pvbench.data.reader.reading import listed
 from pvbench.errors import InputError, unknown
-from pvbench.spelling import Placeholder, argument
+from pvbench.input_names import Placeholder, argument
 
 Item = TypeVar("Item")
 

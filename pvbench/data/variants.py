@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from pvbench.data.curve import Curve
-from pvbench.sources import digest
+from pvbench.fingerprints import digest
 
 # By a hash of the points: the curve, and how this version differs from the usual one.
 KNOWN_VERSIONS = {

@@ -7,12 +7,12 @@ from typing import Any
 
 from pvbench.data.dataset import Dataset
 from pvbench.errors import InputError, unknown
+from pvbench.input_names import by_caller, choice
 from pvbench.problems.box import COORDINATES, Box, Coordinates, Limits, checked_limits, limits_of
 from pvbench.problems.choices import Choice, as_limit_rule
 from pvbench.problems.limits.base import LimitRule
 from pvbench.problems.models.base import Model
 from pvbench.problems.parameters import quantity_of, without_diode_number
-from pvbench.spelling import by_caller, choice
 
 _log = logging.getLogger("pvbench")
 

@@ -23,9 +23,9 @@ from pvbench.arrays import Floats
 from pvbench.errors import InputError
 from pvbench.jit import kernel
 from pvbench.problems.layout import CURRENT, FITTED, RAISED, ROWS, WEIGHT
-from pvbench.usercode.compiling import compilable_copy
 from pvbench.usercode.function import PlainFunction
 from pvbench.usercode.modules import SentModules, describe_error
+from pvbench.usercode.numba_copy import compilable_copy
 
 _POINTER = types.CPointer(types.float64)
 _C_TYPES: dict[Any, Any] = {_POINTER: ctypes.c_void_p, types.intp: ctypes.c_ssize_t, types.float64: ctypes.c_double}

@@ -7,10 +7,10 @@ import numpy as np
 from pvbench.arrays import Floats
 from pvbench.data.dataset import Dataset, curves_of, rating_of
 from pvbench.errors import InputError
+from pvbench.input_names import argument
 from pvbench.problems.box import Box, decode
 from pvbench.problems.models.base import Device, Model
 from pvbench.problems.objectives.base import Objective
-from pvbench.spelling import argument
 
 _SAMPLES = 200
 

@@ -149,7 +149,7 @@ def objective_of(problem: Problem) -> Objective:
     return problem._objective
 
 
-def changed(
+def variant_of(
     problem: Problem, *, dataset: Dataset | None = None, objective: str | None = None, limits: Limits | None = None
 ) -> Problem:
     """The problem with other data, another objective or some other limits. It keeps the rest, as plain limits."""

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from pvbench.data.dataset import CurveSet, Dataset, curves_of, rating_of
 from pvbench.data.datasheet import Datasheet
-from pvbench.spelling import argument
+from pvbench.input_names import argument
 
 Requirement = Callable[[Dataset], str | None]
 

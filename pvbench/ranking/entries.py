@@ -14,14 +14,14 @@ from pvbench.harness.execution.executors import Pool
 from pvbench.harness.execution.plan import Plan
 from pvbench.harness.execution.runner import Failure
 from pvbench.harness.execution.sweep import TrialStore, sweep
-from pvbench.harness.trial import Setup
 from pvbench.ranking.results import Runs
+from pvbench.results.trial import Setup
 
 QUICK_PROBLEMS, QUICK_RUNS = 12, 5
 
 
 @dataclass(frozen=True)
-class Course:
+class Benchmark:
     """A suite's problems, with the budget, seed and runs that every optimiser gets on them.
 
     Attributes:
@@ -55,7 +55,7 @@ def bundled_composer() -> Composer:
     return Composer(UserFolders(Path.cwd(), ()))
 
 
-def compose_course(composer: Composer, overrides: Sequence[str], *, quick: bool = False) -> Course:
+def compose_benchmark(composer: Composer, overrides: Sequence[str], *, quick: bool = False) -> Benchmark:
     """The overrides of ``algorithm`` are left out. ``quick`` keeps a few problems, and makes fewer runs."""
     shared = [override for override in overrides if key_of(override).partition(".")[0] != "algorithm"]
     trials = composer.configs([f"runs={QUICK_RUNS}"] * quick + shared)
@@ -72,18 +72,18 @@ def compose_course(composer: Composer, overrides: Sequence[str], *, quick: bool 
                 f"A ranking needs the same {key} for all problems, but the suite {suite.name} has several."
             )
     configs = {trial.label: trial for trial in trials}
-    return Course(suite, configs, {label: composer.plan(trial) for label, trial in configs.items()})
+    return Benchmark(suite, configs, {label: composer.plan(trial) for label, trial in configs.items()})
 
 
 def compose_entrants(
-    composer: Composer, course: Course, overrides: Sequence[str], *, only_bundled: bool = False
+    composer: Composer, benchmark: Benchmark, overrides: Sequence[str], *, only_bundled: bool = False
 ) -> list[Entrant]:
     """One for each combination of the overrides of ``algorithm``. A rival must not come from a user's config."""
     entrants = []
     for own in (bundled_composer() if only_bundled else composer).configs(overrides, multirun=True):
         option = {group: name for group, name in own.options.items() if group == "algorithm"}
         plans = {}
-        for label, trial in course.configs.items():
+        for label, trial in benchmark.configs.items():
             options = {group: name for group, name in trial.options.items() if group != "algorithm"} | option
             config = trial.config | {"algorithm": own.config["algorithm"]}
             try:

@@ -9,11 +9,11 @@ import pandas as pd
 from pvbench.errors import unknown
 from pvbench.harness.config.composer import Composer
 from pvbench.harness.execution.targets import target_of
-from pvbench.harness.trial import Setup
 from pvbench.options import bundled_targets, load_option, ready_algorithms
 from pvbench.ranking import shipped
-from pvbench.ranking.entries import Course, Entrant, compose_entrants
+from pvbench.ranking.entries import Benchmark, Entrant, compose_entrants
 from pvbench.ranking.results import Record, Runs, cost_of_reference_fit, describe_problem, make_record
+from pvbench.results.trial import Setup
 
 Runner = Callable[[list[Entrant]], list[dict[str, Runs | str]]]
 
@@ -44,13 +44,13 @@ def bundled_rivals(*, compiled_only: bool = False) -> list[str]:
 
 def gather_field(
     composer: Composer,
-    course: Course,
+    benchmark: Benchmark,
     newcomers: list[Entrant],
     rivals: Sequence[str] | None,
     run: Runner,
     announce: Callable[[str], object],
 ) -> Field:
-    """Run the newcomers, and the rivals too unless their shipped results hold for this course.
+    """Run the newcomers, and the rivals too unless their shipped results hold for this benchmark.
 
     Args:
         rivals: the bundled optimisers to compare with. By default all, or the compiled ones if they must run.
@@ -58,18 +58,18 @@ def gather_field(
     for name in set(rivals or ()) - set(bundled_rivals() if rivals else ()):
         raise unknown("rival", name, bundled_rivals())
     entrants: dict[str, Entrant] = {}
-    if reason := shipped.why_not_comparable(course):
+    if reason := shipped.why_not_comparable(benchmark):
         names, records, known = rivals or bundled_rivals(compiled_only=True), {}, None
         source = f"{reason} So the rivals are run here too."
         if left_out := [] if rivals else sorted(set(bundled_rivals()) - set(names)):
             source += f" Those written in Python are slow, and are left out: {', '.join(left_out)}."
         announce(source)
         for name in names:
-            (entrants[name],) = compose_entrants(composer, course, [f"algorithm={name}"], only_bundled=True)
+            (entrants[name],) = compose_entrants(composer, benchmark, [f"algorithm={name}"], only_bundled=True)
     else:
-        records = {name: each for name, each in shipped.read_records(course).items() if name in (rivals or [name])}
+        records = {name: each for name, each in shipped.read_records(benchmark).items() if name in (rivals or [name])}
         known, source = (
-            shipped.problems_of(course),
+            shipped.problems_of(benchmark),
             "The rivals' results ship with pvbench, for the same problems and budget.",
         )
 
@@ -79,18 +79,18 @@ def gather_field(
     entrants |= {label: each for label, each in zip(labels, newcomers, strict=True) if label not in settings}
     outcomes = run(list(entrants.values())) if entrants else []
 
-    problems = _problem_table(course, _own_targets(course, outcomes) if known is None else known)
+    problems = _problem_table(benchmark, _own_targets(benchmark, outcomes) if known is None else known)
     for (label, entrant), own in zip(entrants.items(), outcomes, strict=True):
         described = {"settings": entrant.setup.settings, "approximation": entrant.setup.approximation}
-        records[label] = make_record(own, problems["best_value"], course.first.runs, **described)
-    first = course.first
-    return Field(course.suite.title, first.budget, problems, records, list(dict.fromkeys(labels)), source)
+        records[label] = make_record(own, problems["best_value"], benchmark.first.runs, **described)
+    first = benchmark.first
+    return Field(benchmark.suite.title, first.budget, problems, records, list(dict.fromkeys(labels)), source)
 
 
-def _own_targets(course: Course, outcomes: list[dict[str, Runs | str]]) -> pd.DataFrame:
+def _own_targets(benchmark: Benchmark, outcomes: list[dict[str, Runs | str]]) -> pd.DataFrame:
     """The best value is the least of the reference fit and every run."""
     rows = []
-    for label, plan in course.plans.items():
+    for label, plan in benchmark.plans.items():
         target, trials = target_of(plan.problem, plan.setup.problem_key), [own[label] for own in outcomes]
         found = [trace[-1, 1] for runs in trials if isinstance(runs, Runs) for trace in runs.traces]
         best = min([*found, *([] if target.best_value is None else [target.best_value])], default=np.nan)
@@ -98,10 +98,10 @@ def _own_targets(course: Course, outcomes: list[dict[str, Runs | str]]) -> pd.Da
     return pd.DataFrame(rows, dtype=float)
 
 
-def _problem_table(course: Course, targets: pd.DataFrame) -> pd.DataFrame:
+def _problem_table(benchmark: Benchmark, targets: pd.DataFrame) -> pd.DataFrame:
     described = pd.DataFrame(
-        {"problem": label, "device": course.device(label)} | describe_problem(plan.problem)
-        for label, plan in course.plans.items()
+        {"problem": label, "device": benchmark.device(label)} | describe_problem(plan.problem)
+        for label, plan in benchmark.plans.items()
     ).join(targets)
     return described[[*_PROBLEM_COLUMNS, *described.columns.drop(_PROBLEM_COLUMNS)]]
 

@@ -16,25 +16,25 @@ from pvbench.fitting.proof.certificate import certify
 from pvbench.harness.config.composer import Composer
 from pvbench.harness.execution.executors import Executor, open_pool
 from pvbench.harness.execution.targets import SHIPPED_PROBLEMS
-from pvbench.harness.trial import CERTIFIED_GAP
 from pvbench.ranking import shipped
-from pvbench.ranking.entries import Course, bundled_composer, compose_course, compose_entrants, run_entrants
+from pvbench.ranking.entries import Benchmark, bundled_composer, compose_benchmark, compose_entrants, run_entrants
 from pvbench.ranking.field import bundled_rivals
 from pvbench.ranking.results import Runs, cost_of_reference_fit, make_record
+from pvbench.results.trial import CERTIFIED_GAP
 
 _PROOF_GAP, _PROOF_SECONDS = 0.9 * CERTIFIED_GAP, 600.0
 # SciPy's trust-constr takes two seconds for one descent, and only its starting point is random.
 _FEWER_RUNS = {"trust_region": 5}
 
 
-def standard_course() -> tuple[Composer, Course]:
+def standard_benchmark() -> tuple[Composer, Benchmark]:
     composer = bundled_composer()
-    return composer, compose_course(composer, ["suite=standard"])
+    return composer, compose_benchmark(composer, ["suite=standard"])
 
 
-def prove_problems(course: Course, folder: Path) -> None:
+def prove_problems(benchmark: Benchmark, folder: Path) -> None:
     rows = []
-    for label, plan in course.plans.items():
+    for label, plan in benchmark.plans.items():
         certificate = certify(plan.problem, gap=_PROOF_GAP, seconds=_PROOF_SECONDS)
         print(f"{label}: best {certificate.best_value:.9e}, gap {certificate.gap:.1e}", flush=True)
         identity = {"key": plan.setup.problem_key, "problem": label, "budget": plan.budget, "seed": plan.seed}
@@ -43,13 +43,13 @@ def prove_problems(course: Course, folder: Path) -> None:
     write_csv(pd.DataFrame(rows), folder / SHIPPED_PROBLEMS.name)
 
 
-def run_field(composer: Composer, course: Course, names: Sequence[str], folder: Path) -> None:
-    best_values = shipped.problems_of(course)["best_value"].to_numpy()
+def run_field(composer: Composer, benchmark: Benchmark, names: Sequence[str], folder: Path) -> None:
+    best_values = shipped.problems_of(benchmark)["best_value"].to_numpy()
     with open_pool(Executor()) as pool:
         for name in names:
-            started, runs_each = time.monotonic(), _FEWER_RUNS.get(name, course.first.runs)
-            own_course = compose_course(composer, ["suite=standard", f"runs={runs_each}"])
-            (entrant,) = compose_entrants(composer, own_course, [f"algorithm={name}"])
+            started, runs_each = time.monotonic(), _FEWER_RUNS.get(name, benchmark.first.runs)
+            own_benchmark = compose_benchmark(composer, ["suite=standard", f"runs={runs_each}"])
+            (entrant,) = compose_entrants(composer, own_benchmark, [f"algorithm={name}"])
             (outcomes,) = run_entrants([entrant], pool, None, lambda runs: None)
             described = {"settings": entrant.setup.settings, "approximation": entrant.setup.approximation}
             shipped.write_record(folder, name, make_record(outcomes, best_values, runs_each, **described))
@@ -61,11 +61,11 @@ def run_field(composer: Composer, course: Course, names: Sequence[str], folder: 
 
 
 def main(folder: Path, names: Sequence[str]) -> None:
-    composer, course = standard_course()
+    composer, benchmark = standard_benchmark()
     folder.mkdir(parents=True, exist_ok=True)
     if not names:
-        prove_problems(course, folder)
-    run_field(composer, course, names or bundled_rivals(), folder)
+        prove_problems(benchmark, folder)
+    run_field(composer, benchmark, names or bundled_rivals(), folder)
 
 
 if __name__ == "__main__":

@@ -13,9 +13,9 @@ from pvbench.arrays import Floats
 from pvbench.data.dataset import curves_of
 from pvbench.data.synthetic import SyntheticCurve
 from pvbench.fitting.curve.reference import fit_afresh
-from pvbench.harness.trial import Trial
 from pvbench.problems.problem import Problem, box_of, in_ascending_ideality, start_search
 from pvbench.ranking.ladder import GAPS, hitting_times
+from pvbench.results.trial import Trial
 
 _TIMED_EVALUATIONS = 2000
 

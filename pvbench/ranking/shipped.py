@@ -1,6 +1,6 @@
 """The bundled optimisers' results on the standard suite, which ship in the folder ``standard_v1``.
 
-``NAME.json.gz`` has one optimiser's record. Its rows are those of ``conf/suite/standard_v1.csv``.
+``NAME.json.gz`` has one optimiser's record. Its rows are those of ``pvbench/results/standard_v1/problems.csv``.
 """
 
 import gzip
@@ -12,42 +12,42 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pvbench.harness.execution.targets import shipped_problems
-from pvbench.ranking.entries import Course
+from pvbench.harness.execution.targets import SHIPPED_PROBLEMS, shipped_problems
+from pvbench.ranking.entries import Benchmark
 from pvbench.ranking.results import Record
 
-FOLDER = Path(__file__).with_name("standard_v1")
+FOLDER = SHIPPED_PROBLEMS.parent
 
 
-def problems_of(course: Course) -> pd.DataFrame:
-    """The best value, the bound and the cost of the reference fit, for each of the course's problems."""
-    known = shipped_problems().loc[[plan.setup.problem_key for plan in course.plans.values()]]
+def problems_of(benchmark: Benchmark) -> pd.DataFrame:
+    """The best value, the bound and the cost of the reference fit, for each of the benchmark's problems."""
+    known = shipped_problems().loc[[plan.setup.problem_key for plan in benchmark.plans.values()]]
     return known.drop(columns=["problem", "budget", "seed"]).reset_index(drop=True)
 
 
-def why_not_comparable(course: Course) -> str | None:
+def why_not_comparable(benchmark: Benchmark) -> str | None:
     """Any number of runs can be compared, because run k is the same however many there are."""
     problems = shipped_problems()
     for name in ("budget", "seed"):
-        if (asked := getattr(course.first, name)) != (shipped := problems[name].iloc[0]):
+        if (asked := getattr(benchmark.first, name)) != (shipped := problems[name].iloc[0]):
             return f"The shipped results have {name}={shipped}, and this ranking has {name}={asked}."
-    others = [label for label, plan in course.plans.items() if plan.setup.problem_key not in problems.index]
+    others = [label for label, plan in benchmark.plans.items() if plan.setup.problem_key not in problems.index]
     if others:
         return (
-            f"The shipped results do not cover {len(others)} of these {len(course.plans)} problems, such as "
+            f"The shipped results do not cover {len(others)} of these {len(benchmark.plans)} problems, such as "
             f"{others[0]}: the data, the model, the objective, the limits or the coordinates differ."
         )
     return None
 
 
-def read_records(course: Course) -> dict[str, Record]:
-    """For the course's problems, with no more runs than it has."""
+def read_records(benchmark: Benchmark) -> dict[str, Record]:
+    """For the benchmark's problems, with no more runs than it has."""
     problems = shipped_problems()
-    rows = problems.index.get_indexer([plan.setup.problem_key for plan in course.plans.values()])
+    rows = problems.index.get_indexer([plan.setup.problem_key for plan in benchmark.plans.values()])
     labels, records, kept = (
-        dict(zip(problems["problem"].iloc[rows], course.plans, strict=True)),
+        dict(zip(problems["problem"].iloc[rows], benchmark.plans, strict=True)),
         {},
-        slice(course.first.runs),
+        slice(benchmark.first.runs),
     )
     for name, record in read_whole_records().items():
         failures = {labels[label]: why for label, why in record.failures.items() if label in labels}

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from pvbench.analysis.rendering.names import algorithm_names
-from pvbench.analysis.statistics.labels import APPROXIMATION_MARK
 from pvbench.analysis.statistics.significance import ALPHA, holm
 from pvbench.ranking import ladder, uncertainty
 from pvbench.ranking.field import Field
+from pvbench.results.labels import APPROXIMATION_MARK
 
 _WORDS = {
     "single_diode": "one diode",

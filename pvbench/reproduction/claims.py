@@ -13,7 +13,7 @@ CLAIM_RULE = (
 )
 
 
-class Claim(NamedTuple):
+class HeadlineClaim(NamedTuple):
     """
     Attributes:
         claim: what the paper says, in our words.
@@ -30,10 +30,10 @@ class Claim(NamedTuple):
     table: str
 
 
-def judge_claim(statement: str, outcomes: Iterable[object], *, test: str, evidence: str, table: str) -> Claim:
+def judge_claim(statement: str, outcomes: Iterable[object], *, test: str, evidence: str, table: str) -> HeadlineClaim:
     passed = [bool(outcome) for outcome in outcomes]
     verdict = "untested" if not passed else "holds" if all(passed) else "partly" if any(passed) else "fails"
-    return Claim(statement, verdict, sum(passed), len(passed), evidence, test, table)
+    return HeadlineClaim(statement, verdict, sum(passed), len(passed), evidence, test, table)
 
 
 def for_reading(claims: pd.DataFrame) -> pd.DataFrame:

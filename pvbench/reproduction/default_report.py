@@ -7,12 +7,12 @@ import pandas as pd
 from pvbench.analysis.rendering import plots
 from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE, comparisons_of
 from pvbench.errors import InputError, unknown
-from pvbench.harness.trial import Trial
 from pvbench.printed import Printed
 from pvbench.reproduction.paper import Paper, as_printed
 from pvbench.reproduction.protocol import Protocol
 from pvbench.reproduction.sweeps import Key
 from pvbench.reproduction.verdicts import STATISTICS, Verdict, by_runs, by_statistic, stand_in, unless_unattainable
+from pvbench.results.trial import Trial
 
 _ILLUSTRATED_PROBLEMS = 3  # of each sweep
 

@@ -19,12 +19,12 @@ from pvbench.analysis.statistics.comparison import comparisons_of
 from pvbench.data.curve import Curve
 from pvbench.data.dataset import curves_of
 from pvbench.errors import InputError, unknown
-from pvbench.harness.trial import Trial
 from pvbench.physics.circuit import Circuit
 from pvbench.printed import Printed
 from pvbench.problems.problem import Problem
 from pvbench.reproduction import verdicts as rules
-from pvbench.reproduction.beside import (
+from pvbench.reproduction.claims import CLAIM_RULE, CLAIMS, HeadlineClaim, for_reading, judge_claim
+from pvbench.reproduction.differences import (
     SMALL_DIFFERENCE,
     like_printed,
     note_on_stand_ins,
@@ -32,11 +32,11 @@ from pvbench.reproduction.beside import (
     size_of,
     verdict_cell,
 )
-from pvbench.reproduction.claims import CLAIM_RULE, CLAIMS, Claim, for_reading, judge_claim
 from pvbench.reproduction.figures import Lines, line_panels
 from pvbench.reproduction.protocol import Protocol
 from pvbench.reproduction.sweeps import Key
 from pvbench.reproduction.verdicts import MEANINGS, Verdict
+from pvbench.results.trial import Trial
 
 # Given a row's label, a column's name and the printed value.
 Judge = Callable[[Any, str, Printed], Verdict]
@@ -68,7 +68,7 @@ class Paper:
         self.protocol, self._spec, self._trials = protocol, protocol.folder.spec, trials
         self._page = Page(out, f"{protocol.folder.name}: {self._spec.title}")
         self._verdicts: list[tuple[Any, ...]] = []
-        self._claims: list[Claim] = []
+        self._claims: list[HeadlineClaim] = []
         self._tables: dict[str, str] = {}  # the anchor of each number
         self._findings: list[str] = []
         self._omissions: list[str] = []

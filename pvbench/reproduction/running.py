@@ -11,7 +11,6 @@ from pvbench.analysis.rendering.style import pinned_styles
 from pvbench.errors import InputError
 from pvbench.harness.execution.executors import Executor, Pool, open_pool
 from pvbench.harness.execution.sweep import TrialStore, sweep
-from pvbench.harness.trial import Trial
 from pvbench.reproduction.default_report import DefaultReport
 from pvbench.reproduction.folder import find_paper
 from pvbench.reproduction.output import keep_full_report, refresh_index
@@ -19,6 +18,7 @@ from pvbench.reproduction.paper import Paper
 from pvbench.reproduction.protocol import Protocol, load_protocol
 from pvbench.reproduction.script import Script
 from pvbench.reproduction.sweeps import Key
+from pvbench.results.trial import Trial
 
 Builder = Callable[[Paper], None]
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from types import ModuleType
 
 from pvbench.errors import InputError
+from pvbench.fingerprints import digest
 from pvbench.reproduction.folder import PROTOCOL, PaperFolder
 from pvbench.reproduction.paper import Paper
-from pvbench.sources import digest
 from pvbench.usercode.loading import running_code_from
 from pvbench.usercode.modules import Source, describe_error
 

@@ -9,8 +9,8 @@ import numpy as np
 from pvbench.analysis.statistics.prediction import prediction_interval
 from pvbench.arrays import Floats
 from pvbench.errors import unknown
-from pvbench.harness.trial import Trial
 from pvbench.printed import Printed
+from pvbench.results.trial import Trial
 
 MEANINGS = {
     "reproduced": "within a tolerance that follows from the printed digits or the spread between seeds",

@@ -10,7 +10,7 @@ from functools import partial
 from typing import Any
 
 from pvbench.errors import InputError
-from pvbench.sources import digest, fingerprint, hash_of_file
+from pvbench.fingerprints import digest, fingerprint, hash_of_file
 from pvbench.usercode.modules import is_bundled, is_installed, own_sources
 from pvbench.usercode.pickling import Pickled, pack, unpacked
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, NoReturn
 
 from pvbench.errors import InputError
-from pvbench.sources import forget_hashes
+from pvbench.fingerprints import forget_hashes
 from pvbench.usercode.modules import Source, describe_error, own_sources
 
 

@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from pvbench.harness.trial import Trial
 from pvbench.printed import Printed
 from pvbench.reports.barth2016.terms import MODELS
 from pvbench.reproduction.paper import Paper
 from pvbench.reproduction.verdicts import Verdict, by_statistic, stand_in
+from pvbench.results.trial import Trial
 
 _RIVALS = ["PSO", "GA"]
 _CURRENTS = {"solved": "", "on the grid": " on the grid"}  # and the end of each sweep's name

@@ -12,7 +12,7 @@ from pvbench.data.landmarks import rough_key_points
 from pvbench.data.measured_modules import mitsubishi, module72
 from pvbench.fitting.conditions.result import JointFit
 from pvbench.reports.barth2016.terms import MODELS
-from pvbench.reproduction.beside import SMALL_DIFFERENCE
+from pvbench.reproduction.differences import SMALL_DIFFERENCE
 from pvbench.reproduction.figures import line_panels
 from pvbench.reproduction.paper import Paper
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from pvbench import Problem
 from pvbench.data.dataset import FivePoints
-from pvbench.harness.trial import Trial
+from pvbench.results.trial import Trial
 
 AXES = {
     "photocurrent": "Iph (A)",

@@ -15,7 +15,7 @@ from pvbench.printed import Printed
 from pvbench.reports.chellaswamy2016.attainable import Floor
 from pvbench.reports.chellaswamy2016.rescoring import add_rescoring
 from pvbench.reports.chellaswamy2016.terms import NO_SETTINGS, Case, cells_of, printed_parameters
-from pvbench.reproduction.beside import like_printed
+from pvbench.reproduction.differences import like_printed
 from pvbench.reproduction.figures import line_panels
 from pvbench.reproduction.paper import Paper
 from pvbench.reproduction.verdicts import Verdict

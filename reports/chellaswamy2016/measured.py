@@ -5,9 +5,9 @@ import pandas as pd
 
 from pvbench import Circuit, Curve
 from pvbench.analysis.statistics.comparison import Comparison
-from pvbench.harness.success import SUCCESS_TOLERANCE
 from pvbench.reproduction.figures import curve_families
 from pvbench.reproduction.paper import Paper
+from pvbench.results.success import SUCCESS_TOLERANCE
 
 _RELATIVE, _SUCCESS = "median run (% of Isc)", "runs at the optimum"
 

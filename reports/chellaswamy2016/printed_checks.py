@@ -11,7 +11,7 @@ from pvbench.physics.constants import STC_IRRADIANCE_W_M2, STC_TEMPERATURE_C, th
 from pvbench.printed import Printed
 from pvbench.reports.chellaswamy2016.possible_statistics import Summary, contradiction
 from pvbench.reports.chellaswamy2016.terms import MODULES
-from pvbench.reproduction.beside import like_printed, verdict_cell
+from pvbench.reproduction.differences import like_printed, verdict_cell
 from pvbench.reproduction.paper import Paper
 from pvbench.reproduction.verdicts import by_digits, by_interval
 

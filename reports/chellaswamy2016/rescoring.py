@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from pvbench import Bounds, Curve, Problem, certify
+from pvbench.claims.rescoring import rescore
 from pvbench.data.dataset import curves_of
-from pvbench.fitting.proof.rescoring import rescore
 from pvbench.printed import Printed
 from pvbench.reports.chellaswamy2016.terms import Case, printed_parameters
-from pvbench.reproduction.beside import like_printed, verdict_cell
+from pvbench.reproduction.differences import like_printed, verdict_cell
 from pvbench.reproduction.paper import Paper
 from pvbench.reproduction.verdicts import by_interval
 

@@ -7,13 +7,13 @@ import pandas as pd
 
 from pvbench.analysis.statistics.comparison import Comparison
 from pvbench.analysis.statistics.significance import ALPHA, against_baseline
-from pvbench.harness.success import SUCCESS_TOLERANCE, hitting_times, success_threshold
-from pvbench.harness.trial import Trial
 from pvbench.printed import Printed
 from pvbench.reports.chellaswamy2016.attainable import Floor
 from pvbench.reports.chellaswamy2016.terms import CASES, NO_SETTINGS
 from pvbench.reproduction.paper import Paper
 from pvbench.reproduction.verdicts import Verdict
+from pvbench.results.success import SUCCESS_TOLERANCE, evaluations_to_reach, success_threshold
+from pvbench.results.trial import Trial
 
 _SPEED_RIVALS = ("ABSO", "HSA", "GA", "CPSO")  # those that section 4.5 ranks
 _SPEED_TOLERANCE = 0.1  # A smaller gap is hard to see in a plot of the RMSE, such as Figs. 6 and 9.
@@ -84,7 +84,7 @@ def add_speed(paper: Paper) -> None:
         thresholds = success_threshold(optimum, _SPEED_TOLERANCE), 2 * optimum
         for name, trial in _all_trials(paper, case.name).items():
             if _is_det(name) or _family(name) in _SPEED_RIVALS:
-                needed, rough = (float(np.median(hitting_times(trial, each))) for each in thresholds)
+                needed, rough = (float(np.median(evaluations_to_reach(trial, each))) for each in thresholds)
                 rows.append((case.name, name, needed, needed / _evaluations_per_iteration(trial), rough))
     table = pd.DataFrame(rows, columns=["problem", "algorithm", *_COUNTS, _ROUGH])
     caption = (

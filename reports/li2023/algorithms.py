@@ -7,9 +7,9 @@ from pvbench.analysis.rendering import plots
 from pvbench.analysis.statistics.comparison import Comparison
 from pvbench.analysis.statistics.significance import against_baseline
 from pvbench.analysis.statistics.ties import merge_ties
-from pvbench.harness.trial import Trial
 from pvbench.reports.li2023.terms import PAPERS_TERMS, is_inside_limits, reference_cell
 from pvbench.reproduction.paper import Paper
+from pvbench.results.trial import Trial
 
 _ITERATIONS = 800
 _LEAST_RUNS_TO_TEST = 8  # With fewer, 16 corrected tests can hardly show any difference.

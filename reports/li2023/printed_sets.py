@@ -14,7 +14,7 @@ from pvbench.reports.li2023.terms import (
     printed_modules,
     reference_cell,
 )
-from pvbench.reproduction.beside import SMALL_DIFFERENCE, like_printed
+from pvbench.reproduction.differences import SMALL_DIFFERENCE, like_printed
 from pvbench.reproduction.figures import curve_families, line_panels
 from pvbench.reproduction.paper import Paper
 from pvbench.reproduction.verdicts import Verdict, by_digits, by_runs, stand_in, unless_unattainable

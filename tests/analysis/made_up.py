@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from pvbench.harness.execution.scores import METRICS
-from pvbench.harness.trial import Setup, Target, Trial
+from pvbench.results.trial import Setup, Target, Trial
 
 SETUP = {
     "dataset": "cell",

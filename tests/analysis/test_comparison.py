@@ -7,7 +7,7 @@ from analysis.made_up import stuck, trial
 
 from pvbench import write_report
 from pvbench.analysis.statistics.comparison import comparisons_of, fairness_warnings
-from pvbench.harness.success import hitting_times
+from pvbench.results.success import evaluations_to_reach
 
 
 def labels(*trials):
@@ -161,7 +161,7 @@ def test_only_a_bound_within_one_percent_certifies_the_target(bound, certified):
 def test_hitting_times_are_the_first_at_the_threshold():
     runs = trial("de", [1, 3, 2])
     runs.traces.loc[3] = [0, 20, 2.0]
-    assert hitting_times(runs, 2).tolist() == [20, np.inf, 40]
+    assert evaluations_to_reach(runs, 2).tolist() == [20, np.inf, 40]
 
 
 def test_only_unfair_comparisons_get_warnings():

@@ -8,7 +8,7 @@ import pytest
 
 from pvbench import Bounds, InputError, Problem, algorithms, load_dataset, run_trial, write_report
 from pvbench.analysis.statistics.comparison import comparisons_of, fairness_warnings
-from pvbench.harness.success import hitting_times
+from pvbench.results.success import evaluations_to_reach
 
 SIZE = {"runs": 6, "budget": 30_000}
 
@@ -62,7 +62,7 @@ def test_win_tie_loss(report):
 
 
 def test_hitting_times_agree_with_the_convergence(trials):
-    times = hitting_times(trials[0], 1e-3)
+    times = evaluations_to_reach(trials[0], 1e-3)
     assert (np.diag(trials[0].convergence(times)) <= 1e-3).all()
     assert (np.diag(trials[0].convergence(times - 1)) > 1e-3).all()
 

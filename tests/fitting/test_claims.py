@@ -3,7 +3,7 @@
 import pytest
 
 from pvbench import Bounds, InputError, Problem
-from pvbench.fitting.proof import claims
+from pvbench.claims import judgement
 from pvbench.fitting.proof.certificate import Certificate
 from pvbench.printed import Printed
 
@@ -29,14 +29,14 @@ def check(monkeypatch):
             run.asked = asked | {"problem": certified}
             return Certificate(parameters={}, best_value=best, lower_bound=bound)
 
-        monkeypatch.setattr(claims, "certify_from", certify)
-        return claims.check_claim(problem or Problem(), claim, parameters, **effort)
+        monkeypatch.setattr(judgement, "certify_from", certify)
+        return judgement.check_claim(problem or Problem(), claim, parameters, **effort)
 
     return run
 
 
 def rescore(problem=None, **changes):
-    return claims.rescore(problem or Problem(), {name: Printed(text) for name, text in (ROUNDED | changes).items()})
+    return judgement.rescore(problem or Problem(), {name: Printed(text) for name, text in (ROUNDED | changes).items()})
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import pytest
 from helpers import ROOT
 from sweeps import SMALL, python, stored
 
-from pvbench import Problem, sources
+from pvbench import Problem, fingerprints
 from pvbench.algorithms import DE
 from pvbench.harness.execution.plan import Plan
 from pvbench.harness.execution.runner import Failure, run_seed
@@ -79,7 +79,7 @@ def test_a_trials_code_hash_follows_what_computes_it_and_nothing_else(tmp_path):
 def test_the_least_change_of_meaning_changes_the_hash(tmp_path, one, other):
     for name, code in {"one.py": one, "other.py": other}.items():
         (tmp_path / name).write_text(code)
-    assert sources._parse(tmp_path / "one.py").code_hash != sources._parse(tmp_path / "other.py").code_hash
+    assert fingerprints._parse(tmp_path / "one.py").code_hash != fingerprints._parse(tmp_path / "other.py").code_hash
 
 
 def test_a_mended_proof_renews_stored_targets_and_runs_nothing(run):

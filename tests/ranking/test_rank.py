@@ -78,11 +78,11 @@ def test_a_newcomer_runs_alone_and_scores_as_a_regenerated_rival_does(cli, tmp_p
         ("bounds.coordinates=unit", "do not cover 12 of these 12 problems"),
     ],
 )
-def test_a_changed_course_is_never_compared_with_the_shipped_results(change, reason):
-    from pvbench.ranking.entries import bundled_composer, compose_course
+def test_a_changed_benchmark_is_never_compared_with_the_shipped_results(change, reason):
+    from pvbench.ranking.entries import bundled_composer, compose_benchmark
     from pvbench.ranking.shipped import why_not_comparable
 
-    assert reason in why_not_comparable(compose_course(bundled_composer(), ["suite=standard", change], quick=True))
+    assert reason in why_not_comparable(compose_benchmark(bundled_composer(), ["suite=standard", change], quick=True))
 
 
 def test_on_a_users_suite_the_rivals_run_too(cli):

@@ -18,7 +18,7 @@ from pvbench.harness.execution.targets import shipped_problems
 from pvbench.options import load_option
 from pvbench.ranking import shipped
 from pvbench.ranking.field import bundled_rivals
-from pvbench.ranking.regenerate import standard_course
+from pvbench.ranking.regenerate import standard_benchmark
 from pvbench.ranking.results import describe_problem
 
 FROZEN = "The suite is frozen, and its shipped results hold only for the problems as they were."
@@ -26,14 +26,14 @@ FROZEN = "The suite is frozen, and its shipped results hold only for the problem
 
 @pytest.fixture(scope="module")
 def standard():
-    return standard_course()
+    return standard_benchmark()
 
 
 def test_the_standard_suite_is_frozen_and_balanced(standard):
-    _, course = standard
-    plans = course.plans.values()
+    _, benchmark = standard
+    plans = benchmark.plans.values()
     assert [plan.setup.problem_key for plan in plans] == shipped_problems().index.tolist(), FROZEN
-    assert shipped.why_not_comparable(course) is None
+    assert shipped.why_not_comparable(benchmark) is None
     assert len({data_hash(plan.problem.dataset) for plan in plans}) == 48
     facts = [describe_problem(plan.problem) for plan in plans]
     assert list(Counter((fact["measured"], fact["model"], fact["objective"]) for fact in facts).values()) == [4] * 12
@@ -41,10 +41,10 @@ def test_the_standard_suite_is_frozen_and_balanced(standard):
 
 
 def test_every_best_value_is_todays_and_within_one_percent_of_its_bound(standard):
-    _, course = standard
-    known = shipped.problems_of(course)
+    _, benchmark = standard
+    known = shipped.problems_of(benchmark)
     assert (known["lower_bound"] / known["best_value"]).between(0.99, 1).all()
-    for plan, row in zip(course.plans.values(), known.itertuples(), strict=True):
+    for plan, row in zip(benchmark.plans.values(), known.itertuples(), strict=True):
         assert plan.problem.cost(best_fit(plan.problem)) == pytest.approx(row.best_value, rel=1e-8), FROZEN
         if plan.problem.model == "single_diode":  # The others take minutes in all.
             assert certify(plan.problem, gap=1e-4).lower_bound >= min(row.lower_bound, row.best_value * (1 - 1e-4))

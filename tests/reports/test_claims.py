@@ -5,8 +5,8 @@ import pytest
 from pvbench.analysis.rendering.style import line_styles, pinned_styles
 from pvbench.analysis.rendering.tables import format_cell
 from pvbench.printed import Printed
-from pvbench.reproduction.beside import like_printed, note_on_stand_ins, size_of, verdict_cell
 from pvbench.reproduction.claims import judge_claim
+from pvbench.reproduction.differences import like_printed, note_on_stand_ins, size_of, verdict_cell
 from pvbench.reproduction.verdicts import by_digits
 
 

@@ -6,9 +6,9 @@ import pytest
 import yaml
 from helpers import ROOT
 
-from pvbench.cli.paper_trials import ComposerWithPapers
 from pvbench.options import bundled_papers
 from pvbench.reproduction.folder import find_paper
+from pvbench.reproduction.paper_trials import ComposerWithPapers
 from pvbench.reproduction.protocol import load_protocol
 from pvbench.reproduction.trial_names import named_trials
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pvbench.errors import InputError
-from pvbench.sources import digest
+from pvbench.fingerprints import digest
 
 _MOST_BYTES = 100_000_000
 _DEEPEST_FOLDER = 3

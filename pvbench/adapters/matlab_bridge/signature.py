@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pvbench.adapters.matlab_bridge.program import Program
 from pvbench.errors import InputError
-from pvbench.spelling import by_caller
+from pvbench.input_names import by_caller
 
 _MEMBERS = "pop(ulation)?s?|(search)?agents?|particles?|individuals?|swarm|wolves|whales|nests?|bees|moths|colony"
 _STEPS = "it|iter(ation)?s?|gen(eration)?s?|epochs?|cycles?|t"

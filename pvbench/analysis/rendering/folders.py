@@ -8,7 +8,7 @@ from pathlib import Path
 
 from pvbench.analysis.rendering.tables import slug
 from pvbench.errors import InputError
-from pvbench.sources import digest
+from pvbench.fingerprints import digest
 
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
 # Only such paths are ever removed, whatever a record says.

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE, comparisons_of, fairness_warnings
 from pvbench.analysis.statistics.summary import trial_rows
-from pvbench.harness.success import SUCCESS_TOLERANCE
-from pvbench.harness.trial import Trial
+from pvbench.results.success import SUCCESS_TOLERANCE
+from pvbench.results.trial import Trial
 
 
 def text_summary(trials: Sequence[Trial]) -> str:

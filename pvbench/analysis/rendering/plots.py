@@ -12,8 +12,8 @@ from pvbench.analysis.rendering.style import COLOURS, GREY, line_styles, literal
 from pvbench.analysis.rendering.tiles import Lines, tiled
 from pvbench.analysis.statistics.ties import TIE_TOLERANCE
 from pvbench.arrays import Floats
-from pvbench.harness.success import NOISE_FLOOR, hitting_times
-from pvbench.harness.trial import Trial
+from pvbench.results.success import NOISE_FLOOR, evaluations_to_reach
+from pvbench.results.trial import Trial
 
 Trials = Mapping[str, Trial]
 
@@ -68,7 +68,7 @@ def runtime_ecdf(trials: Trials, threshold: float) -> Figure:
     lines = {}
     for label, trial in trials.items():
         steps = np.linspace(0, trial.setup.budget, 2 * _STEPS)
-        lines[label] = (steps, np.mean(hitting_times(trial, threshold)[:, None] <= steps, axis=0))
+        lines[label] = (steps, np.mean(evaluations_to_reach(trial, threshold)[:, None] <= steps, axis=0))
     return _series(lines, _EVALUATIONS, "Share of runs at the target", (-0.05, 1.05))
 
 

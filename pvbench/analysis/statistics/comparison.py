@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from pvbench.analysis.statistics import labels
-from pvbench.analysis.statistics.labels import APPROXIMATION_MARK
 from pvbench.analysis.statistics.ties import mean_ranks_of, merge_ties
 from pvbench.arrays import Floats
 from pvbench.harness.execution.targets import target_code_hash
-from pvbench.harness.success import SUCCESS_TOLERANCE, success_threshold
-from pvbench.harness.trial import CERTIFIED_GAP, Target, Trial
+from pvbench.results import labels
+from pvbench.results.labels import APPROXIMATION_MARK
+from pvbench.results.success import SUCCESS_TOLERANCE, success_threshold
+from pvbench.results.trial import CERTIFIED_GAP, Target, Trial
 
 APPROXIMATION_NOTE = f"{APPROXIMATION_MARK} An approximation: the method could not be checked against its source."
 

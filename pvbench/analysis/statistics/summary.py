@@ -9,7 +9,7 @@ import pandas as pd
 from pvbench.analysis.rendering.symbols import heading
 from pvbench.analysis.statistics.comparison import Comparison
 from pvbench.harness.execution.scores import METRICS
-from pvbench.harness.success import expected_evaluations, hitting_times
+from pvbench.results.success import evaluations_to_reach, expected_evaluations
 
 _LEADING = ("dataset", "model", "objective", "bounds", "algorithm", "seed", "value", "evaluations", "seconds")
 _TRAILING = (*METRICS, "outside_limits", "budget", "trial_seed")
@@ -46,7 +46,7 @@ def trial_rows(comparison: Comparison, *, from_traces: bool = True) -> list[dict
         row["success_rate"] = float(np.mean(trial.values <= threshold))
         if from_traces:
             row["expected_evaluations"] = expected_evaluations(
-                hitting_times(trial, threshold), trial.runs["evaluations"].to_numpy()
+                evaluations_to_reach(trial, threshold), trial.runs["evaluations"].to_numpy()
             )
         rows.append(row | {"seconds": float(trial.runs["seconds"].mean())})
     return rows

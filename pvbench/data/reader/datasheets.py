@@ -19,7 +19,7 @@ from pvbench.data.reader.reading import Notes, Reading, listed, option, quoted
 from pvbench.data.reader.resolve.module_columns import BLANK, Column, find_columns
 from pvbench.data.reader.resolve.ratings import datasheet_from
 from pvbench.errors import InputError
-from pvbench.spelling import by_caller
+from pvbench.input_names import by_caller
 
 _CELL_LAYOUT = re.compile(r"\s*(cells|pcs|[(\[].*[)\]])$")  # as in 144 (6×24)
 _LONGEST_COUNT = 100  # characters of a cell that are searched for that layout

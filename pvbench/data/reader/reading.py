@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from pvbench.errors import InputError
-from pvbench.spelling import Placeholder, argument
+from pvbench.input_names import Placeholder, argument
 
 Item = TypeVar("Item")
 

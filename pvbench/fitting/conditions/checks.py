@@ -9,8 +9,8 @@ import pandas as pd
 from pvbench.data.curve import Curve
 from pvbench.errors import InputError
 from pvbench.fitting.conditions.observations import Observations
+from pvbench.input_names import by_caller
 from pvbench.problems.models.law import Law
-from pvbench.spelling import by_caller
 
 _LEAST_TEMPERATURE_SPAN_K, _LEAST_IRRADIANCE_RATIO = 10.0, 1.5
 # What one device can do between two conditions, as changes of ln Voc and of ln(Isc/G). Each has margins for error

@@ -16,13 +16,13 @@ from pvbench.fitting.conditions.observations import Observations
 from pvbench.fitting.conditions.result import JointFit
 from pvbench.fitting.conditions.scores import error_table, summary_of
 from pvbench.fitting.curve.fit import CurveFit, OwnLimits, fit_curve
+from pvbench.input_names import choice
 from pvbench.options import bundled_targets
 from pvbench.problems.bounds import own_limits
 from pvbench.problems.choices import as_model
 from pvbench.problems.models.diodes import DIODE_COUNTS
 from pvbench.problems.models.law import Law
 from pvbench.problems.parameters import without_diode_number
-from pvbench.spelling import choice
 
 Curves = CurveSet | Iterable[Curve]
 

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from pvbench.data.curve import Curve
+from pvbench.input_names import argument, by_caller
 from pvbench.physics.circuit import KeyPoints
 from pvbench.problems.box import Limits
-from pvbench.spelling import argument, by_caller
 
 # A parameter is undetermined above this relative standard error: two standard errors then reach zero or,
 # for I0, span a factor of ten.

@@ -17,6 +17,7 @@ from pvbench.fitting.curve.optimum import LOSSES, find_optimum, points_of
 from pvbench.fitting.curve.shape import shape_warnings
 from pvbench.fitting.curve.space import Space
 from pvbench.fitting.curve.uncertainty import standard_errors
+from pvbench.input_names import choice
 from pvbench.physics.circuit import Circuit, KeyPoints
 from pvbench.physics.constants import thermal_voltage
 from pvbench.problems.bounds import Bounds, resolve
@@ -24,7 +25,6 @@ from pvbench.problems.box import Limits
 from pvbench.problems.limits.derived import derived_limits
 from pvbench.problems.models.diodes import DIODE_COUNTS, diode_model
 from pvbench.problems.parameters import per_diode
-from pvbench.spelling import choice
 
 OwnLimits = Mapping[str, Sequence[float] | float]
 

@@ -8,8 +8,8 @@ from pvbench.arrays import Floats
 from pvbench.data.curve import Curve
 from pvbench.data.landmarks import measured_points, rough_key_points
 from pvbench.data.sweeps import is_forward, split_sweeps
+from pvbench.input_names import argument, by_caller, choice, reader_argument
 from pvbench.physics.circuit import KeyPoints
-from pvbench.spelling import argument, by_caller, choice, reader_argument
 
 # The RMSE as a fraction of Isc. The shape of a curve that fits closely is not examined.
 _CLOSE_FIT, _POOR_FIT = 0.001, 0.01

@@ -6,11 +6,11 @@ from typing import Any
 from pvbench.data.datasheet import Datasheet, Rating
 from pvbench.errors import InputError
 from pvbench.fitting.datasheet import exact_circuits
+from pvbench.input_names import Placeholder, reader_argument
 from pvbench.physics.circuit import Circuit, KeyPoints, circuit_of
 from pvbench.physics.constants import STC_TEMPERATURE_C, ZERO_CELSIUS_K, thermal_voltage
 from pvbench.physics.translation import translate_desoto
 from pvbench.problems.limits.derived import LEAST_VOC_EXPONENT, MOST_SHUNT, MOST_VOC_EXPONENT
-from pvbench.spelling import Placeholder, reader_argument
 
 _KEY_POINTS = ("isc", "voc", "imp", "vmp")
 # Temperature coefficients as fractions per K. One beyond the usual gets a warning, and one beyond the most is refused.

@@ -18,9 +18,9 @@ from pvbench.harness.config.suites import Suite
 from pvbench.harness.config.values import Config, resolve
 from pvbench.harness.execution.executors import Executor
 from pvbench.harness.execution.plan import Plan
+from pvbench.input_names import naming_inputs_as
 from pvbench.options import EXPERIMENT, GROUPS, SUITE, bundled_targets
 from pvbench.problems.problem import Problem
-from pvbench.spelling import spelling
 
 Built = TypeVar("Built")
 
@@ -85,7 +85,7 @@ class Composer:
 
     def configs(self, overrides: Sequence[str], *, multirun: bool = False) -> list[TrialConfig]:
         """Each trial's config."""
-        with self._speaking():
+        with self._logging_each_message_once():
             for file in (folder / "config.yaml" for folder in self._folders.configs):
                 if file.is_file():
                     _log.warning(
@@ -98,7 +98,7 @@ class Composer:
     def plan(self, trial: TrialConfig) -> Plan:
         config, options = trial.config, trial.options
         counts = {key: config[key] for key in ("runs", "budget", "seed", "trace_parameters")}
-        with self._speaking():
+        with self._logging_each_message_once():
             optimiser = self._once(parts.make_optimiser, config["algorithm"], self._folders.code)
         name = self._own_names(options).get("algorithm")
         return Plan(self.problem(trial), optimiser, **counts, config=config, name=name)
@@ -115,7 +115,7 @@ class Composer:
                 dataset, model=model, objective=objective, bounds=parts.make_bounds(*inputs["bounds"], model)
             )
 
-        with self._speaking():
+        with self._logging_each_message_once():
             return self._once(build, key=(config["dataset"], inputs))
 
     def _expand(self, overrides: list[str], multirun: bool) -> Iterator[TrialConfig]:
@@ -192,7 +192,7 @@ class Composer:
         return self._built[text]
 
     @contextmanager
-    def _speaking(self) -> Iterator[None]:
+    def _logging_each_message_once(self) -> Iterator[None]:
         """Meanwhile messages name overrides, and each is logged once, however many trials give cause for it."""
 
         def is_new(record: logging.LogRecord) -> bool:
@@ -202,7 +202,7 @@ class Composer:
 
         _log.addFilter(is_new)
         try:
-            with spelling("overrides"):
+            with naming_inputs_as("overrides"):
                 yield
         finally:
             _log.removeFilter(is_new)

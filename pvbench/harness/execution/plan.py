@@ -10,11 +10,11 @@ from pvbench.adapters.base import Adapter
 from pvbench.algorithms.base import Optimiser, name_of
 from pvbench.data.dataset import curves_of, data_hash
 from pvbench.errors import InputError, whole_number
+from pvbench.fingerprints import digest, fingerprint
 from pvbench.harness.execution import runner, scores
 from pvbench.harness.execution.settings import as_stored, settings_of
-from pvbench.harness.trial import NOT_IN_CODE_HASH, Setup
 from pvbench.problems.problem import Problem, box_of, model_of, objective_of
-from pvbench.sources import digest, fingerprint
+from pvbench.results.trial import NOT_IN_CODE_HASH, Setup
 
 MOST_RUNS = 10_000
 MOST_EVALUATIONS = 10**9

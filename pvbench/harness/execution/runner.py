@@ -13,13 +13,13 @@ import numpy as np
 from pvbench.adapters.base import Adapter
 from pvbench.algorithms.base import Optimiser
 from pvbench.errors import ProgramError
+from pvbench.fingerprints import fingerprint
 from pvbench.harness.execution.stopping import TimeLimitPassed, is_expendable, supervise
 from pvbench.harness.execution.timing import seconds_of
 from pvbench.problems.callbacks import OwnFunctionError
 from pvbench.problems.layout import RAISED
 from pvbench.problems.problem import Problem, model_of, objective_of, raise_error_at, start_search
 from pvbench.problems.search import BudgetSpent, Outcome, Search, outcome_of
-from pvbench.sources import fingerprint
 from pvbench.usercode.loading import exit_as_error
 from pvbench.usercode.modules import describe_error, is_bundled
 from pvbench.usercode.pickling import Pickled, pack, unpacked

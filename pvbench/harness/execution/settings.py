@@ -11,7 +11,7 @@ import numpy as np
 from pvbench.adapters.base import Adapter
 from pvbench.algorithms.base import Optimiser
 from pvbench.errors import InputError
-from pvbench.sources import digest
+from pvbench.fingerprints import digest
 from pvbench.usercode.modules import is_bundled
 from pvbench.usercode.pickling import pack
 

@@ -14,14 +14,14 @@ from pvbench.adapters.base import Adapter
 from pvbench.algorithms.base import Optimiser
 from pvbench.errors import OptimiserError
 from pvbench.harness.execution import scores
-from pvbench.harness.execution.compiling import compiling_ahead
 from pvbench.harness.execution.executors import Executor, Pool, open_pool
 from pvbench.harness.execution.forecast import announce
 from pvbench.harness.execution.plan import Plan
+from pvbench.harness.execution.precompilation import compiling_ahead
 from pvbench.harness.execution.runner import Failure, Run
 from pvbench.harness.execution.targets import target_of
-from pvbench.harness.trial import Trial
 from pvbench.problems.problem import Problem
+from pvbench.results.trial import Trial
 
 # Runs of consecutive trials are queued together, so that workers never wait for a trial to be stored.
 # Only so many, so that memory stays flat however long the sweep is.

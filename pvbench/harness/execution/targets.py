@@ -2,19 +2,20 @@
 
 from dataclasses import replace
 from functools import cache
+from importlib.resources import files
+from pathlib import Path
 from weakref import WeakKeyDictionary
 
 import pandas as pd
 
 from pvbench.errors import InputError
+from pvbench.fingerprints import fingerprint
 from pvbench.fitting.curve.reference import best_fit
 from pvbench.fitting.proof.certificate import certify, has_proof
-from pvbench.harness.trial import CERTIFIED_GAP, NOT_IN_CODE_HASH, Target
-from pvbench.options import bundled_folders
 from pvbench.problems.problem import Problem, model_of
-from pvbench.sources import fingerprint
+from pvbench.results.trial import CERTIFIED_GAP, NOT_IN_CODE_HASH, Target
 
-SHIPPED_PROBLEMS = bundled_folders()[0] / "suite" / "standard_v1.csv"
+SHIPPED_PROBLEMS = Path(str(files("pvbench.results"))) / "standard_v1" / "problems.csv"
 
 # A sweep should not wait for a hard proof. `pvbench certify` takes longer, and closes tighter.
 _PROOF_SECONDS = 3.0

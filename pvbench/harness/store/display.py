@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from pvbench.harness.success import (
+from pvbench.results.success import (
     NOISE_FLOOR,
     SUCCESS_TOLERANCE,
+    evaluations_to_reach,
     expected_evaluations,
-    hitting_times,
     success_threshold,
 )
-from pvbench.harness.trial import Trial
+from pvbench.results.trial import Trial
 
 _LONGEST_NAME = 200  # MLflow's columns are bounded.
 
@@ -27,7 +27,7 @@ def success_metrics(trial: Trial) -> dict[str, float]:
     metrics = {
         "success_rate": np.mean(trial.values <= threshold),
         "expected_evaluations": expected_evaluations(
-            hitting_times(trial, threshold), trial.runs["evaluations"].to_numpy()
+            evaluations_to_reach(trial, threshold), trial.runs["evaluations"].to_numpy()
         ),
     }
     if abs(target) > NOISE_FLOOR:

@@ -16,11 +16,11 @@ import numpy as np
 import pandas as pd
 import yaml
 
+from pvbench.fingerprints import digest
 from pvbench.harness.execution.plan import Plan
 from pvbench.harness.execution.scores import METRICS
 from pvbench.harness.store import display
-from pvbench.harness.trial import OPTIONAL_IN_SETUP, TABLES, Setup, Target, Trial
-from pvbench.sources import digest
+from pvbench.results.trial import OPTIONAL_IN_SETUP, TABLES, Setup, Target, Trial
 
 FORMAT = 1
 KEY_TAG = "pvbench.key"

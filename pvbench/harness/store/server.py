@@ -16,7 +16,7 @@ from pvbench.harness.store import view
 from pvbench.harness.store.location import Location
 from pvbench.harness.store.study import studies
 from pvbench.harness.store.tracking import QUIET_ENVIRONMENT, connect, using
-from pvbench.spelling import Placeholder, argument, by_caller
+from pvbench.input_names import Placeholder, argument, by_caller
 
 _HOST, _USUAL_PORT = "127.0.0.1", 5000
 _SERVER_ENVIRONMENT = {

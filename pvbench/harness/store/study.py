@@ -14,13 +14,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from pvbench.errors import InputError, unknown
+from pvbench.fingerprints import digest
 from pvbench.harness.execution.plan import Plan
 from pvbench.harness.store import display, records, view
 from pvbench.harness.store.location import FORMAT_TAG, Location
 from pvbench.harness.store.records import KEY_TAG
 from pvbench.harness.store.tracking import StoreError, connect, using
-from pvbench.harness.trial import Trial
-from pvbench.sources import digest
+from pvbench.results.trial import Trial
 
 _RUNS_TAG, _CONTENT_TAG = "pvbench.runs", "pvbench.content"
 # Restoring a study in MLflow revives all its deleted runs. This tag still tells which of them were replaced.

@@ -2,13 +2,13 @@
 
 from pvbench.data.dataset import Dataset, curves_of
 from pvbench.errors import InputError
+from pvbench.input_names import choice
 from pvbench.options import load_option
 from pvbench.problems.box import Box, Limits, limits_of
 from pvbench.problems.limits.base import LimitRule
 from pvbench.problems.limits.derived import Derived
 from pvbench.problems.models.base import Model
 from pvbench.problems.parameters import RESISTANCES, without_diode_number
-from pvbench.spelling import choice
 
 _ALWAYS_DERIVABLE = ("photocurrent", "saturation_current", "ideality", "nNsVth", *RESISTANCES)
 _MOST_SPARE_CURRENT = 4  # Papers set the upper limit of Iph at up to about twice Isc.

@@ -11,7 +11,7 @@ from pvbench.data.reader.options import CurveOptions
 from pvbench.data.reader.reading import Notes, counted, option
 from pvbench.data.sweeps import is_forward, split_sweeps
 from pvbench.errors import InputError
-from pvbench.spelling import by_caller
+from pvbench.input_names import by_caller
 
 Mask = NDArray[np.bool_]
 

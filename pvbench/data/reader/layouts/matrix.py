@@ -18,7 +18,7 @@ from pvbench.data.reader.tables.headings import label_with_unit
 from pvbench.data.reader.tables.stated import stated_values
 from pvbench.data.reader.tables.table import Table, is_remark
 from pvbench.errors import InputError, unknown
-from pvbench.spelling import Placeholder, argument
+from pvbench.input_names import Placeholder, argument
 
 _HEADING_ROWS = 4  # how far above the numbers their names may stand
 

@@ -10,7 +10,7 @@ from pvbench.physics.constants import BOLTZMANN_EV_PER_K, ZERO_CELSIUS_K
 from pvbench.printed import Printed
 from pvbench.problems.box import Limits
 from pvbench.problems.parameters import quantity_of, without_diode_number
-from pvbench.problems.problem import Problem, changed
+from pvbench.problems.problem import Problem, variant_of
 
 RMSES = ("residual_rmse", "current_rmse")
 # Values of k in J/K and q in C that papers use, beside today's. The ideality takes up the difference.
@@ -42,8 +42,8 @@ def rescore(problem: Problem, parameters: Mapping[str, Printed]) -> Rescoring:
     for name in parameters.keys() - limits.keys():
         raise unknown(f"parameter of {problem.model}:", name, limits)
     values = {name: printed.value for name, printed in parameters.items()}
-    scores = {objective: changed(problem, objective=objective).cost(values) for objective in RMSES}
-    ranges = {objective: _range(changed(problem, objective=objective), parameters) for objective in RMSES}
+    scores = {objective: variant_of(problem, objective=objective).cost(values) for objective in RMSES}
+    ranges = {objective: _range(variant_of(problem, objective=objective), parameters) for objective in RMSES}
     outside = [name for name, p in parameters.items() if p.most < limits[name][0] or p.least > limits[name][1]]
     return Rescoring(**scores, outside_limits=outside, ranges=ranges)
 
@@ -77,7 +77,7 @@ def _range(problem: Problem, parameters: Mapping[str, Printed], *, cut_off: bool
     # On so small a box the cost is as good as convex, and so is highest at a corner.
     points = [values, *(dict(zip(box, corner, strict=True)) for corner in itertools.product(*box.values()))]
     if all(value >= box[name][0] for name, value in values.items()):
-        points.append(best_fit(changed(problem, limits=box)) or values)
+        points.append(best_fit(variant_of(problem, limits=box)) or values)
     costs = list(map(problem.cost, points))
     return min(costs), max(costs)
 

@@ -7,17 +7,17 @@ from typing import Literal
 
 import numpy as np
 
+from pvbench.claims.explanations import Neighbours
+from pvbench.claims.rescoring import RMSES, Rescoring, favourable_reading, rescore
 from pvbench.data.dataset import curves_of
 from pvbench.errors import InputError
 from pvbench.fitting.curve.reference import best_fit
 from pvbench.fitting.proof.branching import smallest_gap
 from pvbench.fitting.proof.certificate import Certificate, certify_from, has_proof
-from pvbench.fitting.proof.explanations import Neighbours
-from pvbench.fitting.proof.rescoring import RMSES, Rescoring, favourable_reading, rescore
 from pvbench.printed import Printed
-from pvbench.problems.problem import Problem, changed, objective_of
+from pvbench.problems.problem import Problem, objective_of, variant_of
 
-Verdict = Literal["unattainable", "attainable", "undecided"]
+Attainability = Literal["unattainable", "attainable", "undecided"]
 
 _WORDS = {"residual_rmse": "the residual RMSE", "current_rmse": "the RMSE of the solved current"}
 # Rounding moves each residual by several units in the last place of the largest current, since an exponential
@@ -30,7 +30,7 @@ _LEAST_PERCENT = 0.0001
 
 
 @dataclass(frozen=True)
-class Claim:
+class ClaimedValue:
     """A printed value of a problem's objective, and the parameters that were printed with it, if any."""
 
     problem: Problem
@@ -58,12 +58,12 @@ class ClaimCheck:
         verdicts: the verdict under each RMSE, or under the problem's objective if that is another.
     """
 
-    verdict: Verdict
+    verdict: Attainability
     findings: list[str]
     certificate: Certificate
     rescoring: Rescoring | None
     summary: str = ""
-    verdicts: dict[str, Verdict] = field(default_factory=dict)
+    verdicts: dict[str, Attainability] = field(default_factory=dict)
 
 
 def check_claim(
@@ -87,15 +87,15 @@ def check_claim(
         The verdict, with a summary of one line and the reasons.
     """
     printed = {name: Printed(text) for name, text in (parameters or {}).items()}
-    return check_claims([Claim(problem, Printed(claim), printed)], gap=gap, seconds=seconds)[0]
+    return check_claims([ClaimedValue(problem, Printed(claim), printed)], gap=gap, seconds=seconds)[0]
 
 
-def check_claims(claims: Sequence[Claim], *, gap: float, seconds: float) -> list[ClaimCheck]:
+def check_claims(claims: Sequence[ClaimedValue], *, gap: float, seconds: float) -> list[ClaimCheck]:
     """Claims on the same data, model and limits, under either RMSE. They share one proof for each."""
     problems = {claim.problem.objective: claim.problem for claim in claims}
     first, claimed = claims[0].problem, set(problems)
     if has_proof(first):
-        problems = {name: problems.get(name) or changed(first, objective=name) for name in RMSES}
+        problems = {name: problems.get(name) or variant_of(first, objective=name) for name in RMSES}
     values = [claim.value for claim in claims]
     certificates = {
         name: _certify_for(problem, values, gap if name in claimed else None, seconds)
@@ -120,7 +120,7 @@ def _certify_for(problem: Problem, values: Sequence[Printed], gap: float | None,
 
 
 class _Judgement:
-    def __init__(self, claim: Claim, certificates: dict[str, Certificate], neighbours: Neighbours) -> None:
+    def __init__(self, claim: ClaimedValue, certificates: dict[str, Certificate], neighbours: Neighbours) -> None:
         self._claim, self._value, self._objective = claim, claim.value, claim.problem.objective
         self._certificates, self._neighbours = certificates, neighbours
         self._others = [name for name in certificates if name != self._objective]
@@ -154,7 +154,7 @@ class _Judgement:
             verdicts=verdicts,
         )
 
-    def _verdict(self, objective: str) -> Verdict:
+    def _verdict(self, objective: str) -> Attainability:
         certificate = self._certificates[objective]
         if certificate.best_value - self._noise <= self._value.most:
             return "attainable"
@@ -184,7 +184,7 @@ class _Judgement:
         why = "but not below the proven bound" if is_proven else "and there is no proof for this model and objective"
         return f"is {distance} below {optimum}, {why}"
 
-    def _reason(self, verdict: Verdict) -> str:
+    def _reason(self, verdict: Attainability) -> str:
         stands_for = f"{self._value.text} stands for at most {self._value.most:.{max(10, len(self._value.text))}g}"
         if verdict == "unattainable":
             return f"{stands_for}, below the proven bound for these limits."
@@ -194,7 +194,7 @@ class _Judgement:
             return f"{stands_for}, which is the optimum to within the noise of double precision."
         return f"{stands_for}, and a point inside the limits reaches that."
 
-    def _mix_up(self, other: str, verdict: Verdict) -> str | None:
+    def _mix_up(self, other: str, verdict: Attainability) -> str | None:
         best = self._certificates[other].best_value
         is_near = self._matches(other) or abs(self._value.value - best) <= _NEAR * best
         if not is_near and verdict != "unattainable":

@@ -4,14 +4,14 @@ import itertools
 from collections.abc import Iterator
 from functools import cached_property
 
+from pvbench.claims.rescoring import RMSES
 from pvbench.data.curve import Curve
 from pvbench.data.variants import variants_of
 from pvbench.fitting.curve.reference import best_fit
-from pvbench.fitting.proof.rescoring import RMSES
 from pvbench.printed import Printed
 from pvbench.problems.box import Limits
 from pvbench.problems.parameters import without_diode_number
-from pvbench.problems.problem import Problem, changed
+from pvbench.problems.problem import Problem, variant_of
 
 # Wider limits start at 0, and end at these multiples of the given upper ones.
 _WIDENING = {"photocurrent": 2, "saturation_current": 1000, "resistance_series": 10, "resistance_shunt": 1000}
@@ -51,7 +51,9 @@ class Neighbours:
         optima = []
         for version, remark, objective in itertools.product(variants, shunts, RMSES):
             limits = {"resistance_shunt": shunts[remark]}
-            if found := _optimum(changed(self._problem, dataset=variants[version], objective=objective, limits=limits)):
+            if found := _optimum(
+                variant_of(self._problem, dataset=variants[version], objective=objective, limits=limits)
+            ):
                 optima.append((version + remark, objective, found[1]))
         return optima
 
@@ -60,7 +62,7 @@ class Neighbours:
         # Many papers let a module's ideality, which is the cell's times their number, start at 1.
         cells = getattr(self._problem.dataset, "cells", None) or 1
         least_idealities = dict.fromkeys((_WIDE_IDEALITY[0], min(_WIDE_IDEALITY[0], 1 / cells)))
-        problems = (changed(self._problem, limits=self._widened(least)) for least in least_idealities)
+        problems = (variant_of(self._problem, limits=self._widened(least)) for least in least_idealities)
         return [optimum for optimum in map(_optimum, problems) if optimum]
 
     def _widened(self, least_ideality: float) -> Limits:

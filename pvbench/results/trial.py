@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from pvbench.arrays import Floats
-from pvbench.sources import digest
+from pvbench.fingerprints import digest
 
 TABLES = ("runs", "traces", "points", "curve", "notes")
 # A target is certified if the proven bound is within this fraction of it.

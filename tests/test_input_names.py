@@ -72,7 +72,7 @@ def test_the_search_for_flags_finds_them():
 def test_no_library_message_holds_a_literal_flag():
     package = ROOT / "pvbench"
     # Only commands read overrides, so the messages about them may name a command's flags.
-    exempt = (package / "cli", package / "spelling.py", package / "harness" / "config" / "overrides.py")
+    exempt = (package / "cli", package / "input_names.py", package / "harness" / "config" / "overrides.py")
     files = [path for path in package.rglob("*.py") if not any(map(path.is_relative_to, exempt))]
     assert len(files) > 100
     found = {path.name: flags for path in files if (flags := _literal_flags(path.read_text(encoding="utf-8")))}

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from pvbench.arrays import Floats
-from pvbench.harness.trial import Trial
+from pvbench.results.trial import Trial
 
 SUCCESS_TOLERANCE = 1e-4
 # Below this a value is itself noise, as on exact synthetic data, where the optimum is zero.
@@ -17,7 +17,7 @@ def success_threshold(target: float, tolerance: float = SUCCESS_TOLERANCE) -> fl
     return target + abs(target) * tolerance + NOISE_FLOOR
 
 
-def hitting_times(trial: Trial, threshold: float) -> Floats:
+def evaluations_to_reach(trial: Trial, threshold: float) -> Floats:
     """The evaluations that each run took to reach the threshold; +∞ if it never did."""
     reached = trial.traces[trial.traces["value"] <= threshold].groupby("seed")["evaluations"].min()
     return reached.reindex(trial.runs["seed"]).to_numpy(dtype=float, na_value=np.inf)

@@ -7,15 +7,15 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from pvbench.claims import notation
+from pvbench.claims.judgement import ClaimedValue
 from pvbench.data.dataset import curves_of
 from pvbench.data.reader.decode import source, workbooks
 from pvbench.errors import InputError
-from pvbench.fitting.proof import notation
-from pvbench.fitting.proof.claims import Claim
 from pvbench.printed import Printed
 from pvbench.problems.models.diodes import DIODE_COUNTS
 from pvbench.problems.parameters import QUANTITIES, without_diode_number
-from pvbench.problems.problem import Problem, changed
+from pvbench.problems.problem import Problem, variant_of
 
 _HEADINGS = {
     "claim": ("claim", "claimed", "claimed_rmse", "rmse"),
@@ -49,7 +49,7 @@ class Row:
         """The columns that only describe the claim, such as its source."""
         return {heading: cell for heading, cell in self._filled() if not _role(heading)}
 
-    def claim(self, compose: Callable[[list[str]], Problem]) -> Claim:
+    def claim(self, compose: Callable[[list[str]], Problem]) -> ClaimedValue:
         """``compose`` gives the problem for the row's overrides."""
         if any(self.cells[len(self.headings) :]):
             raise InputError("The row has more cells than the table has headings. Put quotes around text with commas.")
@@ -64,8 +64,8 @@ class Row:
             (heading, self._number(cell)) for heading, cell in self._filled() if _role(heading) == "parameter"
         ]
         parameters |= notation.with_ideality_per_cell(in_columns, series, of_module)
-        problem = changed(problem, limits=limits) if limits else problem
-        return Claim(problem, Printed(self._number(cells["claim"])), parameters)
+        problem = variant_of(problem, limits=limits) if limits else problem
+        return ClaimedValue(problem, Printed(self._number(cells["claim"])), parameters)
 
     def _overrides(self) -> Iterator[str]:
         for heading, cell in self._filled():

@@ -21,7 +21,7 @@ class Placeholder(str):
 
 
 @contextmanager
-def spelling(style: Style) -> Iterator[None]:
+def naming_inputs_as(style: Style) -> Iterator[None]:
     token = _style.set(style)
     try:
         yield

@@ -9,7 +9,7 @@ from pvbench.data.curve import Curve, UsualLimits
 from pvbench.data.reader import read_curves
 from pvbench.data.variants import version_of
 from pvbench.errors import InputError
-from pvbench.spelling import Placeholder, argument
+from pvbench.input_names import Placeholder, argument
 
 _CELLS = 36
 _log = logging.getLogger("pvbench")

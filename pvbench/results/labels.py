@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from pvbench.harness.trial import Setup, Trial
-from pvbench.sources import digest
+from pvbench.fingerprints import digest
+from pvbench.results.trial import Setup, Trial
 
 APPROXIMATION_MARK = "†"
 RECONSTRUCTED_MARK = " (reconstructed)"

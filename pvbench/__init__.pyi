@@ -27,8 +27,8 @@ from .fitting.datasheet.fit import DatasheetFit as DatasheetFit
 from .fitting.datasheet.fit import fit_datasheet as fit_datasheet
 from .fitting.proof.certificate import Certificate as Certificate
 from .fitting.proof.certificate import certify as certify
-from .harness.execution.sweep import run_trial as run_trial
 from .harness.store.study import load_study as load_study
+from .harness.sweeper import run_trial as run_trial
 from .physics.circuit import Circuit as Circuit
 from .physics.circuit import KeyPoints as KeyPoints
 from .physics.sensitivity import sensitivities as sensitivities

@@ -7,10 +7,13 @@ docstrings and layout do not count, because they change no result.
 import ast
 import hashlib
 import sys
-from functools import cache
+from functools import cache, lru_cache
 from importlib.util import resolve_name
 from pathlib import Path
 from typing import NamedTuple
+
+# What these modules compute, the data and the limits, is in a trial's key by value, and they define no kernel.
+_LEFT_OUT = ("pvbench.data.catalog", "pvbench.problems.bounds", "pvbench.problems.limits.function", "pvbench.options")
 
 
 class _Parsed(NamedTuple):
@@ -18,38 +21,26 @@ class _Parsed(NamedTuple):
     imports: list[ast.Import | ast.ImportFrom]
 
 
-def fingerprint(module: str, without: tuple[str, ...] = ()) -> str:
-    """A hash of the code of an imported module and of all the local modules that it imports.
-
-    Args:
-        without: modules to leave out, along with whatever only they import.
-    """
-    return _fingerprint(module, getattr(sys.modules[module], "__file__", None), without)
-
-
 @cache
-def _fingerprint(module: str, file: str | None, without: tuple[str, ...]) -> str:
-    """The file is part of the cache's key, because two folders may each have a module of that name."""
-    return digest(*(name + _parse(path).code_hash for name, path in sorted(local_sources(module, without).items())))
+def fingerprint(module: str) -> str:
+    """A hash of the code of one of pvbench's modules, and of all the local modules that it imports."""
+    return digest(*(name + _parse_once(path).code_hash for name, path in sorted(local_sources(module).items())))
 
 
-def forget_hashes() -> None:
-    """Read the files again, after some modules were unloaded."""
-    _parse.cache_clear()
-    _fingerprint.cache_clear()
-
-
-def hash_of_file(path: str) -> str:
-    """A hash of the code in one file."""
-    return _parse(Path(path)).code_hash
+def hash_of_code(text: str) -> str:
+    return _parse(text).code_hash
 
 
 def digest(*texts: str) -> str:
     return hashlib.sha256("\0".join(texts).encode()).hexdigest()[:16]
 
 
-def local_sources(module: str, without: tuple[str, ...] = ()) -> dict[str, Path]:
-    """The files of an imported module and of what it imports from its own folder or installed package."""
+def read_code(path: Path) -> str:
+    return path.read_text(encoding="utf-8-sig", errors="replace")
+
+
+def local_sources(module: str) -> dict[str, Path]:
+    """The files of an imported module and of what it imports from its own folder, or else from pvbench."""
     file = getattr(sys.modules[module], "__file__", None)
     if file is None or not file.endswith(".py") or not Path(file).is_file():
         return {}
@@ -57,14 +48,14 @@ def local_sources(module: str, without: tuple[str, ...] = ()) -> dict[str, Path]
     while pending:
         importer = pending.pop()
         for name in _imported_names(importer, found[importer]):
-            if name not in found and name not in without and (path := _local_file(name, module, file)):
+            if name not in found and name not in _LEFT_OUT and (path := _local_file(name, module, file)):
                 found[name] = path
                 pending.append(name)
     return found
 
 
 def _local_file(name: str, beside: str, its_file: str) -> Path | None:
-    """The file of a module, if it is in the folder or the installed package of the imported module ``beside``."""
+    """The file of a module, if it is in the same tree as the imported module ``beside``."""
     parts, package, path = name.split("."), beside.partition(".")[0], Path(its_file)
     if package == "pvbench":  # In a checkout its packages are not all in one folder.
         parents = (".".join(parts[:depth]) for depth in (2, 1) if depth < len(parts) and parts[0] == package)
@@ -74,7 +65,7 @@ def _local_file(name: str, beside: str, its_file: str) -> Path | None:
         stem = Path(sys.modules[parent].__path__[0], *parts[parent.count(".") + 1 :])
     else:
         root = path.parents[beside.count(".") + (path.name == "__init__.py")]
-        if parts[0] == "pvbench" or (root.name in ("site-packages", "dist-packages") and parts[0] != package):
+        if parts[0] == "pvbench":
             return None
         stem = root.joinpath(*parts)
     return _module_at(stem) if package == "pvbench" else _module_at.__wrapped__(stem)
@@ -86,9 +77,14 @@ def _module_at(stem: Path) -> Path | None:
 
 
 @cache
-def _parse(path: Path) -> _Parsed:
-    """Each file is read once, so that the hash describes the code that was loaded."""
-    tree = ast.parse(path.read_text(encoding="utf-8-sig", errors="replace"), str(path))
+def _parse_once(path: Path) -> _Parsed:
+    """For pvbench's own files, so that the hash describes the code that was loaded."""
+    return _parse(read_code(path), str(path))
+
+
+@lru_cache(maxsize=256)
+def _parse(text: str, file: str = "<unknown>") -> _Parsed:
+    tree = ast.parse(text, file)
     words, imports = [], []
     nodes: list[ast.AST] = [tree]
     for node in nodes:  # The list grows as the children are found.
@@ -114,7 +110,8 @@ def _word(value: object) -> str:
 def _imported_names(module: str, path: Path) -> list[str]:
     package = module if path.name == "__init__.py" else module.rpartition(".")[0]
     names = []
-    for node in _parse(path).imports:
+    is_bundled = module.partition(".")[0] == "pvbench"
+    for node in (_parse_once(path) if is_bundled else _parse(read_code(path), str(path))).imports:
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif package or not node.level:

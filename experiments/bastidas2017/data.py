@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from pvbench.data.curve import cell_temperature
-from pvbench.data.dataset import FivePoints
+from pvbench.data.dataset import FivePoints as FivePoints
 from pvbench.errors import InputError, positive_number, unknown
 
 BP585 = "BP_Solar_BP585__2002__E__"

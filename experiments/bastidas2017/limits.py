@@ -1,5 +1,6 @@
 """Limits, a guess and starting ranges from key points (Bastidas-Rodríguez et al. 2017, eq. 12–17, Table 1)."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from pvbench.data.dataset import Dataset, curves_of, rating_of
@@ -10,6 +11,7 @@ from pvbench.physics.circuit import KeyPoints
 from pvbench.problems.box import Box
 from pvbench.problems.limits.base import LimitRule
 from pvbench.problems.models.base import Model
+from pvbench.problems.problem import Problem, box_of
 
 
 @dataclass(frozen=True)
@@ -72,3 +74,8 @@ def _box_around_guess(dataset: Dataset) -> Box:
         "resistance_shunt": (shunt / 10, shunt * 10),
     }
     return Box(limits, guess=guess, start_ranges=start_ranges)
+
+
+def guess_of(problem: Problem) -> Mapping[str, float]:
+    """The guess that these limits offer, after any unphysical value was replaced."""
+    return box_of(problem).guess

@@ -13,6 +13,7 @@ from pvbench.physics.circuit import Circuit
 from pvbench.physics.constants import STC_TEMPERATURE_C
 from pvbench.physics.translation import translate_desoto
 
+MODULES = {"KC200GT": KC200GT, "SM55": SM55}
 _DATASHEET_CURVE_POINTS = 30
 # From pvlib's `fit_desoto`, so that the data does not depend on the fitters that it is used to test. The values are
 # written out, because the last digits of that fit differ between processors.

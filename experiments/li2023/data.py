@@ -1,14 +1,18 @@
 """A stand-in for the paper's curve, computed from its best fit.
 
-Given ``path``, each function reads the original data from that file instead.
+Given a file, each function reads the original data from it instead.
 """
 
+import logging
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from pvbench.data.curve import Curve
-from pvbench.data.originals import original_curve
+from pvbench.data.originals import nearest_curve, original_curve, require_columns
+from pvbench.data.reader import read_curves
+from pvbench.data.reader.matrices import find_matrix
 from pvbench.data.reconstructed import Cell, cell_circuit
 
 # Li et al. 2023: the AHA row of Table 3, and its residual RMSE.
@@ -28,3 +32,22 @@ def xsi12922(path: str | None = None) -> Curve:
     growth = module.residual(voltage, current - 1e-6) / 1e-6
     noise = np.random.default_rng(0).normal(0, _XSI12922_RMSE_A, voltage.size) / growth
     return Curve(voltage, current + noise, **condition, name="xsi12922", reconstructed=True)
+
+
+def read_conditions(path: str) -> list[Curve]:
+    """One device at many conditions: its curves, or the three points of each row of a key-point matrix."""
+    curves = find_matrix(path)
+    if not curves:
+        readings = read_curves(path)
+        curves = [reading.data for reading in readings if reading.data] or [readings[0].get()]
+        for reading in readings:
+            if reading.error:
+                logging.getLogger("pvbench").warning("%s was left out: %s", reading.name, reading.error)
+    require_columns(curves, Path(path).name, ("irradiance", "temperature"))
+    return curves
+
+
+def curve_near(curves: list[Curve], file: str, irradiance: float, temperature: float) -> Curve:
+    """Among the module's curves from a user's file, the one near an irradiance in W/m² and a temperature in °C."""
+    condition = {"cells": 36, "irradiance": irradiance, "temperature": temperature}
+    return nearest_curve(curves, file, "xsi12922", condition, chosen_by=("irradiance", "temperature"))

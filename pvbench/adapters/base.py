@@ -6,36 +6,30 @@ import inspect
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from importlib.metadata import version
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 from numpy.random import Generator
 
+from pvbench.algorithms.description import Description, Forecast, describe
 from pvbench.errors import InputError, unknown
 from pvbench.problems.search import BudgetSpent, Search
-from pvbench.usercode.modules import Source
-
-
-class Forecast(NamedTuple):
-    """How an optimiser will be run, in sentences, and about how long one run will take."""
-
-    description: str
-    seconds: float
+from pvbench.usercode.settings import recorded
 
 
 class Adapter:
     """
     Attributes:
         label: the optimiser's name in tables.
+        origin: the method or the file that it runs.
         settings: all that the user chose.
         foreign_code: names the version of the code that is adapted, which is part of a trial's identity.
-        sources: of the user's Python modules, if it runs any.
         seconds_elsewhere: the CPU time that the last run spent in another process.
     """
 
     label: str
+    origin: str
     settings: dict[str, Any]
     foreign_code: str
-    sources: Mapping[str, Source] = {}
     seconds_elsewhere = 0.0
 
     def prepare(self, dimension: int, budget: int) -> Forecast | None:
@@ -44,6 +38,18 @@ class Adapter:
 
     def minimize(self, search: Search, rng: Generator) -> None:
         raise NotImplementedError
+
+
+@describe.register
+def _describe(adapter: Adapter, config: Mapping[str, Any] | None = None) -> Description:
+    return Description(
+        name=adapter.label,
+        origin=adapter.origin,
+        settings=recorded(adapter.settings),
+        foreign_code=adapter.foreign_code,
+        prepare=adapter.prepare,
+        seconds_elsewhere=lambda: adapter.seconds_elsewhere,
+    )
 
 
 class LibraryAdapter(Adapter):
@@ -56,7 +62,7 @@ class LibraryAdapter(Adapter):
         if not isinstance(self.restarts, bool):
             raise InputError(f"restarts must be true or false, not {self.restarts!r}.")
         self.method, self.options = str(method), settings
-        self.label = f"{self.library}.{self.method}"
+        self.label = self.origin = f"{self.library}.{self.method}"
         self.settings = {"method": self.method, "restarts": self.restarts} | settings
         self._import()
         self.foreign_code = f"{self.library} {version(self.library)}"
@@ -75,13 +81,13 @@ class LibraryAdapter(Adapter):
         return None
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        # The libraries warn of infinite costs and of early stops, which are routine here.
         """Run the method on one search, and start it again if it stops early and ``restarts`` is true.
 
         Args:
             search: the box to search, which evaluates points and counts the budget.
             rng: the source of all the run's random numbers.
         """
+        # The libraries warn of infinite costs and of early stops, which are routine here.
         with contextlib.suppress(BudgetSpent), warnings.catch_warnings(action="ignore"):
             while left := search.remaining:
                 self.run_once(search, rng)
@@ -89,6 +95,12 @@ class LibraryAdapter(Adapter):
                     return
 
     def run_once(self, search: Search, rng: Generator) -> None:
+        """Run the library's method once, until it stops or the budget is spent.
+
+        Args:
+            search: the box to search, which evaluates points and counts the budget.
+            rng: the source of all the run's random numbers.
+        """
         raise NotImplementedError
 
     def find_method(self, methods: Mapping[str, Any]) -> Any:

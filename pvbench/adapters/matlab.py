@@ -9,13 +9,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from pvbench.adapters.base import Adapter, Forecast, draw_seed
+from pvbench.adapters.base import Adapter, draw_seed
 from pvbench.adapters.matlab_bridge.engine import find_engine
 from pvbench.adapters.matlab_bridge.program import read_program
 from pvbench.adapters.matlab_bridge.session import Costs, Request, session_for
 from pvbench.adapters.matlab_bridge.signature import Call, read_call
 from pvbench.adapters.schedule import iterations_for, stand_in_cost
 from pvbench.algorithms.base import MOST_MEMBERS
+from pvbench.algorithms.description import Forecast
 from pvbench.arrays import Floats
 from pvbench.errors import ProgramError, whole_number
 from pvbench.problems.search import Search
@@ -55,7 +56,7 @@ class Matlab(Adapter):
         self._population = whole_number("population", population, 1, MOST_MEMBERS)
         self._iterations = None if iterations is None else whole_number("iterations", iterations, 1, 10**9)
         self._engine, found = engine, find_engine(engine)
-        self.label = self._program.path.name
+        self.label, self.origin = self._program.path.name, str(path)
         self.settings = {"population": self._population, "iterations": self._iterations, "call": self._call.text}
         self.foreign_code = f"{self._program.code_hash} {found.version}"
 

@@ -10,14 +10,15 @@ from typing import Any, TypeGuard
 import numpy as np
 from numpy.random import Generator
 
-from pvbench.adapters.base import Forecast, LibraryAdapter, draw_seed, named_arguments
+from pvbench.adapters.base import LibraryAdapter, draw_seed, named_arguments
 from pvbench.adapters.schedule import iterations_for, stand_in_cost
+from pvbench.algorithms.description import Forecast
 from pvbench.arrays import Floats
 from pvbench.errors import InputError
-from pvbench.fingerprints import fingerprint
 from pvbench.problems.search import BudgetSpent, Search
+from pvbench.usercode.identity import identify
 from pvbench.usercode.loading import load
-from pvbench.usercode.modules import own_sources
+from pvbench.usercode.modules import origin_of
 
 _MOST_EPOCHS = 100_000  # mealpy refuses more
 _epochs: dict[tuple[object, ...], int] = {}
@@ -43,10 +44,9 @@ class Mealpy(LibraryAdapter):
         self._kind = method if isinstance(method, type) else self._find_class()
         if not is_mealpy_class(self._kind):
             raise InputError(f"{self.method} is not a subclass of mealpy's Optimizer.")
-        self.sources = own_sources(self._kind.__module__)
         if self._kind.__module__.partition(".")[0] != "mealpy":
-            self.label = self._kind.__name__
-            self.foreign_code += f" {self._kind.__qualname__} {fingerprint(self._kind.__module__)}"
+            self.label, self.origin = self._kind.__name__, origin_of(self._kind)
+            self.foreign_code += f" {identify(self._kind).hash}"
         known = [name for name in named_arguments(self._kind) if name != "kwargs"]
         self._sets_epoch = "epoch" not in self.options
         self.check_options(known, lambda: self._create(100))
@@ -67,12 +67,6 @@ class Mealpy(LibraryAdapter):
         return Forecast(f"{self.label} gets epoch={self._epoch(dimension, budget):,}, which spends the budget.", 0.0)
 
     def run_once(self, search: Search, rng: Generator) -> None:
-        """Run the library's method once, until it stops or the budget is spent.
-
-        Args:
-            search: the box to search, which evaluates points and counts the budget.
-            rng: the source of all the run's random numbers.
-        """
         epoch = self._epoch(search.dimension, search.budget) if self._sets_epoch else self.options["epoch"]
         search.note(epoch=epoch)
         self._solve(search.evaluate, search.lower, search.upper, epoch, draw_seed(rng))

@@ -25,12 +25,6 @@ class Nevergrad(LibraryAdapter):
         self.check_options(configured.config() if hasattr(configured, "config") else (), self._factory)
 
     def run_once(self, search: Search, rng: Generator) -> None:
-        """Run the library's method once, until it stops or the budget is spent.
-
-        Args:
-            search: the box to search, which evaluates points and counts the budget.
-            rng: the source of all the run's random numbers.
-        """
         import nevergrad
 
         space = nevergrad.p.Array(shape=(search.dimension,), lower=search.lower, upper=search.upper)

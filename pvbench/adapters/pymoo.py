@@ -35,12 +35,6 @@ class Pymoo(LibraryAdapter):
         self.check_options([name for name in known if name not in _SET_BY_PVBENCH], self._create)
 
     def run_once(self, search: Search, rng: Generator) -> None:
-        """Run the library's method once, until it stops or the budget is spent.
-
-        Args:
-            search: the box to search, which evaluates points and counts the budget.
-            rng: the source of all the run's random numbers.
-        """
         from pymoo.core.problem import Problem
         from pymoo.optimize import minimize
 

@@ -44,12 +44,6 @@ class SciPy(LibraryAdapter):
         self.check_options([name for name in known if name not in _SET_BY_PVBENCH], self._try)
 
     def run_once(self, search: Search, rng: Generator) -> None:
-        """Run the library's method once, until it stops or the budget is spent.
-
-        Args:
-            search: the box to search, which evaluates points and counts the budget.
-            rng: the source of all the run's random numbers.
-        """
         self._run(search.evaluate, search.lower, search.upper, search.remaining, rng)
 
     def _run(self, cost: Callable[[Floats], Any], lower: Floats, upper: Floats, budget: int, rng: Generator) -> None:

@@ -12,6 +12,7 @@ from pvbench.analysis.rendering.names import part_name
 from pvbench.analysis.rendering.page import Page
 from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE, Comparison
 from pvbench.analysis.statistics.significance import ALPHA
+from pvbench.options import bundled_targets
 from pvbench.results.labels import APPROXIMATION_MARK
 from pvbench.results.trial import Trial
 
@@ -22,8 +23,15 @@ _CITATION = "\0{}\0"  # Stands in the text until it is known whether that become
 
 def add_methods(page: Page, comparisons: Sequence[Comparison], names: Mapping[str, str], *, tested: bool) -> None:
     trials = [trial for comparison in comparisons for trial in comparison.trials.values()]
-    algorithms = {names[label]: trial.setup.algorithm for each in comparisons for label, trial in each.trials.items()}
-    datasets = {part_name(name): name for name in (trial.setup.dataset.split()[0] for trial in trials)}
+    # By the name in the text: the bundled option that it is, or nothing. A name alone could be a user's.
+    options = {target: option for option, target in bundled_targets("algorithm").items()}
+    algorithms = {
+        names[label]: options.get(trial.setup.origins.get("algorithm", ""), "")
+        for comparison in comparisons
+        for label, trial in comparison.trials.items()
+    }
+    origins = [(trial.setup.dataset, trial.setup.origins.get("dataset", "")) for trial in trials]
+    datasets = {part_name(origin) if origin else name: origin for name, origin in origins}
     paragraph = _paragraph(trials, _cited(algorithms), _cited(datasets), comparisons[0].tolerance, tested)
     pieces = paragraph.split("\0")  # Every second one is a key.
 
@@ -67,7 +75,7 @@ def _paragraph(trials: Sequence[Trial], algorithms: str, datasets: str, toleranc
 
 
 def _cited(options: Mapping[str, str]) -> str:
-    """The names, each with a citation if its config name has one."""
+    """The names, each with a citation if its option has one."""
     return listed(
         name.replace("\0", "") + (_CITATION.format(_references()[option].key) if option in _references() else "")
         for name, option in options.items()

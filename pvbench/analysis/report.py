@@ -23,8 +23,7 @@ from pvbench.analysis.statistics.ties import TIE_TOLERANCE
 from pvbench.errors import InputError, positive_number, unknown, whole_number
 from pvbench.input_names import argument
 from pvbench.results.labels import APPROXIMATION_MARK
-from pvbench.results.success import SUCCESS_TOLERANCE
-from pvbench.results.trial import Trial
+from pvbench.results.trial import SUCCESS_TOLERANCE, Trial
 
 ILLUSTRATED_PROBLEMS = 10
 
@@ -40,7 +39,7 @@ def write_report(
 ) -> Path:
     """Write ``report.html``, ``runs.csv``, ``summary.csv``, ``tables/`` and ``figures/``.
 
-    Files of an earlier report in ``out`` are replaced or removed. Other files are left alone.
+    Files of an earlier report in ``out`` are replaced or removed. Other files, and edited ones, are left alone.
 
     Args:
         trials: from ``run_trial`` or ``load_study``.

@@ -1,7 +1,7 @@
 """Published values, and perhaps their parameters, checked against certificates."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -87,10 +87,10 @@ def check_claim(
         The verdict, with a summary of one line and the reasons.
     """
     printed = {name: Printed(text) for name, text in (parameters or {}).items()}
-    return check_claims([ClaimedValue(problem, Printed(claim), printed)], gap=gap, seconds=seconds)[0]
+    return next(check_claims([ClaimedValue(problem, Printed(claim), printed)], gap=gap, seconds=seconds))
 
 
-def check_claims(claims: Sequence[ClaimedValue], *, gap: float, seconds: float) -> list[ClaimCheck]:
+def check_claims(claims: Sequence[ClaimedValue], *, gap: float, seconds: float) -> Iterator[ClaimCheck]:
     """Claims on the same data, model and limits, under either RMSE. They share one proof for each."""
     problems = {claim.problem.objective: claim.problem for claim in claims}
     first, claimed = claims[0].problem, set(problems)
@@ -102,7 +102,7 @@ def check_claims(claims: Sequence[ClaimedValue], *, gap: float, seconds: float) 
         for name, problem in problems.items()
     }
     neighbours = {name: Neighbours(problems[name]) for name in claimed}
-    return [_Judgement(claim, certificates, neighbours[claim.problem.objective]).result() for claim in claims]
+    return (_Judgement(claim, certificates, neighbours[claim.problem.objective]).result() for claim in claims)
 
 
 def _certify_for(problem: Problem, values: Sequence[Printed], gap: float | None, seconds: float) -> Certificate:

@@ -1,22 +1,27 @@
-"""A table of claims, one in each row. docs/certify.md lists its columns."""
+"""A table of claims, one in each row. docs/certify.md lists its columns.
+
+It may come from a stranger. So it can choose only listed options and give them plain settings, and never names code.
+"""
 
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 from pvbench.claims import notation
 from pvbench.claims.judgement import ClaimedValue
 from pvbench.data.dataset import curves_of
 from pvbench.data.reader.decode import source, workbooks
-from pvbench.errors import InputError
+from pvbench.errors import InputError, unknown
 from pvbench.printed import Printed
 from pvbench.problems.models.diodes import DIODE_COUNTS
 from pvbench.problems.parameters import QUANTITIES, without_diode_number
 from pvbench.problems.problem import Problem, variant_of
 
+MOST_CLAIMS = 10_000
 _HEADINGS = {
     "claim": ("claim", "claimed", "claimed_rmse", "rmse"),
     "dataset": ("dataset", "data"),
@@ -28,6 +33,7 @@ _HEADINGS = {
 }
 _MODELS = {word: name for name, count in DIODE_COUNTS.items() for word in (str(count), name.partition("_")[0])}
 _OBJECTIVES = {"residual": "residual_rmse", "current": "current_rmse", "solved": "current_rmse"}
+_CODE_RULE = "Name your own code on the command line, or give it a config file."
 
 
 @dataclass(frozen=True)
@@ -37,12 +43,14 @@ class Row:
         number: counted from the top of the file, as a spreadsheet shows it.
         headings, cells: as they stand in the file.
         decimal_comma: whether the file's separator leaves the comma free for numbers.
+        options: those that it may choose, by group.
     """
 
     number: int
     headings: Sequence[str]
     cells: Sequence[str]
     decimal_comma: bool
+    options: Mapping[str, Collection[str]]
 
     @property
     def labels(self) -> dict[str, str]:
@@ -69,11 +77,22 @@ class Row:
 
     def _overrides(self) -> Iterator[str]:
         for heading, cell in self._filled():
-            role, first_word = _role(heading), re.split(r"[\s(-]", cell.lower())[0]
-            if role in ("dataset", "model", "objective", "bounds"):
-                yield f"{role}={ {'model': _MODELS, 'objective': _OBJECTIVES}.get(role, {}).get(first_word, cell) }"
+            role = _role(heading)
+            if role in self.options:
+                yield f"{role}={self._option(role, cell)}"
             elif role == "override":
+                # Braces are how Hydra builds an object or reads the environment. A path is always taken as text.
+                if heading.partition(".")[2].startswith("_") or ("{" in cell and heading != "dataset.path"):
+                    raise InputError(f"{heading} is refused: a table gives only plain settings. {_CODE_RULE}")
                 yield f"{heading}={cell}"
+
+    def _option(self, group: str, cell: str) -> str:
+        first_word, listed = re.split(r"[\s(-]", cell.lower())[0], self.options[group]
+        name = cell if cell in listed else {"model": _MODELS, "objective": _OBJECTIVES}.get(group, {}).get(first_word)
+        if name is None:
+            error = unknown(group, cell, listed)
+            raise InputError(f"{error} {_CODE_RULE}") if "." in cell else error
+        return f"'{name}'"
 
     def _filled(self) -> list[tuple[str, str]]:
         return [(heading, cell) for heading, cell in zip(self.headings, self.cells, strict=False) if cell]
@@ -82,16 +101,15 @@ class Row:
         return cell.replace(",", ".") if self.decimal_comma else cell
 
 
-def read_claim_table(path: Path) -> list[Row]:
+def read_claim_table(path: Path, options: Mapping[str, Collection[str]]) -> list[Row]:
     """The rows below the first one that has a column of claims. The file is text or a workbook."""
     try:
         for lines, decimal_comma in _readings(source.read_bytes(path)):
             for number, headings in enumerate(lines, start=1):
                 if "claim" in map(_role, headings):
                     below = enumerate(lines[number:], start=number + 1)
-                    rows = [
-                        Row(at, headings, cells, decimal_comma) for at, cells in below if _holds_data(cells, headings)
-                    ]
+                    filled = ((at, cells) for at, cells in below if _holds_data(cells, headings))
+                    rows = [Row(at, headings, cells, decimal_comma, options) for at, cells in filled]
                     return _checked(rows, headings)
     except (InputError, csv.Error) as error:
         raise InputError(f"{path}: {error}") from None
@@ -119,9 +137,12 @@ def _checked(rows: list[Row], headings: Sequence[str]) -> list[Row]:
             raise InputError(f"The columns {' and '.join(same)} both give the {role}. Rename or remove one.")
     if not rows:
         raise InputError("The table has headings, but no claims.")
+    if len(rows) > MOST_CLAIMS:
+        raise InputError(f"The table has {len(rows):,} claims, and at most {MOST_CLAIMS:,} are checked. Split it.")
     return rows
 
 
+@lru_cache(maxsize=1024)
 def _role(heading: str) -> str:
     """What a column gives: a key of ``_HEADINGS``, a ``parameter``, an ``override``, or nothing."""
     plain = re.sub(r"[\s-]+", "_", re.sub(r"\s*[(\[]A[)\]]$", "", heading).lower())

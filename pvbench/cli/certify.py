@@ -18,24 +18,20 @@ import json
 import math
 import sys
 from collections import Counter, defaultdict
-from dataclasses import asdict
 from decimal import ROUND_FLOOR, Context
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pvbench.cli.configs import add_config_dir, make_composer
 from pvbench.cli.results import REFUSED
-from pvbench.cli.terminal import printable
+from pvbench.cli.terminal import printable, progress_bar
 from pvbench.errors import InputError
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from pvbench import Certificate, ClaimCheck, Problem
+    from pvbench import Problem
 
 Result = dict[str, Any]
 
-_ONE_DIODE_GAP, _GAP = 1e-5, 1e-4
 # How those findings begin that a table shows beside the summary.
 _NOTABLE = ("It ", "Wider", "Outside", "They give")
 _PROBLEM_KEYS = ("dataset", "model", "objective", "bounds")
@@ -58,15 +54,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
+    from pvbench.claims import review
     from pvbench.claims.judgement import ClaimedValue, check_claims
     from pvbench.claims.notation import read_parameters
+    from pvbench.claims.table import read_claim_table
     from pvbench.data.dataset import curves_of
     from pvbench.fitting.proof.certificate import certify
     from pvbench.printed import Printed
 
     if arguments.parameters and arguments.claim is None:
         raise InputError("--parameters are checked against a claim. Add --claim RMSE.")
-    composer = make_composer(arguments)
+    composer, effort = make_composer(arguments), review.Effort(arguments.gap, arguments.seconds)
 
     def compose(overrides: list[str]) -> "Problem":
         trial, *others = composer.configs([*arguments.overrides, *overrides])
@@ -75,70 +73,21 @@ def execute(arguments: argparse.Namespace) -> int:
         return composer.problem(trial)
 
     if arguments.claims:
-        results = _check_table(arguments, compose)
+        rows = read_claim_table(arguments.claims, {group: composer.folders.options(group) for group in _PROBLEM_KEYS})
+        with progress_bar(arguments.claims.name, len(rows), "claims") as advance:
+            results = review.review_table(rows, compose, effort, advance)
         print(_json(results) if arguments.json else _shown(_table_text(results)))
         return REFUSED if any("error" in result for result in results) else 0
 
     problem = compose([])
     if arguments.claim is None:
-        result = _result(problem, certify(problem, **_effort(problem, arguments)))
+        result = review.outcome_of_proof(problem, certify(problem, **effort.on(problem)))
     else:
         parameters = read_parameters(arguments.parameters or "", curves_of(problem.dataset)[0].cells or 1)
-        (check,) = check_claims(
-            [ClaimedValue(problem, Printed(arguments.claim), parameters)], **_effort(problem, arguments)
-        )
-        result = _claim_result(problem, arguments.claim, check)
+        claim = ClaimedValue(problem, Printed(arguments.claim), parameters)
+        result = review.outcome_of_claim(claim, next(check_claims([claim], **effort.on(problem))))
     print(_json(result) if arguments.json else _shown(_text(result)))
     return 0
-
-
-def _check_table(arguments: argparse.Namespace, compose: "Callable[[list[str]], Problem]") -> list[Result]:
-    from pvbench.claims.judgement import check_claims
-    from pvbench.claims.table import read_claim_table
-    from pvbench.data.dataset import data_hash
-    from pvbench.fitting.proof.certificate import has_proof
-
-    results, groups = [], defaultdict(list)
-    for row in read_claim_table(arguments.claims):
-        results.append(result := {"row": row.number, "labels": row.labels})
-        try:
-            claim = row.claim(compose)
-        except InputError as error:
-            result["error"] = str(error)
-            continue
-        problem = claim.problem
-        objective = "both RMSEs" if has_proof(problem) else problem.objective
-        groups[data_hash(problem.dataset), problem.model, objective, str(problem.limits)].append((claim, result))
-
-    for group in groups.values():
-        claims, effort = [claim for claim, _ in group], _effort(group[0][0].problem, arguments)
-        try:
-            checks = check_claims(claims, **effort)
-        except InputError as error:
-            for _, result in group:
-                result["error"] = str(error)
-            continue
-        for (claim, result), check in zip(group, checks, strict=True):
-            result |= _claim_result(claim.problem, claim.value.text, check)
-    return results
-
-
-def _effort(problem: "Problem", arguments: argparse.Namespace) -> dict[str, float]:
-    from pvbench.problems.problem import model_of
-
-    usual = _ONE_DIODE_GAP if model_of(problem).diodes == 1 else _GAP
-    return {"gap": usual if arguments.gap is None else arguments.gap, "seconds": arguments.seconds}
-
-
-def _result(problem: "Problem", certificate: "Certificate") -> Result:
-    names = {name: getattr(problem, name) for name in ("model", "objective", "bounds", "limits")}
-    return {"dataset": problem.dataset.name} | names | asdict(certificate) | {"gap": certificate.gap}
-
-
-def _claim_result(problem: "Problem", claim: str, check: "ClaimCheck") -> Result:
-    judged = {name: getattr(check, name) for name in ("verdict", "summary", "verdicts", "findings")}
-    rescoring = {"rescoring": asdict(check.rescoring)} if check.rescoring else {}
-    return _result(problem, check.certificate) | {"claim": claim} | judged | rescoring
 
 
 def _json(results: Result | list[Result]) -> str:

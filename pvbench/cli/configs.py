@@ -4,10 +4,13 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from pvbench.cli.terminal import progress_bar
 from pvbench.harness.config.folders import UserFolders
 
 if TYPE_CHECKING:
     from pvbench.harness.config.composer import Composer
+    from pvbench.harness.execution.executors import Executor
+    from pvbench.harness.sweeper import Sweeper
 
 
 def add_config_dir(parser: argparse.ArgumentParser) -> None:
@@ -26,7 +29,14 @@ def user_folders(arguments: argparse.Namespace) -> UserFolders:
     return UserFolders.at(config_dirs=arguments.config_dir)
 
 
-def make_composer(arguments: argparse.Namespace) -> "Composer":
-    from pvbench.reproduction.paper_trials import ComposerWithPapers
+def make_sweeper(arguments: argparse.Namespace, executor: "Executor", study: str) -> "Sweeper":
+    from pvbench.harness.sweeper import Sweeper
 
-    return ComposerWithPapers(user_folders(arguments))
+    return Sweeper(executor, study, arguments.command_line, arguments.force, progress_bar)
+
+
+def make_composer(arguments: argparse.Namespace) -> "Composer":
+    from pvbench.harness.config.composer import Composer
+    from pvbench.reproduction.trial_names import overrides_of_trial
+
+    return Composer(user_folders(arguments), overrides_of_trial)

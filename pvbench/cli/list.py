@@ -14,9 +14,9 @@ import argparse
 import textwrap
 
 from pvbench.cli.configs import add_config_dir, user_folders
-from pvbench.errors import InputError, unknown
+from pvbench.errors import InputError
 from pvbench.options import ALL_GROUPS, EXPERIMENT, describe_option
-from pvbench.reproduction.trial_names import known_papers, named_trials, names_under, safe_word
+from pvbench.reproduction.trial_names import known_paper, known_papers, named_trials, names_under, safe_word
 
 _LINE_WIDTH = 100
 
@@ -49,14 +49,12 @@ def execute(arguments: argparse.Namespace) -> int:
 
 def _trials(start: str) -> list[str]:
     """For a paper, the labels of each sweep, since it may have hundreds of trials. For a longer start, whole names."""
-    papers, first = known_papers(), start.partition("/")[0]
-    if first not in papers:
-        raise unknown("paper", first, papers)
-    trials = named_trials(papers[first])
-    if start != first:
+    paper = known_paper(start)
+    trials = named_trials(paper)
+    if "/" in start:
         return names_under(start, trials)
     lines = []
-    for sweep, spec in papers[first].spec.sweeps.items():
+    for sweep, spec in paper.spec.sweeps.items():
         names = [name.split("/") for name, (key, _) in trials.items() if key[0] == sweep]
         axes = [safe_word(axis).upper() for axis in spec.axes]
         count = f"{len(names)} trials, such as {'/'.join(names[0])}" if len(names) > 1 else "1 trial"

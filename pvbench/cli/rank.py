@@ -21,8 +21,7 @@ import textwrap
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pvbench.cli.configs import add_config_dir, make_composer
-from pvbench.errors import InputError
+from pvbench.cli.configs import add_config_dir, make_composer, make_sweeper
 
 if TYPE_CHECKING:
     from pvbench.ranking.standings import Standings
@@ -44,33 +43,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from pvbench.analysis.rendering.folders import make_folder
-    from pvbench.cli.terminal import progress_bar, say
-    from pvbench.harness.execution.executors import open_pool
-    from pvbench.harness.store.location import Location
-    from pvbench.harness.store.study import Study
+    from pvbench.analysis.rendering.folders import require_room_for_folder
+    from pvbench.cli.terminal import say
     from pvbench.ranking import answer
-    from pvbench.ranking.entries import Entrant, compose_benchmark, compose_entrants, run_entrants
+    from pvbench.ranking.entries import compose_benchmark, compose_newcomers
     from pvbench.ranking.field import gather_field
     from pvbench.ranking.report import write_ranking
-    from pvbench.ranking.results import Runs
     from pvbench.ranking.standings import Standings
 
     composer, overrides = make_composer(arguments), [word for word in arguments.words if _is_override(word)]
-    benchmark = compose_benchmark(composer, ["suite=standard", "study=rank", *overrides], quick=arguments.quick)
-    newcomers = [each for own in _choices(arguments.words) for each in compose_entrants(composer, benchmark, own)]
-    study_name, executor = composer.study_and_executor(list(benchmark.configs.values()))
-
-    def run(entrants: list[Entrant]) -> list[dict[str, Runs | str]]:
-        (location := Location.of()).require_answer()
-        make_folder(arguments.out)
-        with open_pool(executor) as pool:
-            study = Study(location, study_name, create=True, command=arguments.command_line)
-            with progress_bar(study.name, len(entrants) * len(benchmark.plans) * benchmark.first.runs) as advance:
-                return run_entrants(entrants, pool, study, advance, force=arguments.force)
-
+    benchmark = compose_benchmark(composer, overrides, quick=arguments.quick)
+    newcomers = [each for own in _choices(arguments.words) for each in compose_newcomers(composer, benchmark, own)]
+    study, executor = composer.study_and_executor(list(benchmark.configs.values()))
+    require_room_for_folder(arguments.out)
     rivals = [name.strip() for name in arguments.rivals.split(",")] if arguments.rivals else None
-    standings = Standings(gather_field(composer, benchmark, newcomers, rivals, run, say))
+    sweeper = make_sweeper(arguments, executor, study)
+    standings = Standings(gather_field(composer, benchmark, newcomers, rivals, sweeper, say))
     print(_text(standings), flush=True)
     for caution in answer.cautions(standings, quick=arguments.quick):
         say(f"Warning: {caution}")
@@ -83,7 +71,7 @@ def _is_override(word: str) -> bool:
 
 
 def _choices(words: list[str]) -> list[list[str]]:
-    """The overrides of each optimiser that is named. Settings apply to all of them."""
+    """The overrides of each optimiser that is named. All other overrides apply to all of them."""
     from pvbench.harness.config.overrides import as_text, key_of
 
     chosen = [[word] for word in words if _is_override(word) and key_of(word) == "algorithm"]
@@ -91,10 +79,8 @@ def _choices(words: list[str]) -> list[list[str]]:
         chosen.append(
             ["algorithm=matlab", as_text("algorithm.path", name)] if name.endswith(".m") else [f"algorithm={name}"]
         )
-    settings = [word for word in words if _is_override(word) and key_of(word).startswith("algorithm.")]
-    if settings and not chosen:
-        raise InputError(f"Name the optimiser that '{settings[0]}' is for, as in: pvbench rank de {settings[0]}")
-    return [[*choice, *settings] for choice in chosen]
+    shared = [word for word in words if _is_override(word) and key_of(word) != "algorithm"]
+    return [[*choice, *shared] for choice in chosen or [[]]]
 
 
 def _text(standings: "Standings") -> str:

@@ -17,6 +17,7 @@ examples:
 import argparse
 from pathlib import Path
 
+from pvbench.cli.configs import make_sweeper
 from pvbench.errors import InputError, unknown
 from pvbench.options import bundled_papers
 
@@ -35,11 +36,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     from pvbench.analysis.rendering.folders import make_folder
-    from pvbench.cli.terminal import progress_bar, say
+    from pvbench.cli.terminal import say
     from pvbench.harness.config.composer import Composer
-    from pvbench.harness.execution.executors import open_pool
     from pvbench.harness.store.location import Location
-    from pvbench.harness.store.study import Study
     from pvbench.reproduction import output, running
     from pvbench.reproduction.claims import CLAIMS
     from pvbench.reproduction.folder import bundled_paper_folders, find_paper
@@ -50,33 +49,27 @@ def execute(arguments: argparse.Namespace) -> int:
     for override in arguments.overrides:
         if not override.startswith(("executor=", "executor.")):
             raise InputError(f"'{override}' cannot be used: name one paper or all, and override only the executor.")
-    executor, location, quick = Composer().sweep(arguments.overrides).executor, Location.of(), arguments.quick
+    executor, quick = Composer().sweep(arguments.overrides).executor, arguments.quick
     protocols = [
         load_protocol(paper, quick=quick, data={slot: files[slot] for slot in files if slot in paper.spec.data})
         for paper in papers
     ]
     builders = [running.load_builder(protocol) for protocol in protocols]
-    location.require_answer()
+    Location.of().require_answer()
     make_folder(arguments.out)
     if quick:
         say("This is a reduced run (--quick). Do not cite its verdicts.")
 
     verdicts = {}
-    with open_pool(executor) as pool:
-        for protocol, build in zip(protocols, builders, strict=True):
-            name, study = (
-                protocol.folder.name,
-                Study(location, protocol.study, create=True, command=arguments.command_line),
-            )
-            with progress_bar(protocol.study, sum(plan.runs for plan in protocol.plans.values())) as advance:
-                trials, reused = running.run_protocol(protocol, pool, study, force=arguments.force, advance=advance)
-            study.tidy()
-            say(f"{reused:,} of {len(trials):,} trials were already stored. Drawing ...")
-            verdicts[name] = running.draw(protocol, build, trials, arguments.out)
-            if (arguments.out / name / CLAIMS).is_file():
-                for claim in output.read_claims(arguments.out / name).itertuples():
-                    say(f"  {claim.verdict:<9}{claim.claim}")
-            say(f"Report: {(arguments.out / name / 'report.html').resolve()}")
+    for protocol, build in zip(protocols, builders, strict=True):
+        trials, reused = running.run_protocol(protocol, make_sweeper(arguments, executor, protocol.study))
+        say(f"{reused:,} of {len(trials):,} trials were already stored. Drawing ...")
+        folder = arguments.out / protocol.folder.name
+        verdicts[folder.name] = running.draw(protocol, build, trials, arguments.out)
+        if (folder / CLAIMS).is_file():
+            for claim in output.read_claims(folder).itertuples():
+                say(f"  {claim.verdict:<9}{claim.claim}")
+        say(f"Report: {(folder / 'report.html').resolve()}")
     print(output.count_verdicts(verdicts).to_string(index=False))
     if arguments.paper == "all":
         say(f"Index: {output.write_index(arguments.out).resolve()}")

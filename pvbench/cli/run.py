@@ -25,7 +25,7 @@ import shlex
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from pvbench.cli.configs import add_config_dir, make_composer
+from pvbench.cli.configs import add_config_dir, make_composer, make_sweeper
 
 if TYPE_CHECKING:
     from pvbench.results.trial import Trial
@@ -44,13 +44,10 @@ def execute(arguments: argparse.Namespace) -> int:
     import yaml
 
     from pvbench.analysis.rendering.plain_text import text_summary
-    from pvbench.cli.terminal import progress_bar, say
-    from pvbench.harness.execution.executors import open_pool
+    from pvbench.cli.terminal import say
     from pvbench.harness.execution.runner import Failure
-    from pvbench.harness.execution.sweep import sweep
     from pvbench.harness.store.location import Location
     from pvbench.harness.store.records import run_name
-    from pvbench.harness.store.study import Study
 
     chosen = make_composer(arguments).sweep(arguments.overrides, multirun=arguments.multirun)
     for failure in chosen.failures:
@@ -60,29 +57,23 @@ def execute(arguments: argparse.Namespace) -> int:
         return 1 if chosen.failures else 0
 
     trials, skipped, reused_runs = [], 0, 0
-    location = Location.of()
-    location.require_answer()
-    with open_pool(chosen.executor) as pool:
-        study = Study(location, chosen.study, create=True, command=arguments.command_line)
-        with progress_bar(study.name, sum(plan.runs for plan in chosen.plans)) as advance:
-            for result in sweep(chosen.plans, pool, study, force=arguments.force, advance=advance):
-                if isinstance(result.trial, Failure):
-                    say(f"Failed, and not stored: {run_name(result.plan)}: {result.trial.message}")
-                    continue
-                trials.append(_without_details(result.trial))
-                skipped += result.skipped
-                reused_runs += result.reused_runs
-        if len(trials) > skipped:
-            study.tidy()
+    with make_sweeper(arguments, chosen.executor, chosen.study).results(chosen.plans) as results:
+        for result in results:
+            if isinstance(result.trial, Failure):
+                say(f"Failed, and not stored: {run_name(result.plan)}: {result.trial.message}")
+                continue
+            trials.append(_without_details(result.trial))
+            skipped += result.skipped
+            reused_runs += result.reused_runs
 
     if trials:
         print(text_summary(trials))
     failed = len(chosen.failures) + len(chosen.plans) - len(trials)
-    say(f"Trials: {len(trials) - skipped} stored, {skipped} skipped, {failed} failed. Store: {location}")
+    say(f"Trials: {len(trials) - skipped} stored, {skipped} skipped, {failed} failed. Store: {Location.of()}")
     if reused_runs:
         say(f"Reused {reused_runs:,} runs that were already finished; --force runs them again.")
     if trials:
-        say(f"Next: pvbench report {shlex.quote(study.name)}, or pvbench ui")
+        say(f"Next: pvbench report {shlex.quote(chosen.study)}, or pvbench ui")
     return 1 if failed else 0
 
 

@@ -8,16 +8,16 @@ from typing import Any
 
 
 @contextmanager
-def progress_bar(title: str, runs: int) -> Iterator[Callable[[int], None]]:
-    """Yields a function that counts finished runs. Log messages appear above the bar."""
+def progress_bar(title: str, total: int, unit: str = "runs") -> Iterator[Callable[[float], None]]:
+    """Yields a function that counts finished work. Log messages appear above the bar."""
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
 
     console = Console(stderr=True)
-    columns = (TextColumn("{task.description}", markup=False), BarColumn(), MofNCompleteColumn(), "runs")
+    columns = (TextColumn("{task.description}", markup=False), BarColumn(), MofNCompleteColumn(), unit)
     remaining = TimeRemainingColumn(elapsed_when_finished=True)
     with Progress(*columns, remaining, console=console, refresh_per_second=4, redirect_stdout=False) as bar:
-        task = bar.add_task(title, total=runs)
+        task = bar.add_task(title, total=total)
         yield lambda finished: bar.advance(task, finished)
 
 

@@ -28,5 +28,12 @@ def usual_limits(photocurrent: float, saturation: float, series: float, shunt: f
 def _curve(name: str, cells: int, temperature: float, limits: dict[str, tuple[float, float]]) -> Curve:
     voltage, current = columns_of(name)
     return Curve(
-        voltage, current, cells=cells, temperature=temperature, irradiance=1000.0, name=name, usual_limits=limits
+        voltage,
+        current,
+        cells=cells,
+        temperature=temperature,
+        irradiance=1000.0,
+        usual_limits=limits,
+        name=name,
+        origin=name,
     )

@@ -32,6 +32,7 @@ class Curve:
         reconstructed: whether the points were computed from published parameters instead of measured.
         usual_limits: what ``bounds=literature`` stands for: a (lower, upper) pair for each parameter, or the name
             of an option of ``bounds``.
+        origin: the option of ``dataset`` that the points come from, if they ship with pvbench. A report cites it.
     """
 
     voltage: Floats
@@ -44,6 +45,7 @@ class Curve:
     name: str = "curve"
     reconstructed: bool = False
     usual_limits: UsualLimits | None = None
+    origin: str = ""
 
     def __post_init__(self) -> None:
         voltage, current = _column("voltage", self.voltage), _column("current", self.current)

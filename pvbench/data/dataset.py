@@ -48,7 +48,7 @@ class FivePoints(Curve):
 
 
 Dataset = Curve | CurveSet | Datasheet
-_NOT_DATA = ("name", "usual_limits")
+_NOT_DATA = ("name", "usual_limits", "origin")
 
 
 def curves_of(dataset: Dataset) -> tuple[Curve, ...]:
@@ -79,7 +79,7 @@ def rating_of(dataset: Dataset) -> Rating | None:
 
 
 def data_hash(dataset: Dataset) -> str:
-    """A hash of every value in the dataset but its name and its usual limits."""
+    """A hash of every value in the dataset but its name, its usual limits and its origin."""
     return digest(repr(_values(dataset)))
 
 

@@ -105,6 +105,7 @@ def _matrix(name: str, module: MatrixModule, rows: Iterable[Row]) -> CurveSet:
             temperature=temperature,
             irradiance=irradiance,
             name=f"{module.name} ({irradiance:g} W/m², {temperature:g} °C)",
+            origin=name.split()[0],
         )
         curves.append(curve)
     return CurveSet(tuple(curves), name)

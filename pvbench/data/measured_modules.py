@@ -43,7 +43,7 @@ def mitsubishi_curves() -> tuple[Measurement, ...]:
 def module72(temperature: float = 25.0) -> Curve:
     """A module of 72 cells, at a temperature in °C. Its source fits it at 25 °C, and states no irradiance."""
     voltage, current = columns_of("module72")
-    return Curve(voltage, current, cells=72, temperature=temperature, name="module72")
+    return Curve(voltage, current, cells=72, temperature=temperature, name="module72", origin="module72")
 
 
 def module72_curves() -> tuple[Measurement, ...]:
@@ -63,4 +63,5 @@ def _outdoor_curve(number: int) -> Curve:
         temperature=listed.temperature,
         irradiance=listed.irradiance,
         name=listed.name,
+        origin=listed.dataset,
     )

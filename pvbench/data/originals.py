@@ -1,6 +1,5 @@
 """Users' files in place of the papers' data that is not available to us."""
 
-import logging
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -8,7 +7,6 @@ from typing import Any
 
 from pvbench.data.curve import Curve
 from pvbench.data.reader import read_curves
-from pvbench.data.reader.matrices import find_matrix
 from pvbench.data.reader.reading import listed
 from pvbench.errors import InputError
 
@@ -32,7 +30,7 @@ def nearest_curve(
 ) -> Curve:
     """As ``original_curve``, among the curves that were already read from the file."""
     columns = chosen_by or (tuple(_NEAR_ENOUGH) if len(curves) > 1 else ())
-    _require_columns(curves, file, columns)
+    require_columns(curves, file, columns)
 
     def distance(curve: Curve, by: Iterable[str]) -> float:
         stated = (each for each in by if getattr(curve, each) is not None and condition.get(each) is not None)
@@ -47,20 +45,7 @@ def nearest_curve(
     return replace(nearest, **unstated, name=f"{name} from {file}")
 
 
-def read_conditions(path: str) -> list[Curve]:
-    """One device at many conditions: its curves, or the three points of each row of a key-point matrix."""
-    curves = find_matrix(path)
-    if not curves:
-        readings = read_curves(path)
-        curves = [reading.data for reading in readings if reading.data] or [readings[0].get()]
-        for reading in readings:
-            if reading.error:
-                logging.getLogger("pvbench").warning("%s was left out: %s", reading.name, reading.error)
-    _require_columns(curves, Path(path).name, ("irradiance", "temperature"))
-    return curves
-
-
-def _require_columns(curves: list[Curve], file: str, columns: tuple[str, ...]) -> None:
+def require_columns(curves: list[Curve], file: str, columns: tuple[str, ...]) -> None:
     for column in columns:
         lacking = [curve.name for curve in curves if getattr(curve, column) is None]
         if len(lacking) == len(curves):

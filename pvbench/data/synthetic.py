@@ -79,6 +79,7 @@ def synthetic(technology: str = "mono_si", diodes: int = 1, seed: int = 0) -> Sy
         temperature=temperature,
         irradiance=irradiance,
         name=f"synthetic {technology} {diodes}-diode" + (f" (seed {seed})" if seed else ""),
+        origin="synthetic",
         known_parameters=elements,
     )
 

@@ -84,4 +84,12 @@ def _curve(listed: Measurement, number: int, power_quadrant: bool) -> Curve:
         inside = np.flatnonzero((voltage >= 0) & (current >= 0))
         kept = slice(inside[0] - 1, inside[-1] + 2)  # Every sweep rises in voltage, and passes both ends.
         voltage, current = voltage[kept], current[kept]
-    return Curve(voltage, current, cells=1, temperature=listed.temperature, irradiance=listed.irradiance, name=name)
+    return Curve(
+        voltage,
+        current,
+        cells=1,
+        temperature=listed.temperature,
+        irradiance=listed.irradiance,
+        name=name,
+        origin=listed.dataset,
+    )

@@ -53,7 +53,7 @@ class Callback:
 
     def __init__(self, function: PlainFunction) -> None:
         self.function = function
-        self._key = f"{self.role} {function.code_hash}"
+        self._key = f"{self.role} {function.snapshot.hash}"
 
     @cached_property
     def compiled(self) -> bool:
@@ -77,7 +77,7 @@ class Callback:
             return int(_compiled[self._key].address)
         if self._key not in _in_python:
             prototype = ctypes.CFUNCTYPE(ctypes.c_double, *(_C_TYPES[kind] for kind in self.arguments))
-            _in_python.setdefault(self._key, prototype(self._guarded(SentModules(self.function.sources))))
+            _in_python.setdefault(self._key, prototype(self._guarded(SentModules(self.function.snapshot.sources))))
         return ctypes.cast(_in_python[self._key], ctypes.c_void_p).value or 0
 
     @staticmethod
@@ -95,18 +95,20 @@ class Callback:
             except (KeyboardInterrupt, OwnFunctionError) as error:
                 _last.error = error
             except BaseException as error:
-                cause = describe_error(error, self.function.sources)
+                cause = describe_error(error, self.function.snapshot.sources)
                 _last.error = OwnFunctionError(f"The {self.role} {self.function.name} raised {cause}")
             return RAISED
 
         return call
 
     def _number_from(self, *arguments: Any) -> float:
-        """The function's result. Where compiled code would give ∞ or NaN, ``math`` raises, which is not a fault."""
+        """The function's result. Where compiled code would give ∞ or NaN, Python may raise, which is not a fault."""
         try:
             result = self.function.positional(*arguments)
-        except (OverflowError, ValueError) as error:
-            if re.match("math (range|domain) error", str(error)):
+        except OverflowError:
+            return math.nan
+        except ValueError as error:
+            if str(error) == "math domain error":
                 return math.nan
             raise
         if not isinstance(result, Real) and not (isinstance(result, np.ndarray) and result.shape == ()):
@@ -186,12 +188,8 @@ class LossCallback(Callback):
     role = "objective"
     arguments = (_POINTER, types.intp, types.intp)  # the points, the number of curves, and the length of a row
 
-    def __init__(self, function: PlainFunction, settings: tuple[object, ...]) -> None:
-        super().__init__(function)
-        self._settings = settings
-
     def _compile(self) -> Any:
-        loss, settings = compilable_copy(self.function.positional, {}, boundscheck=True), self._settings
+        loss, settings = compilable_copy(self.function.positional, {}, boundscheck=True), self.function.values[2:]
 
         def cost(points: Any, curves: int, width: int) -> float:
             arguments = _currents(numba.carray(points, (curves, ROWS, width))) + settings
@@ -205,7 +203,7 @@ class LossCallback(Callback):
     def _call_in_python(self, *arguments: Any) -> float:
         address, curves, width = arguments
         points = _array_at(address, curves * ROWS * width).reshape(curves, ROWS, width)
-        if (cost := self._number_from(*_currents(points), *self._settings)) == RAISED:
+        if (cost := self._number_from(*_currents(points), *self.function.values[2:])) == RAISED:
             raise OwnFunctionError(f"The objective {self.function.name} gave a cost of −∞, so it has no minimum.")
         return cost
 

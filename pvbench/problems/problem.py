@@ -22,6 +22,7 @@ from pvbench.problems.models.base import CircuitModel, Model
 from pvbench.problems.objectives.base import Objective
 from pvbench.problems.parameters import without_diode_number
 from pvbench.problems.search import Search
+from pvbench.usercode.function import PlainFunction
 
 
 class Problem:
@@ -147,6 +148,13 @@ def model_of(problem: Problem) -> Model:
 
 def objective_of(problem: Problem) -> Objective:
     return problem._objective
+
+
+def own_functions(problem: Problem) -> dict[str, PlainFunction]:
+    """The user's ``model`` and ``objective``, where the problem has them."""
+    parts = {"model": problem._model, "objective": problem._objective}
+    functions = {group: part.callback.function for group, part in parts.items() if part.callback}
+    return {group: function for group, function in functions.items() if not function.bundled_module}
 
 
 def variant_of(

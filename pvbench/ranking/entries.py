@@ -1,22 +1,22 @@
 """The problems and the optimisers of a ranking, composed from overrides, and run through the ordinary harness."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from pvbench.errors import InputError, OptimiserError
 from pvbench.harness.config.composer import Composer, TrialConfig
 from pvbench.harness.config.folders import UserFolders
 from pvbench.harness.config.overrides import key_of
 from pvbench.harness.config.suites import Suite
-from pvbench.harness.execution.executors import Pool
 from pvbench.harness.execution.plan import Plan
 from pvbench.harness.execution.runner import Failure
-from pvbench.harness.execution.sweep import TrialStore, sweep
+from pvbench.harness.sweeper import Sweeper
 from pvbench.ranking.results import Runs
 from pvbench.results.trial import Setup
 
+_DEFAULTS = ("suite=standard", "study=rank")
+_STAND_IN = "random_search"
 QUICK_PROBLEMS, QUICK_RUNS = 12, 5
 
 
@@ -25,7 +25,7 @@ class Benchmark:
     """A suite's problems, with the budget, seed and runs that every optimiser gets on them.
 
     Attributes:
-        configs, plans: of each problem by its label, with the default algorithm standing in.
+        configs, plans: of each problem by its label, with random search standing in for the optimiser.
     """
 
     suite: Suite
@@ -56,9 +56,12 @@ def bundled_composer() -> Composer:
 
 
 def compose_benchmark(composer: Composer, overrides: Sequence[str], *, quick: bool = False) -> Benchmark:
-    """The overrides of ``algorithm`` are left out. ``quick`` keeps a few problems, and makes fewer runs."""
-    shared = [override for override in overrides if key_of(override).partition(".")[0] != "algorithm"]
-    trials = composer.configs([f"runs={QUICK_RUNS}"] * quick + shared)
+    """What is said of ``algorithm`` is left out. ``quick`` keeps a few problems, and makes fewer runs."""
+    shared = [override for override in overrides if not _is_of_algorithm(key_of(override))]
+    reduced = [f"runs={QUICK_RUNS}"] if quick else []
+    composed = composer.configs([*reduced, *shared, f"algorithm={_STAND_IN}"], defaults=_DEFAULTS)
+    stand_in = _bundled_optimiser(_STAND_IN)  # without the settings that an experiment has for its optimiser
+    trials = _distinct([_with_optimiser(trial, stand_in) for trial in composed])
     suite = trials[0].suite
     if suite is None or len(trials) != len(suite.problems):
         raise InputError("A ranking needs one suite, and no sweep. Run a command for each choice.")
@@ -75,38 +78,60 @@ def compose_benchmark(composer: Composer, overrides: Sequence[str], *, quick: bo
     return Benchmark(suite, configs, {label: composer.plan(trial) for label, trial in configs.items()})
 
 
-def compose_entrants(
-    composer: Composer, benchmark: Benchmark, overrides: Sequence[str], *, only_bundled: bool = False
-) -> list[Entrant]:
-    """One for each combination of the overrides of ``algorithm``. A rival must not come from a user's config."""
-    entrants = []
-    for own in (bundled_composer() if only_bundled else composer).configs(overrides, multirun=True):
-        option = {group: name for group, name in own.options.items() if group == "algorithm"}
-        plans = {}
-        for label, trial in benchmark.configs.items():
-            options = {group: name for group, name in trial.options.items() if group != "algorithm"} | option
-            config = trial.config | {"algorithm": own.config["algorithm"]}
-            try:
-                plans[label] = composer.plan(trial._replace(config=config, options=options))
-            except OptimiserError as error:
-                raise InputError(f"{error}\nIt cannot be created, so it cannot be ranked.") from None
-        entrants.append(Entrant(plans))
-    return entrants
+def compose_newcomers(composer: Composer, benchmark: Benchmark, overrides: Sequence[str]) -> list[Entrant]:
+    """One for each optimiser that the overrides, or their experiment, choose. There may be none."""
+    first = next(iter(benchmark.configs.values()))
+    trials = composer.configs([*overrides, "~suite"], multirun=True, defaults=[f"budget={benchmark.first.budget}"])
+    chosen = [trial for trial in trials if any(map(_is_of_algorithm, trial.stated))]
+    settings = [override for override in overrides if key_of(override).startswith("algorithm.")]
+    if settings and not trials[0].stated & {"algorithm", "algorithm._target_"}:
+        raise InputError(f"Name the optimiser that '{settings[0]}' is for, as in: pvbench rank de {settings[0]}")
+    optimisers = _distinct([_with_optimiser(first, trial) for trial in chosen])
+    return [_entrant(composer, benchmark, optimiser) for optimiser in optimisers]
 
 
-def run_entrants(
-    entrants: Iterable[Entrant], pool: Pool, store: TrialStore | None, advance: Callable[[int], object], **options: Any
-) -> list[dict[str, Runs | str]]:
+def compose_rival(composer: Composer, benchmark: Benchmark, name: str) -> Entrant:
+    return _entrant(composer, benchmark, _bundled_optimiser(name))
+
+
+def run_entrants(entrants: Sequence[Entrant], sweeper: Sweeper) -> list[dict[str, Runs | str]]:
     """For each entrant and problem: its runs, or why its trial failed."""
-    outcomes = []
-    for entrant in entrants:
-        results = sweep(entrant.plans.values(), pool, store, advance=advance, **options)
-        outcomes.append(
-            {
-                label: result.trial.message
+    with sweeper.results([plan for entrant in entrants for plan in entrant.plans.values()]) as results:
+        outcomes = iter(
+            [
+                result.trial.message
                 if isinstance(result.trial, Failure)
                 else Runs.of(result.trial, result.plan.problem)
-                for label, result in zip(entrant.plans, results, strict=True)
-            }
+                for result in results
+            ]
         )
-    return outcomes
+    return [{label: next(outcomes) for label in entrant.plans} for entrant in entrants]
+
+
+def _entrant(composer: Composer, benchmark: Benchmark, optimiser: TrialConfig) -> Entrant:
+    try:
+        return Entrant(
+            {label: composer.plan(_with_optimiser(trial, optimiser)) for label, trial in benchmark.configs.items()}
+        )
+    except OptimiserError as error:
+        raise InputError(f"{error}\nIt cannot be created, so it cannot be ranked.") from None
+
+
+def _bundled_optimiser(name: str) -> TrialConfig:
+    """No config of the user's can take its place."""
+    (trial,) = bundled_composer().configs([f"algorithm={name}"])
+    return trial._replace(options={})  # So it does not take the name of such a config either.
+
+
+def _with_optimiser(trial: TrialConfig, optimiser: TrialConfig) -> TrialConfig:
+    options = {group: name for group, name in trial.options.items() if group != "algorithm"}
+    options |= {group: name for group, name in optimiser.options.items() if group == "algorithm"}
+    return trial._replace(config=trial.config | {"algorithm": optimiser.config["algorithm"]}, options=options)
+
+
+def _distinct(trials: list[TrialConfig]) -> list[TrialConfig]:
+    return list({repr((trial.label, trial.config, trial.options)): trial for trial in trials}.values())
+
+
+def _is_of_algorithm(key: str) -> bool:
+    return key.partition(".")[0] == "algorithm"

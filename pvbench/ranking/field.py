@@ -9,13 +9,12 @@ import pandas as pd
 from pvbench.errors import unknown
 from pvbench.harness.config.composer import Composer
 from pvbench.harness.execution.targets import target_of
-from pvbench.options import bundled_targets, load_option, ready_algorithms
+from pvbench.harness.sweeper import Sweeper
+from pvbench.options import load_option, ready_algorithms
 from pvbench.ranking import shipped
-from pvbench.ranking.entries import Benchmark, Entrant, compose_entrants
+from pvbench.ranking.entries import Benchmark, Entrant, compose_rival, run_entrants
 from pvbench.ranking.results import Record, Runs, cost_of_reference_fit, describe_problem, make_record
-from pvbench.results.trial import Setup
-
-Runner = Callable[[list[Entrant]], list[dict[str, Runs | str]]]
+from pvbench.results.labels import labels_beside_defaults
 
 _PROBLEM_COLUMNS = ["problem", "dataset", "measured", "best_value", "lower_bound"]
 
@@ -47,7 +46,7 @@ def gather_field(
     benchmark: Benchmark,
     newcomers: list[Entrant],
     rivals: Sequence[str] | None,
-    run: Runner,
+    sweeper: Sweeper,
     announce: Callable[[str], object],
 ) -> Field:
     """Run the newcomers, and the rivals too unless their shipped results hold for this benchmark.
@@ -64,8 +63,7 @@ def gather_field(
         if left_out := [] if rivals else sorted(set(bundled_rivals()) - set(names)):
             source += f" Those written in Python are slow, and are left out: {', '.join(left_out)}."
         announce(source)
-        for name in names:
-            (entrants[name],) = compose_entrants(composer, benchmark, [f"algorithm={name}"], only_bundled=True)
+        entrants = {name: compose_rival(composer, benchmark, name) for name in names}
     else:
         records = {name: each for name, each in shipped.read_records(benchmark).items() if name in (rivals or [name])}
         known, source = (
@@ -73,11 +71,9 @@ def gather_field(
             "The rivals' results ship with pvbench, for the same problems and budget.",
         )
 
-    settings = {name: each.settings for name, each in records.items()}
-    settings |= {name: each.setup.settings for name, each in entrants.items()}
-    labels = _labels([newcomer.setup for newcomer in newcomers], settings, [_is_bundled(each) for each in newcomers])
-    entrants |= {label: each for label, each in zip(labels, newcomers, strict=True) if label not in settings}
-    outcomes = run(list(entrants.values())) if entrants else []
+    labels = labels_beside_defaults([newcomer.setup for newcomer in newcomers])
+    entrants = {label: each for label, each in zip(labels, newcomers, strict=True) if label not in records} | entrants
+    outcomes = run_entrants(list(entrants.values()), sweeper) if entrants else []
 
     problems = _problem_table(benchmark, _own_targets(benchmark, outcomes) if known is None else known)
     for (label, entrant), own in zip(entrants.items(), outcomes, strict=True):
@@ -104,27 +100,3 @@ def _problem_table(benchmark: Benchmark, targets: pd.DataFrame) -> pd.DataFrame:
         for label, plan in benchmark.plans.items()
     ).join(targets)
     return described[[*_PROBLEM_COLUMNS, *described.columns.drop(_PROBLEM_COLUMNS)]]
-
-
-def _is_bundled(entrant: Entrant) -> bool:
-    config = next(iter(entrant.plans.values())).config or {}
-    return config["algorithm"]["_target_"] == bundled_targets("algorithm").get(entrant.setup.algorithm)
-
-
-def _labels(setups: list[Setup], rivals: dict[str, dict[str, object]], are_bundled: list[bool]) -> list[str]:
-    """A newcomer that is one of the rivals has its label. Any other shows the settings that set it apart."""
-    labels: dict[str, str] = {}
-    for setup, is_bundled in zip(setups, are_bundled, strict=True):
-        name, own = setup.algorithm, setup.settings
-        if is_bundled and rivals.get(name) == own:
-            labels[setup.key] = name
-            continue
-        namesakes = [other.settings for other in setups if other.algorithm == name] + [
-            rivals.get(name, own)
-        ] * is_bundled
-        shown = [f"{key}={value}" for key, value in own.items() if any(each.get(key) != value for each in namesakes)]
-        label = f"{name} ({', '.join(shown)})" if shown else name
-        if setup.key not in labels:
-            is_taken = label in rivals or label in labels.values()
-            labels[setup.key] = f"{label} (code={setup.code_hash[:6]})" if is_taken else label
-    return [labels[setup.key] for setup in setups]

@@ -6,7 +6,7 @@ A run is described by the evaluations at which it first reaches each of a ladder
 import numpy as np
 
 from pvbench.arrays import Floats
-from pvbench.results.success import NOISE_FLOOR
+from pvbench.results.trial import NOISE_FLOOR
 
 # The targets, as gaps above a problem's best value relative to it: two in each decade.
 GAPS = np.logspace(2, -6, 17)

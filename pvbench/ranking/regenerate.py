@@ -14,10 +14,11 @@ import pandas as pd
 from pvbench.analysis.rendering.tables import write_csv
 from pvbench.fitting.proof.certificate import certify
 from pvbench.harness.config.composer import Composer
-from pvbench.harness.execution.executors import Executor, open_pool
+from pvbench.harness.execution.executors import Executor
 from pvbench.harness.execution.targets import SHIPPED_PROBLEMS
+from pvbench.harness.sweeper import Sweeper
 from pvbench.ranking import shipped
-from pvbench.ranking.entries import Benchmark, bundled_composer, compose_benchmark, compose_entrants, run_entrants
+from pvbench.ranking.entries import Benchmark, bundled_composer, compose_benchmark, compose_rival, run_entrants
 from pvbench.ranking.field import bundled_rivals
 from pvbench.ranking.results import Runs, cost_of_reference_fit, make_record
 from pvbench.results.trial import CERTIFIED_GAP
@@ -45,19 +46,17 @@ def prove_problems(benchmark: Benchmark, folder: Path) -> None:
 
 def run_field(composer: Composer, benchmark: Benchmark, names: Sequence[str], folder: Path) -> None:
     best_values = shipped.problems_of(benchmark)["best_value"].to_numpy()
-    with open_pool(Executor()) as pool:
-        for name in names:
-            started, runs_each = time.monotonic(), _FEWER_RUNS.get(name, benchmark.first.runs)
-            own_benchmark = compose_benchmark(composer, ["suite=standard", f"runs={runs_each}"])
-            (entrant,) = compose_entrants(composer, own_benchmark, [f"algorithm={name}"])
-            (outcomes,) = run_entrants([entrant], pool, None, lambda runs: None)
-            described = {"settings": entrant.setup.settings, "approximation": entrant.setup.approximation}
-            shipped.write_record(folder, name, make_record(outcomes, best_values, runs_each, **described))
-            print(f"{name}: {time.monotonic() - started:.0f} s", flush=True)
-            for (label, runs), best_value in zip(outcomes.items(), best_values, strict=True):
-                lowest = min(trace[-1, 1] for trace in runs.traces) if isinstance(runs, Runs) else best_value
-                if lowest < best_value * (1 - 1e-8):
-                    print(f"  It beats the reference fit on {label}, with {lowest:.9e}. Mend the fitter.", flush=True)
+    for name in names:
+        started, runs_each = time.monotonic(), _FEWER_RUNS.get(name, benchmark.first.runs)
+        entrant = compose_rival(composer, compose_benchmark(composer, [f"runs={runs_each}"]), name)
+        (outcomes,) = run_entrants([entrant], Sweeper(Executor()))
+        described = {"settings": entrant.setup.settings, "approximation": entrant.setup.approximation}
+        shipped.write_record(folder, name, make_record(outcomes, best_values, runs_each, **described))
+        print(f"{name}: {time.monotonic() - started:.0f} s", flush=True)
+        for (label, runs), best_value in zip(outcomes.items(), best_values, strict=True):
+            lowest = min(trace[-1, 1] for trace in runs.traces) if isinstance(runs, Runs) else best_value
+            if lowest < best_value * (1 - 1e-8):
+                print(f"  It beats the reference fit on {label}, with {lowest:.9e}. Mend the fitter.", flush=True)
 
 
 def main(folder: Path, names: Sequence[str]) -> None:

@@ -141,7 +141,8 @@ def _add_method(page: Page, standings: Standings) -> None:
         f"{ladder.first_evaluations(field.budget):g} to {field.budget:,} evaluations, as a share of the whole. "
         f"The {len(field.problems)} problems come from {standings.device_count} devices, and intervals and tests "
         f"resample whole devices. A win or a loss is significant at {significance.ALPHA} after Holm's correction. "
-        f"Bundled optimisers have their default settings, which are not tuned for these problems. {field.source}"
+        "A bundled optimiser has its default settings, unless its name shows others. The defaults are not tuned for "
+        f"these problems. {field.source}"
     )
     shown = field.problems[
         ["problem", "device", "measured", "model", "objective", "points", "best_value", "lower_bound"]

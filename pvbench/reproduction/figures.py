@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.figure import Figure
 
 from pvbench.analysis.rendering.plots import draw_curve, legend_above
-from pvbench.analysis.rendering.style import GREY, line_styles, literal, panels
+from pvbench.analysis.rendering.style import line_styles, literal, panels
 from pvbench.data.curve import Curve
 from pvbench.physics.circuit import Circuit
 
@@ -82,33 +81,4 @@ def line_panels(
             unused.set_visible(False)
         if len(styles) > 1:
             legend_above(figure, *axes)
-    return figure
-
-
-def paths(x: Any, by_quantity: Mapping[str, tuple[Any, Mapping[str, float]]], x_label: str) -> Figure:
-    """For each quantity: a thin line for each run (a row), and labelled levels to compare them with."""
-    with panels(math.ceil(len(by_quantity) / 3), 3, width=9, height=2.6) as (figure, axes):
-        for panel, (quantity, (runs, levels)) in zip(axes, by_quantity.items(), strict=False):
-            panel.plot(x, np.transpose(runs), color=GREY, linewidth=0.6)
-            for label, style in line_styles(levels).items():
-                panel.axhline(levels[label], label=label, **style | {"marker": ""})
-            panel.set(xlabel=x_label, ylabel=quantity)
-        for unused in axes[len(by_quantity) :]:
-            unused.set_visible(False)
-        legend_above(figure, axes[0])
-    return figure
-
-
-def heat_map(values: pd.DataFrame, x_label: str, y_label: str, label: str) -> Figure:
-    with panels(height=3.8) as (figure, (axes,)):
-        sns.heatmap(
-            values[::-1],
-            ax=axes,
-            cmap="viridis",
-            annot=True,
-            fmt=".2g",
-            annot_kws={"size": 7},
-            cbar_kws={"label": label},
-        )
-        axes.set(xlabel=x_label, ylabel=y_label)
     return figure

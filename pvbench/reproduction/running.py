@@ -9,8 +9,8 @@ import pandas as pd
 from pvbench.analysis.rendering.folders import make_folder
 from pvbench.analysis.rendering.style import pinned_styles
 from pvbench.errors import InputError
-from pvbench.harness.execution.executors import Executor, Pool, open_pool
-from pvbench.harness.execution.sweep import TrialStore, sweep
+from pvbench.harness.execution.executors import Executor
+from pvbench.harness.sweeper import Sweeper
 from pvbench.reproduction.default_report import DefaultReport
 from pvbench.reproduction.folder import find_paper
 from pvbench.reproduction.output import keep_full_report, refresh_index
@@ -48,8 +48,7 @@ def reproduce(
     protocol = load_protocol(find_paper(paper), quick=quick, data=data)
     build = load_builder(protocol)
     make_folder(Path(out))
-    with open_pool(Executor(workers=workers)) as pool:
-        trials, _ = run_protocol(protocol, pool)
+    trials, _ = run_protocol(protocol, Sweeper(Executor(workers=workers)))
     return draw(protocol, build, trials, Path(out))
 
 
@@ -62,18 +61,11 @@ def load_builder(protocol: Protocol) -> Builder:
     return script.build
 
 
-def run_protocol(
-    protocol: Protocol,
-    pool: Pool,
-    store: TrialStore | None = None,
-    *,
-    force: bool = False,
-    advance: Callable[[int], object] = lambda runs: None,
-) -> tuple[dict[Key, Trial], int]:
+def run_protocol(protocol: Protocol, sweeper: Sweeper) -> tuple[dict[Key, Trial], int]:
     """The protocol's trials, and how many of them were already stored. One that it lists twice runs once."""
     distinct = {(plan.setup.key, plan.runs): plan for plan in protocol.plans.values()}
-    advance(sum(plan.runs for plan in protocol.plans.values()) - sum(plan.runs for plan in distinct.values()))
-    results = dict(zip(distinct, sweep(distinct.values(), pool, store, force=force, advance=advance), strict=True))
+    with sweeper.results(list(distinct.values())) as finished:
+        results = dict(zip(distinct, finished, strict=True))
     trials = {key: results[plan.setup.key, plan.runs].require() for key, plan in protocol.plans.items()}
     return trials, sum(results[plan.setup.key, plan.runs].skipped for plan in protocol.plans.values())
 

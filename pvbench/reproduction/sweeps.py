@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from pvbench.errors import InputError
 from pvbench.harness.config.folders import UserFolders
-from pvbench.harness.config.overrides import TEXT_KEYS, expand, key_of
+from pvbench.harness.config.overrides import TEXT_KEYS, expand, key_of, quoted
 from pvbench.reproduction.folder import PROTOCOL, PaperFolder
 from pvbench.reproduction.schema import DATA_SLOT, Axis
 
@@ -64,5 +64,5 @@ def _with_files(overrides: Sequence[str], files: Mapping[str, str]) -> Iterator[
 def _override(key: str, value: object) -> str:
     """The text that Hydra reads back as this value."""
     if isinstance(value, str) and key not in TEXT_KEYS and not re.fullmatch(r"[A-Za-z_][\w.]*", value, re.ASCII):
-        value = "'" + value.replace("'", r"\'") + "'"
+        value = quoted(value)
     return f"{key}={'null' if value is None else value}"

@@ -6,9 +6,31 @@ import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
-from pvbench.errors import unknown
+from pvbench.errors import InputError, unknown
 from pvbench.options import bundled_papers
 from pvbench.reproduction.folder import PROTOCOL, PaperFolder, paper_at
+
+
+def overrides_of_trial(name: str) -> list[str]:
+    """What ``+experiment=PAPER/SWEEP/LABEL/...`` stands for."""
+    paper = known_paper(name)
+    trials = named_trials(paper)
+    found = names_under(name, trials)[0]
+    if found != name.strip("/"):
+        raise InputError(
+            f"{name} is only the start of a trial's name, such as {found}. "
+            f"`pvbench list experiment {name}` shows the others."
+        )
+    _, overrides = trials[found]
+    return [*overrides, f"study={paper.name}"]
+
+
+def known_paper(name: str) -> PaperFolder:
+    """The paper with which this name of a trial starts."""
+    papers, first = known_papers(), name.partition("/")[0]
+    if first not in papers:
+        raise unknown("paper", first, papers)
+    return papers[first]
 
 
 def known_papers() -> dict[str, PaperFolder]:

@@ -1,10 +1,11 @@
-"""A finished trial: how it was set up, and the tables that it produced."""
+"""A finished trial: how it was set up, the tables that it produced, and which of its runs count as a success."""
 
 import json
+import math
 import platform
 import statistics
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import version
 from typing import Any
@@ -18,15 +19,12 @@ from pvbench.fingerprints import digest
 TABLES = ("runs", "traces", "points", "curve", "notes")
 # A target is certified if the proven bound is within this fraction of it.
 CERTIFIED_GAP = 1e-2
-# What these modules compute, the data and the limits, is in a trial's key by value. So their code need not be.
-NOT_IN_CODE_HASH = (
-    "pvbench.data.catalog",
-    "pvbench.problems.bounds",
-    "pvbench.problems.limits.function",
-    "pvbench.options",
-)
 # A stored trial may lack these.
-OPTIONAL_IN_SETUP = ("problem_hash", "own_code")
+OPTIONAL_IN_SETUP = ("problem_hash", "own_code", "state_hash", "origins", "own_settings")
+_ONLY_FOR_LABELS = ("origins", "own_settings")
+SUCCESS_TOLERANCE = 1e-4
+# Below this a value is itself noise, as on exact synthetic data, where the optimum is zero.
+NOISE_FLOOR = 1e-13
 _PACKAGES = ("pvbench", "numpy", "scipy", "numba", "pandas", "cma", "pvlib", "joblib", "hydra-core", "mlflow")
 
 
@@ -59,6 +57,10 @@ class Setup:
     problem_hash: str = ""  # of pvbench's code for the model and the objective
     # A hash of the user's own model and objective, by group. Each version of them poses another problem.
     own_code: dict[str, str] = field(default_factory=dict)
+    state_hash: str = ""  # of what a user's optimiser holds once it is created
+    # By group: where the optimiser and the user's functions are defined, and the option of a bundled dataset.
+    origins: dict[str, str] = field(default_factory=dict)
+    own_settings: dict[str, dict[str, Any]] = field(default_factory=dict)  # of the user's functions, by group
 
     @property
     def problem_key(self) -> str:
@@ -68,7 +70,8 @@ class Setup:
 
     @property
     def key(self) -> str:
-        recorded = {name: value for name, value in asdict(self).items() if value or name not in OPTIONAL_IN_SETUP}
+        parts = {name: value for name, value in vars(self).items() if name not in _ONLY_FOR_LABELS}
+        recorded = {name: value for name, value in parts.items() if value or name not in OPTIONAL_IN_SETUP}
         return digest(json.dumps(recorded, sort_keys=True))
 
 
@@ -157,3 +160,19 @@ class Trial:
         starts = np.flatnonzero(np.diff(seeds)) + 1
         runs = zip(np.split(counts, starts), np.split(self.traces[column].to_numpy(), starts), strict=True)
         return np.array([np.r_[np.inf, best][np.searchsorted(at, evaluations, "right")] for at, best in runs])
+
+
+def success_threshold(target: float, tolerance: float = SUCCESS_TOLERANCE) -> float:
+    return target + abs(target) * tolerance + NOISE_FLOOR
+
+
+def evaluations_to_reach(trial: Trial, threshold: float) -> Floats:
+    """The evaluations that each run took to reach the threshold; +∞ if it never did."""
+    reached = trial.traces[trial.traces["value"] <= threshold].groupby("seed")["evaluations"].min()
+    return reached.reindex(trial.runs["seed"]).to_numpy(dtype=float, na_value=np.inf)
+
+
+def expected_evaluations(times: Any, spent: Any) -> float:
+    """The expected cost of a success if failed runs are restarted (Auger and Hansen 2005); +∞ without one."""
+    successes = int(np.isfinite(times).sum())
+    return float(np.minimum(times, spent).sum() / successes) if successes else math.inf

@@ -5,12 +5,11 @@ import os
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, nullcontext, redirect_stdout
 from pathlib import Path
 from typing import Any, NamedTuple, NoReturn
 
 from pvbench.errors import InputError
-from pvbench.fingerprints import forget_hashes
 from pvbench.usercode.modules import Source, describe_error, own_sources
 
 
@@ -22,17 +21,17 @@ class _Origin(NamedTuple):
 _origins: dict[str, _Origin] = {}  # of each module that was imported from a user's folder
 
 
-def load(target: str, folder: Path) -> Any:
+def load(target: str, folder: Path | None) -> Any:
     """What ``module.name`` stands for. The module is installed, or is a file in the folder."""
     module_name, _, name = target.rpartition(".")
-    module = import_module(module_name, folder)
+    module = _import_module(module_name, folder)
     if not callable(found := getattr(module, name, None)):
         kind = "class" if name[0].isupper() else "function"
         raise InputError(f"{getattr(module, '__file__', None) or module_name} has no {kind} {name}.")
     return found
 
 
-def import_module(name: str, folder: Path) -> Any:
+def _import_module(name: str, folder: Path | None) -> Any:
     try:
         with running_code_from(folder):
             module = importlib.import_module(name)
@@ -40,7 +39,7 @@ def import_module(name: str, folder: Path) -> Any:
     except KeyboardInterrupt:
         raise
     except BaseException as error:
-        file = folder.joinpath(*name.split(".")).with_suffix(".py")
+        file = (folder or Path.cwd()).joinpath(*name.split(".")).with_suffix(".py")
         if isinstance(error, ModuleNotFoundError) and f"{name}.".startswith(f"{error.name}."):
             raise InputError(f"There is no module {name}. Put it at {file}, or install it.") from None
         raise InputError(f"Cannot import {name}: {describe_error(error, {name: Source(str(file), '')})}") from None
@@ -48,14 +47,20 @@ def import_module(name: str, folder: Path) -> Any:
 
 
 @contextmanager
-def running_code_from(folder: Path) -> Iterator[None]:
-    """Import from the folder too, and leave no ``__pycache__`` in it. What is printed goes to standard error."""
+def running_code_from(folder: Path | None) -> Iterator[None]:
+    """Send what is printed to standard error, and import from the folder too, if one is given."""
+    with _importing_from(folder) if folder else nullcontext(), redirect_stdout(sys.stderr), exit_as_error():
+        yield
+
+
+@contextmanager
+def _importing_from(folder: Path) -> Iterator[None]:
+    """It leaves no ``__pycache__`` there."""
     _forget_outdated_modules(folder)
     known, writes_none, sys.dont_write_bytecode = set(sys.modules), sys.dont_write_bytecode, True
     sys.path.insert(0, str(folder))
     try:
-        with redirect_stdout(sys.stderr), exit_as_error():
-            yield
+        yield
     finally:
         sys.path.remove(str(folder))
         sys.dont_write_bytecode = writes_none
@@ -70,7 +75,6 @@ def _forget_outdated_modules(folder: Path) -> None:
             sys.modules.pop(name, None)
         _origins.clear()
         importlib.invalidate_caches()
-        forget_hashes()
 
 
 def _saved_at(module: str) -> int | None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
 
-from pvbench.fingerprints import local_sources
+from pvbench.fingerprints import local_sources, read_code
 
 _PACKAGE = Path(__file__).parents[1]
 _STANDARD_LIBRARY = Path(traceback.__file__).parent
@@ -30,14 +30,28 @@ def is_installed(file: str | Path) -> bool:
     return bool({"site-packages", "dist-packages"} & set(path.parts)) or path.is_relative_to(_STANDARD_LIBRARY)
 
 
+def is_own_module(name: str) -> bool:
+    """Whether it is the user's: one of their files, or code without a file, such as a notebook's."""
+    if name.partition(".")[0] == "pvbench":
+        return False
+    module = getattr(sys.modules.get(name), "__dict__", {})
+    place = module.get("__file__") or next(iter(module.get("__path__", ())), None)
+    if place:
+        return not is_installed(place)
+    package = name.rpartition(".")[0]
+    return is_own_module(package) if package else name not in sys.stdlib_module_names
+
+
+def origin_of(thing: object) -> str:
+    """Where a function, or the class of an object, is defined: ``module.name``."""
+    defined = thing if hasattr(thing, "__qualname__") else type(thing)
+    return f"{defined.__module__}.{defined.__qualname__}"
+
+
 def own_sources(module: str) -> dict[str, Source]:
     """A user's module and those beside it that it imports. Installed packages are not the user's own."""
-    files = local_sources(module) if module in sys.modules and module.partition(".")[0] != "pvbench" else {}
-    return {
-        name: Source(str(path), path.read_text(encoding="utf-8-sig", errors="replace"))
-        for name, path in files.items()
-        if name.partition(".")[0] != "pvbench" and not is_installed(path)
-    }
+    files = local_sources(module) if module in sys.modules and is_own_module(module) else {}
+    return {name: Source(str(path), read_code(path)) for name, path in files.items()}
 
 
 def describe_error(error: BaseException, sources: Mapping[str, Source]) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numba
 
-from pvbench.usercode.function import names_used_by
+from pvbench.usercode.identity import names_used_by
 from pvbench.usercode.modules import is_installed
 
 

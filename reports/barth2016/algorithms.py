@@ -2,11 +2,9 @@
 
 import pandas as pd
 
-from pvbench.printed import Printed
+from pvbench import Trial
+from pvbench.paper_tools import Paper, Printed, Verdict
 from pvbench.reports.barth2016.terms import MODELS
-from pvbench.reproduction.paper import Paper
-from pvbench.reproduction.verdicts import Verdict, by_statistic, stand_in
-from pvbench.results.trial import Trial
 
 _RIVALS = ["PSO", "GA"]
 _CURRENTS = {"solved": "", "on the grid": " on the grid"}  # and the end of each sweep's name
@@ -15,7 +13,7 @@ _CURRENTS = {"solved": "", "on the grid": " on the grid"}  # and the end of each
 def add_performance(paper: Paper, number: str, printed: pd.DataFrame, sweep: tuple[str, ...]) -> None:
     def judge(label: tuple[str, ...], statistic: str, value: Printed) -> Verdict:
         trial = paper.trial(*sweep, *label)
-        return by_statistic(value, trial.values, statistic, stand_in=stand_in(trial))
+        return paper.by_statistic(value, trial.values, statistic, stand_in=paper.stand_in(trial))
 
     paper.beside(number, "Xfit in A on the fitting points, over all runs.", printed, judge, digits=3)
     means = pd.DataFrame({"printed": printed["mean"].astype(float)})

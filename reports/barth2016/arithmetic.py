@@ -4,8 +4,7 @@ import math
 
 import pandas as pd
 
-from pvbench.printed import Printed
-from pvbench.reproduction.paper import Paper
+from pvbench.paper_tools import Paper, Printed
 
 _RUNS = 20
 

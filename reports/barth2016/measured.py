@@ -6,15 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from pvbench import Circuit, Curve, fit_curve, fit_together
-from pvbench.data.dataset import curves_of
-from pvbench.data.landmarks import rough_key_points
-from pvbench.data.measured_modules import mitsubishi, module72
-from pvbench.fitting.conditions.result import JointFit
+from pvbench import Circuit, Curve, JointFit, fit_curve, fit_together, load_dataset
+from pvbench.paper_tools import SMALL_DIFFERENCE, Paper, curves_of, line_panels, rough_key_points
 from pvbench.reports.barth2016.terms import MODELS
-from pvbench.reproduction.differences import SMALL_DIFFERENCE
-from pvbench.reproduction.figures import line_panels
-from pvbench.reproduction.paper import Paper
 
 _NEAR_W_M2, _FITTING_POINTS = 50, 11
 _LAWS = {"one diode": "single_diode_thermal", "two diodes": "double_diode_thermal", "De Soto": "desoto"}
@@ -42,7 +36,11 @@ def _temperature(curve: Curve) -> float:
 
 
 def _bright_curves() -> list[Curve]:
-    curves = (curve for curve in curves_of(mitsubishi("all")) if abs((curve.irradiance or 0) - 1000) <= _NEAR_W_M2)
+    curves = (
+        curve
+        for curve in curves_of(load_dataset("mitsubishi", curve="all"))
+        if abs((curve.irradiance or 0) - 1000) <= _NEAR_W_M2
+    )
     return sorted(curves, key=_temperature)
 
 
@@ -114,7 +112,7 @@ def add_diodes(paper: Paper, fits: ThermalFits) -> None:
         "This is one module, and not the paper's panel.",
         table="One diode or two",
     )
-    _favourable_reading(paper, [*bright[:: 63 if paper.quick else 42], module72()])
+    _favourable_reading(paper, [*bright[:: 63 if paper.quick else 42], *curves_of(load_dataset("module72"))])
 
 
 def _favourable_reading(paper: Paper, curves: list[Curve]) -> None:

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
+from pvbench.paper_tools import Paper
 from pvbench.reports.barth2016.measured import ThermalFits
 from pvbench.reports.barth2016.terms import MODELS, as_symbols, at_limits, best_of
-from pvbench.reproduction.paper import Paper
 
 _POSITIVE = ("series_coefficient", "shunt_coefficient")  # by eq. 7 and 8
 

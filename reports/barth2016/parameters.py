@@ -6,12 +6,8 @@ import pandas as pd
 from scipy.constants import electron_volt
 
 from pvbench import Problem, load_dataset
-from pvbench.data.dataset import curves_of
-from pvbench.printed import Printed
+from pvbench.paper_tools import Paper, Printed, Verdict, curve_families, curves_of
 from pvbench.reports.barth2016.terms import CELLS, as_symbols, at_limits
-from pvbench.reproduction.figures import curve_families
-from pvbench.reproduction.paper import Paper
-from pvbench.reproduction.verdicts import Verdict, by_runs, by_statistic, stand_in
 
 
 def _on_check_points(paper: Paper, key: tuple[str, ...]) -> Problem:
@@ -27,15 +23,15 @@ def add_parameters(paper: Paper, number: str, printed: pd.DataFrame, keys: dict[
     def judge(label: str, column: str, value: Printed) -> Verdict:
         trial = paper.trial(*keys[label])
         runs = trial.runs.assign(activation_energy_J=trial.runs.get("activation_energy", 0) * electron_volt)
-        why = stand_in(trial)
+        why = paper.stand_in(trial)
         if column == "fit":  # the lowest of 20 runs, which lies below all of ours half of the time
-            return by_statistic(value, trial.values, "min", stand_in=why)
+            return paper.by_statistic(value, trial.values, "min", stand_in=why)
         if column == "check":
             runs["check"] = [checks[label].cost(run) for _, run in runs.iterrows()]
             why = why or (
                 "The check points are reconstructed." if curves_of(checks[label].dataset)[0].reconstructed else ""
             )
-        return by_runs(value, runs[column].iloc[trial.values.argmin()], runs[column], stand_in=why)
+        return paper.by_runs(value, runs[column].iloc[trial.values.argmin()], runs[column], stand_in=why)
 
     caption = "The best run's parameters, and eq. 9 on the fitting and the check points."
     paper.beside(number, caption, printed, judge)

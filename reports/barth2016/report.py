@@ -1,13 +1,13 @@
 """Barth et al. 2016: four optimisers, at four temperatures and at all of them at once."""
 
 from pvbench import load_dataset
+from pvbench.paper_tools import Paper
 from pvbench.reports.barth2016.algorithms import add_mutations, add_performance, add_reliability
 from pvbench.reports.barth2016.arithmetic import add_arithmetic
 from pvbench.reports.barth2016.measured import add_diodes, add_held_out_temperatures, thermal_fits
 from pvbench.reports.barth2016.optima import add_free_exponent, add_physical_meaning
 from pvbench.reports.barth2016.parameters import add_appendix, add_figure, add_parameters
 from pvbench.reports.barth2016.terms import MODELS, SYMBOLS, best_of
-from pvbench.reproduction.paper import Paper
 
 
 def check_files(files: dict[str, str]) -> None:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from pvbench.reproduction.paper import Paper
+from pvbench.paper_tools import Paper
 
 MODELS = ("one diode", "two diodes")
 CELLS = 36

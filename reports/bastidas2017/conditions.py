@@ -6,14 +6,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from pvbench import Circuit, Problem
-from pvbench.analysis.rendering.plots import legend_above
-from pvbench.analysis.rendering.style import line_styles, panels
+from pvbench import Circuit, Problem, translate_desoto
 from pvbench.experiments.bastidas2017.translation import translate_as_printed
-from pvbench.physics.constants import thermal_voltage
-from pvbench.physics.translation import translate_desoto
+from pvbench.paper_tools import Paper, legend_above, line_styles, panels, thermal_voltage
 from pvbench.reports.bastidas2017.terms import AXES, NSSE, STC, nsse_of, points_of, typical_run
-from pvbench.reproduction.paper import Paper
 
 _AS_PRINTED, _STANDARD = "eq. 24–29 as printed", "De Soto's form"
 _TRANSLATIONS: dict[str, Any] = {_AS_PRINTED: translate_as_printed, _STANDARD: translate_desoto}

@@ -7,13 +7,10 @@ import pandas as pd
 
 from pvbench import sensitivities
 from pvbench.experiments.bastidas2017.explicit import SILICON_BAND_GAP_EV
-from pvbench.experiments.bastidas2017.limits import raw_guess
-from pvbench.printed import Printed
-from pvbench.problems.problem import box_of
+from pvbench.experiments.bastidas2017.limits import guess_of, raw_guess
+from pvbench.paper_tools import Paper, Printed, Verdict, curve_families, line_panels
+from pvbench.reports.bastidas2017.figures import paths
 from pvbench.reports.bastidas2017.terms import AXES, COST, STC, points_of, typical_run
-from pvbench.reproduction.figures import curve_families, line_panels, paths
-from pvbench.reproduction.paper import Paper
-from pvbench.reproduction.verdicts import Verdict, by_digits, by_interval, by_runs, by_statistic
 
 
 def add_guess(paper: Paper) -> None:
@@ -22,13 +19,15 @@ def add_guess(paper: Paper) -> None:
     rated = {"isc": points.current[0], "imp": points.current[2], "vmp": points.voltage[2], "voc": points.voltage[4]}
     rated |= {"beta_voc": points.beta_voc, "alpha_isc": 100 * (points.alpha_isc or 0) / points.current[0]}
     caption = "BP585 in the paper and in the Sandia table, in V, A, V/K and %/K."
-    paper.beside("Table 2", caption, paper.printed("table2"), lambda _, name, value: by_digits(value, rated[name]))
+    paper.beside(
+        "Table 2", caption, paper.printed("table2"), lambda _, name, value: paper.by_digits(value, rated[name])
+    )
 
     band_gap = Printed(str(SILICON_BAND_GAP_EV))  # The paper gives none, and ours has only these digits.
 
     def judge(_: str, name: str, printed: Printed) -> Verdict:
         least, most = sorted(raw_guess(points, end)[name] for end in (band_gap.least, band_gap.most))
-        return by_interval(printed, guess[name], (least, most), f"a band gap that rounds to {band_gap.text} eV")
+        return paper.by_interval(printed, guess[name], (least, most), f"a band gap that rounds to {band_gap.text} eV")
 
     paper.beside("Section 3.4", "Eq. 5–11 at STC, in A and Ω.", paper.printed("guess"), judge)
     circuit = problem.circuits(guess)[0]
@@ -54,7 +53,7 @@ def add_estimates(paper: Paper) -> None:
         )
         results = np.append(trial.runs[name], guess[name])  # A GA that finds nothing better returns its seed.
         cause = f"The explicit guess alone is within {100 * abs(guess[name] / printed.value - 1):.2f} % of it."
-        return by_runs(printed, results[np.argmin(np.abs(results - printed.value))], results, cause=cause)
+        return paper.by_runs(printed, results[np.argmin(np.abs(results - printed.value))], results, cause=cause)
 
     rows, near_guess = [], []
     for number, figure in ((3, 6), (4, 7)):
@@ -68,7 +67,7 @@ def add_estimates(paper: Paper) -> None:
         family = {}
         for condition in printed.index:
             problem, trials = (paper.problem("estimates", condition, "PM"), paper.trials("estimates", condition))
-            sets = {"printed": printed.loc[condition].astype(float), "guess": box_of(problem).guess}
+            sets = {"printed": printed.loc[condition].astype(float), "guess": guess_of(problem)}
             sets |= {"our GA": typical_run(trials["PM"]), "optimum": trials["optimum"].best}
             rows += [
                 {"condition": condition, "source": source}
@@ -91,7 +90,7 @@ def add_estimates(paper: Paper) -> None:
 
 def add_evolution(paper: Paper) -> None:
     trial, problem = paper.trial("evolution", "PM"), paper.problem("evolution", "PM")
-    guess, optimum = box_of(problem).guess, paper.trial("evolution", "optimum").best
+    guess, optimum = guess_of(problem), paper.trial("evolution", "optimum").best
     steps = np.unique(np.geomspace(1, trial.runs["evaluations"].max(), 150).round())
     by_quantity = {
         axis: (trial.convergence(steps, name), {"guess": guess[name], "optimum": optimum[name]})
@@ -114,7 +113,7 @@ def add_evolution(paper: Paper) -> None:
         "Section 4.1",
         "Eq. 4.",
         paper.printed("text"),
-        lambda _, name, value: by_statistic(value, trial.values, name, cause=cause, ceiling=problem.cost(guess)),
+        lambda _, name, value: paper.by_statistic(value, trial.values, name, cause=cause, ceiling=problem.cost(guess)),
     )
     paper.finding(
         f"At 800 W/m² and 47 °C the guess costs {problem.cost(guess):.3g}, the GA "

@@ -6,14 +6,11 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from pvbench import Circuit, fit_curve, load_dataset
-from pvbench.data.dataset import FivePoints, curves_of
-from pvbench.physics.constants import STC_IRRADIANCE_W_M2, STC_TEMPERATURE_C
-from pvbench.physics.translation import translate_desoto
-from pvbench.problems.problem import box_of
-from pvbench.reports.bastidas2017.terms import AXES, points_of, typical_run
-from pvbench.reproduction.figures import line_panels
-from pvbench.reproduction.paper import Paper
+from pvbench import Circuit, fit_curve, load_dataset, translate_desoto
+from pvbench.experiments.bastidas2017.data import FivePoints
+from pvbench.experiments.bastidas2017.limits import guess_of
+from pvbench.paper_tools import Paper, curves_of, line_panels
+from pvbench.reports.bastidas2017.terms import AXES, STC_IRRADIANCE_W_M2, STC_TEMPERATURE_C, points_of, typical_run
 
 _TRANSLATED, _WHOLE = "translated", "fit to all points"
 _SIGNIFICANCE = 0.001  # Strict, since curves of one module are not independent.
@@ -64,7 +61,7 @@ def _whole_curves(paper: Paper) -> None:
 
 def _circuits(paper: Paper, number: str) -> dict[str, Circuit]:
     problem, trials = paper.problem("measured", number, "PM"), paper.trials("measured", number)
-    sets = {"guess": box_of(problem).guess, "GA": typical_run(trials["PM"]), "optimum": trials["optimum"].best}
+    sets = {"guess": guess_of(problem), "GA": typical_run(trials["PM"]), "optimum": trials["optimum"].best}
     return {name: problem.circuits(own)[0] for name, own in sets.items()}
 
 

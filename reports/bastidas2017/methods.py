@@ -6,12 +6,9 @@ import numpy as np
 import pandas as pd
 
 from pvbench import Problem
-from pvbench.experiments.bastidas2017.limits import raw_guess
-from pvbench.printed import Printed
-from pvbench.problems.problem import box_of
+from pvbench.experiments.bastidas2017.limits import guess_of, raw_guess
+from pvbench.paper_tools import Paper, Printed, Verdict
 from pvbench.reports.bastidas2017.terms import AXES, nsse_of, typical_run
-from pvbench.reproduction.paper import Paper
-from pvbench.reproduction.verdicts import Verdict, by_runs
 
 _LONG_GA, _PLAIN_QN = "PM, whole budget", "QN, unscaled"
 _UNSEEDED = ("PM, 100 in the ranges", "PM, 100 unseeded")
@@ -24,7 +21,7 @@ def add_methods(paper: Paper) -> None:
         scored = Problem(paper.problem(*key).dataset, objective="nsse")
         runs = [scored.cost(run) for _, run in paper.trial(*key).runs.iterrows()]
         why = "" if label[1] == "PM" else "SciPy's solver stands in for MATLAB's, whose settings are not given."
-        return by_runs(printed, scored.cost(typical_run(paper.trial(*key))), runs, stand_in=why)
+        return paper.by_runs(printed, scored.cost(typical_run(paper.trial(*key))), runs, stand_in=why)
 
     printed = paper.printed("table5", labels=2)
     caption = "NSSE in %, by °C and W/m². PM is the GA, and ours is its run of median cost."
@@ -48,7 +45,7 @@ def _row(paper: Paper, temperature: str, irradiance: str) -> dict[str, Any]:
         paper.problem("methods", temperature, irradiance, "PM"),
         paper.trials("methods", temperature, irradiance),
     )
-    sets = {"guess": box_of(problem).guess} | {method: typical_run(trial) for method, trial in trials.items()}
+    sets = {"guess": guess_of(problem)} | {method: typical_run(trial) for method, trial in trials.items()}
     unphysical = [AXES[name].split()[0] for name, value in raw_guess(problem.dataset).items() if not value > 0]
     errors = {name: nsse_of(problem, own) for name, own in sets.items()}
     return {"°C": temperature, "W/m²": irradiance, **errors, "guess set to its limit": ", ".join(unphysical)}

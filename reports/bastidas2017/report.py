@@ -1,12 +1,12 @@
 """Bastidas-Rodríguez et al. 2017: a GA on five points, seeded with an explicit guess."""
 
+from pvbench.paper_tools import Paper
 from pvbench.reports.bastidas2017.conditions import add_conditions
 from pvbench.reports.bastidas2017.estimates import add_estimates, add_evolution, add_guess
 from pvbench.reports.bastidas2017.measured import add_measured
 from pvbench.reports.bastidas2017.methods import add_methods
 from pvbench.reports.bastidas2017.settings import add_settings
 from pvbench.reports.bastidas2017.terms import AXES
-from pvbench.reproduction.paper import Paper
 
 
 def build(paper: Paper) -> None:

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
+from pvbench.paper_tools import Paper, line_panels
+from pvbench.reports.bastidas2017.figures import heat_map
 from pvbench.reports.bastidas2017.terms import COST
-from pvbench.reproduction.figures import heat_map, line_panels
-from pvbench.reproduction.paper import Paper
 
 
 def add_settings(paper: Paper) -> None:

@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from pvbench import Problem
-from pvbench.data.dataset import FivePoints
-from pvbench.results.trial import Trial
+from pvbench import Problem, Trial
+from pvbench.experiments.bastidas2017.data import FivePoints
 
 AXES = {
     "photocurrent": "Iph (A)",
@@ -14,6 +13,7 @@ AXES = {
     "resistance_shunt": "Rh (Ω)",
 }
 STC = ("estimates", "1000 W/m², 25 °C", "PM")
+STC_IRRADIANCE_W_M2, STC_TEMPERATURE_C = 1000.0, 25.0
 COST, NSSE = "Cost (eq. 4)", "NSSE (%)"
 
 

@@ -4,13 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from pvbench.data.modules import KC200GT
+from pvbench.experiments.cardenas2021.data import KC200GT
 from pvbench.experiments.cardenas2021.limits import ideal_circuit, power_loss
-from pvbench.printed import Printed
+from pvbench.paper_tools import Paper, Printed, Verdict, curve_families, line_panels
 from pvbench.reports.cardenas2021.terms import VOLTS
-from pvbench.reproduction.figures import curve_families, line_panels
-from pvbench.reproduction.paper import Paper
-from pvbench.reproduction.verdicts import Verdict, by_digits
 
 
 def add_limits(paper: Paper) -> None:
@@ -43,7 +40,7 @@ def add_limits(paper: Paper) -> None:
     }
 
     def judge(side: str, name: str, printed: Printed) -> Verdict:
-        return by_digits(printed, ours[name][side == "upper"], cause=causes.get((side, name), ""))
+        return paper.by_digits(printed, ours[name][side == "upper"], cause=causes.get((side, name), ""))
 
     paper.beside("Table 1", "The limits for φ = 1 %, in V and Ω.", paper.printed("table1"), judge)
     losses = {
@@ -52,5 +49,8 @@ def add_limits(paper: Paper) -> None:
     }
     printed = paper.printed("text").loc[list(losses)]
     paper.beside(
-        "Sections 3.2–3.3", "Φ at the limits, in %.", printed, lambda name, _, value: by_digits(value, losses[name])
+        "Sections 3.2–3.3",
+        "Φ at the limits, in %.",
+        printed,
+        lambda name, _, value: paper.by_digits(value, losses[name]),
     )

@@ -3,14 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from pvbench import Circuit, Curve, Datasheet, fit_curve
-from pvbench.data.landmarks import rough_key_points
-from pvbench.data.matrices import nrel_modules
+from pvbench import Circuit, Curve, Datasheet, fit_curve, translate_desoto
 from pvbench.experiments.cardenas2021.measured import OUTDOOR, condition_of, split
-from pvbench.physics.translation import translate_desoto, varshni_band_gap
+from pvbench.paper_tools import Paper, curve_families, nrel_modules, rough_key_points
 from pvbench.reports.cardenas2021.terms import KEY_POINTS, LIMIT_OF_J, point_error
-from pvbench.reproduction.figures import curve_families
-from pvbench.reproduction.paper import Paper
 
 _LOW_LIGHT = (200, 25)  # W/m² and °C
 _BANDS_W_M2 = (100, 300, 500, 700, 900, 1100, 1400)
@@ -64,7 +60,7 @@ def _predicted(paper: Paper, module: str) -> list[tuple[Curve, Circuit]]:
 
     def moved(irradiance: float, temperature: float) -> Circuit:
         return translate_desoto(
-            at_stc, irradiance=irradiance, temperature=temperature, alpha_isc=alpha_isc, band_gap=varshni_band_gap
+            at_stc, irradiance=irradiance, temperature=temperature, alpha_isc=alpha_isc, form="varshni"
         )
 
     return [(curve, moved(*condition_of(curve))) for curve in split(module)[2]]

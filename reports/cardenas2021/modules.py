@@ -5,14 +5,11 @@ import pandas as pd
 from scipy import stats
 
 from pvbench import Datasheet
-from pvbench.analysis.statistics.significance import ALPHA
-from pvbench.data.reader.resolve.ratings import POWER_MISMATCH
+from pvbench.paper_tools import ALPHA, Paper, line_panels
 from pvbench.reports.cardenas2021.terms import LIMIT_OF_J, J
-from pvbench.reproduction.figures import line_panels
-from pvbench.reproduction.paper import Paper
-from pvbench.reproduction.verdicts import by_digits
 
 # A crystalline silicon cell of these years gives about 0.6 V or more. Less suggests another number of cells.
+_POWER_MISMATCH = 0.02
 _LEAST_VOC_PER_CELL_V = 0.59
 _FIRST_THIN_FILM = 86
 _INSIDE, _WIDER = "Best inside the limits", "Best with wider limits"
@@ -38,7 +35,9 @@ def add_modules(paper: Paper) -> None:
     )
     caption = "The mean J, and the value that the paper says none exceeds beside our largest, in %."
     printed = paper.printed("text").loc[list(ours)]
-    paper.beside("Section 5.2.2", caption, printed, lambda name, _, value: by_digits(value, ours[name], stand_in=why))
+    paper.beside(
+        "Section 5.2.2", caption, printed, lambda name, _, value: paper.by_digits(value, ours[name], stand_in=why)
+    )
     _judge_the_limit(paper, table["Proposed"])
     _judge_adaptive_limits(paper, table)
 
@@ -48,7 +47,7 @@ def add_modules(paper: Paper) -> None:
         f"{100 * gain[has_few_volts].sum() / gain.sum():.0f} % of that gain comes from {has_few_volts.sum()} rows "
         f"whose number of cells implies less than {_LEAST_VOC_PER_CELL_V} V a cell, so it says little about the "
         f"paper's limits. In {table['flag'].str.contains('Pmp').sum()} rows Imp·Vmp misses the printed power by over "
-        f"{100 * POWER_MISMATCH:g} %. Both kinds are flagged, and used as printed."
+        f"{100 * _POWER_MISMATCH:g} %. Both kinds are flagged, and used as printed."
     )
 
 
@@ -56,7 +55,7 @@ def _row(paper: Paper, number: str) -> dict[str, object]:
     problem = paper.problem("modules", number, "Proposed")
     sheet, flags = problem.dataset, []
     assert isinstance(sheet, Datasheet) and sheet.noct
-    if abs(mismatch := max(sheet.power_mismatch, sheet.noct.power_mismatch, key=abs)) > POWER_MISMATCH:
+    if abs(mismatch := max(sheet.power_mismatch, sheet.noct.power_mismatch, key=abs)) > _POWER_MISMATCH:
         flags.append(f"Imp·Vmp misses Pmp by {100 * mismatch:+.1f} %")
     if int(number) < _FIRST_THIN_FILM and sheet.voc / sheet.cells < _LEAST_VOC_PER_CELL_V:
         flags.append(f"{sheet.voc / sheet.cells:.2f} V a cell")

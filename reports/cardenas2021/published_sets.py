@@ -8,19 +8,11 @@ import pandas as pd
 from scipy import optimize
 
 from pvbench import Circuit, Curve
-from pvbench.data.modules import KC200GT
-from pvbench.physics.translation import linear_band_gap, translate_desoto, varshni_band_gap
-from pvbench.printed import Printed
-from pvbench.reports.cardenas2021.terms import ELEMENTS, EXECUTIONS, KEY_POINTS, BandGap, point_error, textbook_band_gap
-from pvbench.reproduction.figures import curve_families
-from pvbench.reproduction.paper import Paper
-from pvbench.reproduction.verdicts import Verdict, by_interval
+from pvbench.experiments.cardenas2021.data import KC200GT
+from pvbench.experiments.cardenas2021.translation import AS_PRINTED, BAND_GAPS, at_noct
+from pvbench.paper_tools import Paper, Printed, Verdict, curve_families
+from pvbench.reports.cardenas2021.terms import ELEMENTS, EXECUTIONS, KEY_POINTS, point_error
 
-_READINGS: dict[str, BandGap] = {
-    "eq. 22 as printed": varshni_band_gap,
-    "eq. 22 with 1.170 eV": textbook_band_gap,
-    "linear band gap": linear_band_gap,
-}
 _AGREEMENT = 5e-4  # relative; what a J of four digits and parameters of five leave open
 
 
@@ -47,14 +39,10 @@ def _circuit(values: Sequence[float]) -> Circuit:
     return Circuit(**dict(zip(ELEMENTS, values, strict=True)))
 
 
-def _at_noct(circuit: Circuit, band_gap: BandGap = varshni_band_gap) -> Circuit:
-    return translate_desoto(circuit, irradiance=800, temperature=47, alpha_isc=KC200GT.alpha_isc, band_gap=band_gap)
-
-
-def _scores(circuit: Circuit, band_gap: BandGap) -> dict[str, float]:
+def _scores(circuit: Circuit, band_gap: str) -> dict[str, float]:
     """The key points at STC and NOCT, and J."""
     assert KC200GT.noct
-    pairs = {"stc": (circuit.key_points(), KC200GT), "noct": (_at_noct(circuit, band_gap).key_points(), KC200GT.noct)}
+    pairs = {"stc": (circuit.key_points(), KC200GT), "noct": (at_noct(circuit, band_gap).key_points(), KC200GT.noct)}
     errors = [
         point_error(key, (rated.isc, rated.voc, rated.imp, rated.vmp, rated.power)) for key, rated in pairs.values()
     ]
@@ -63,23 +51,23 @@ def _scores(circuit: Circuit, band_gap: BandGap) -> dict[str, float]:
 
 
 def _rescore(paper: Paper, printed: pd.DataFrame, sets: dict[str, list[Printed]]) -> None:
-    def over_rounding(method: str, band_gap: BandGap) -> pd.DataFrame:
+    def over_rounding(method: str, band_gap: str) -> pd.DataFrame:
         corners = itertools.product(*((each.least, each.most) for each in sets[method]))
         return pd.DataFrame(_scores(_circuit(corner), band_gap) for corner in corners)
 
-    spans = {(method, name): over_rounding(method, gap) for method in sets for name, gap in _READINGS.items()}
+    spans = {(method, name): over_rounding(method, name) for method in sets for name in BAND_GAPS}
 
     def judge(method: str, column: str, value: Printed) -> Verdict:
-        as_printed, *others = ((name, spans[method, name][column]) for name in _READINGS)
+        as_printed, *others = ((name, spans[method, name][column]) for name in BAND_GAPS)
         slack = _AGREEMENT * value.value if column == "J" else 0.0
         causes = [
             f"It agrees with another reading: {name}."
             for name, own in others
             if value.meets(own.min() - slack, own.max() + slack)
         ]
-        ours = _scores(_circuit([each.value for each in sets[method]]), varshni_band_gap)[column]
+        ours = _scores(_circuit([each.value for each in sets[method]]), AS_PRINTED)[column]
         span = (as_printed[1].min(), as_printed[1].max())
-        return by_interval(value, ours, span, "what the parameters' rounding allows", cause=" ".join(causes))
+        return paper.by_interval(value, ours, span, "what the parameters' rounding allows", cause=" ".join(causes))
 
     paper.beside("Table 3", "Their key points and J, scored again with eq. 22 as printed.", printed, judge)
 
@@ -87,17 +75,14 @@ def _rescore(paper: Paper, printed: pd.DataFrame, sets: dict[str, list[Printed]]
 def _compare_readings(paper: Paper, printed: pd.Series, circuits: dict[str, Circuit]) -> pd.Series:
     """Returns each set's J with eq. 22 as printed."""
     scores = pd.DataFrame(
-        {
-            name: {method: _scores(each, gap)["J"] for method, each in circuits.items()}
-            for name, gap in _READINGS.items()
-        }
+        {name: {method: _scores(each, name)["J"] for method, each in circuits.items()} for name in BAND_GAPS}
     )
     caption = "J in % with three band gaps. The last two are our readings, and are not what the paper prints."
     paper.table(
         "Table 3, readings", caption, pd.concat([printed.rename("printed"), scores], axis=1).reset_index(names="method")
     )
 
-    optima = pd.DataFrame({"source": name} | _optimum(paper, gap) for name, gap in list(_READINGS.items())[:2])
+    optima = pd.DataFrame({"source": name} | _optimum(paper, name) for name in list(BAND_GAPS)[:2])
     best = paper.printed("table2").loc["Proposed", [*ELEMENTS[2:], "J"]].astype(float)
     caption = "The best fit of KC200GT with each band gap, beside the result that Table 2 prints."
     paper.table("Table 2, readings", caption, pd.concat([pd.DataFrame([{"source": "printed", **best}]), optima]))
@@ -112,7 +97,7 @@ def _compare_readings(paper: Paper, printed: pd.Series, circuits: dict[str, Circ
     return scores.iloc[:, 0]
 
 
-def _optimum(paper: Paper, band_gap: BandGap) -> dict[str, float]:
+def _optimum(paper: Paper, band_gap: str) -> dict[str, float]:
     """A local search from the best known fit, which so small a change of the band gap moves only a little."""
     problem, start = paper.problem("kc200gt", "Proposed"), paper.trial("kc200gt", "Best inside the limits").best
 
@@ -130,7 +115,7 @@ def _optimum(paper: Paper, band_gap: BandGap) -> dict[str, float]:
 
 def _draw(paper: Paper, circuits: dict[str, Circuit]) -> None:
     assert KC200GT.noct
-    conditions = {"STC": (KC200GT, circuits), "NOCT": (KC200GT.noct, {m: _at_noct(c) for m, c in circuits.items()})}
+    conditions = {"STC": (KC200GT, circuits), "NOCT": (KC200GT.noct, {m: at_noct(c) for m, c in circuits.items()})}
     families = {}
     for name, (rated, own) in conditions.items():
         points = Curve(np.array([0, rated.vmp, rated.voc]), np.array([rated.isc, rated.imp, 0]))

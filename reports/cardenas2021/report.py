@@ -1,12 +1,12 @@
 """Cárdenas-Bravo et al. 2021: limits from a datasheet, and DE that narrows them."""
 
+from pvbench.paper_tools import Paper
 from pvbench.reports.cardenas2021.limits import add_limits
 from pvbench.reports.cardenas2021.measured import add_measured
 from pvbench.reports.cardenas2021.modules import add_modules
 from pvbench.reports.cardenas2021.published_sets import add_published_sets
 from pvbench.reports.cardenas2021.search import add_methods, add_phi, add_rounds
 from pvbench.reports.cardenas2021.terms import KEY_POINTS, J
-from pvbench.reproduction.paper import Paper
 
 
 def build(paper: Paper) -> None:

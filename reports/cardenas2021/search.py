@@ -3,11 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from pvbench.printed import Printed
+from pvbench.paper_tools import Paper, Printed, Verdict, line_panels
 from pvbench.reports.cardenas2021.terms import ELEMENTS, EXECUTIONS, VOLTS, J
-from pvbench.reproduction.figures import line_panels
-from pvbench.reproduction.paper import Paper
-from pvbench.reproduction.verdicts import Verdict, by_runs
 
 
 def add_methods(paper: Paper) -> None:
@@ -16,7 +13,7 @@ def add_methods(paper: Paper) -> None:
     def judge(method: str, column: str, printed: Printed) -> Verdict:
         # The paper prints the best of three executions. The range of all our runs holds that of our bests of three.
         name = column.replace("J", "value")
-        return by_runs(printed, trials[method].best[name], trials[method].runs[name])
+        return paper.by_runs(printed, trials[method].best[name], trials[method].runs[name])
 
     paper.beside("Table 2", "The best run, in A, V, Ω and %.", paper.printed("table2"), judge)
     rows = [

@@ -1,13 +1,12 @@
 """The paper's constants, and its measure of error."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from pvbench import KeyPoints
-from pvbench.data.modules import KC200GT
-from pvbench.physics.constants import thermal_voltage
-from pvbench.physics.translation import varshni_band_gap
+from pvbench.experiments.cardenas2021.data import KC200GT
+from pvbench.paper_tools import thermal_voltage
 
 VOLTS = thermal_voltage(25, KC200GT.cells)  # turns an ideality into the paper's a
 ELEMENTS = ("photocurrent", "saturation_current", "nNsVth", "resistance_series", "resistance_shunt")
@@ -15,13 +14,6 @@ KEY_POINTS = ("isc", "voc", "imp", "vmp", "pmp")
 EXECUTIONS = 3  # The paper keeps the best of so many.
 J = "J (%)"
 LIMIT_OF_J = 3.0  # %, which the paper says that no module exceeds
-
-BandGap = Callable[[float], float]  # in eV, at a temperature in K
-
-
-def textbook_band_gap(kelvin: float) -> float:
-    """Eq. 22 with silicon's usual 1.170 eV at 0 K, where the paper prints 1.166 eV."""
-    return varshni_band_gap(kelvin) + (1.170 - 1.166)
 
 
 def point_error(model: KeyPoints, rated: Sequence[float]) -> float:

@@ -5,10 +5,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from pvbench import Bounds, Problem, certify
-from pvbench.printed import Printed
+from pvbench.paper_tools import Paper, Printed, Verdict
 from pvbench.reports.chellaswamy2016.terms import CASES, NO_SETTINGS
-from pvbench.reproduction.paper import Paper
-from pvbench.reproduction.verdicts import Verdict, unless_unattainable
 
 # The paper states no limits, so a value is called unattainable only if it is so within these too.
 WIDE_LIMITS = {
@@ -31,7 +29,7 @@ class Floor(NamedTuple):
         where = _WHERE
         if self.allows_as_current_rmse(printed):
             where += f"; the RMSE of the solved current, another quantity, does reach {self.best_current_rmse:.4e}"
-        return unless_unattainable(printed, Verdict(ours, "not_comparable", NO_SETTINGS), self.lower_bound, where)
+        return Paper.unless_unattainable(printed, Verdict(ours, "not_comparable", NO_SETTINGS), self.lower_bound, where)
 
     def allows(self, printed: Printed) -> bool:
         return self.lower_bound is None or printed.most >= self.lower_bound

@@ -6,19 +6,10 @@ from matplotlib.colors import same_color
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from pvbench.analysis.rendering import plots
-from pvbench.analysis.rendering.style import GREY
-from pvbench.analysis.statistics.comparison import Comparison
-from pvbench.arrays import Floats
-from pvbench.data.dataset import curves_of
-from pvbench.printed import Printed
+from pvbench.paper_tools import Comparison, Paper, Printed, Verdict, curves_of, like_printed, line_panels, values_so_far
 from pvbench.reports.chellaswamy2016.attainable import Floor
 from pvbench.reports.chellaswamy2016.rescoring import add_rescoring
 from pvbench.reports.chellaswamy2016.terms import NO_SETTINGS, Case, cells_of, printed_parameters
-from pvbench.reproduction.differences import like_printed
-from pvbench.reproduction.figures import line_panels
-from pvbench.reproduction.paper import Paper
-from pvbench.reproduction.verdicts import Verdict
 
 
 def add_problem(paper: Paper, case: Case, floor: Floor) -> None:
@@ -31,9 +22,13 @@ def add_problem(paper: Paper, case: Case, floor: Floor) -> None:
             f"The median of each algorithm's best RMSE so far. The target, {target:.5e} A, is the lowest known value "
             "of eq. 11 within our limits. One generation of DET is 150 evaluations."
         )
-        paper.figure(f"Fig. {case.convergence_figure}", caption, plots.values_so_far(trials, target, "RMSE (A)"))
+        paper.figure(f"Fig. {case.convergence_figure}", caption, values_so_far(trials, target, "RMSE (A)"))
     _point_errors(paper, case)
-    paper.figure(f"Fig. {case.fit_figure}", "The measured curve and DET's best fit.", plots.fit({"DET": trials["DET"]}))
+    paper.figure(
+        f"Fig. {case.fit_figure}",
+        "The measured curve and DET's best fit.",
+        paper.fit_figure("comparison", case.name, "DET"),
+    )
 
 
 def _parameters(paper: Paper, case: Case, floor: Floor) -> None:
@@ -53,7 +48,7 @@ def _parameters(paper: Paper, case: Case, floor: Floor) -> None:
     paper.beside(f"Table {case.parameters}", caption, printed[printed.index.isin(trials)], judge)
 
 
-def _fitted_current(paper: Paper, case: Case, algorithm: str) -> Floats:
+def _fitted_current(paper: Paper, case: Case, algorithm: str) -> np.ndarray:
     """In A at each point: of our best run, or of the printed parameters for a method that the paper only quotes."""
     trials, problem = paper.trials("comparison", case.name), paper.problem("comparison", case.name, "DET")
     if algorithm in trials:
@@ -109,4 +104,4 @@ def _in_grey(figure: Figure, labels: list[str]) -> None:
     borrowed = {line.get_color() for line in figure.axes[0].lines if line.get_label() in labels}
     for line in figure.findobj(Line2D):
         if any(same_color(line.get_color(), colour) for colour in borrowed):
-            line.set(color=GREY, markerfacecolor=GREY, markeredgecolor=GREY)
+            line.set(color="darkgrey", markerfacecolor="darkgrey", markeredgecolor="darkgrey")

@@ -4,10 +4,7 @@ import numpy as np
 import pandas as pd
 
 from pvbench import Circuit, Curve
-from pvbench.analysis.statistics.comparison import Comparison
-from pvbench.reproduction.figures import curve_families
-from pvbench.reproduction.paper import Paper
-from pvbench.results.success import SUCCESS_TOLERANCE
+from pvbench.paper_tools import SUCCESS_TOLERANCE, Comparison, Paper, curve_families
 
 _RELATIVE, _SUCCESS = "median run (% of Isc)", "runs at the optimum"
 

@@ -3,10 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from pvbench.printed import Printed
-from pvbench.reproduction.figures import curve_families
-from pvbench.reproduction.paper import Paper
-from pvbench.reproduction.verdicts import Verdict, by_digits, stand_in
+from pvbench.paper_tools import Paper, Printed, Verdict, curve_families
 
 
 def add_modules(paper: Paper) -> None:
@@ -32,7 +29,7 @@ def _parameters(paper: Paper) -> None:
     def judge(case: str, column: str, printed: Printed) -> Verdict:
         trial = paper.trial("modules", case, "1000")
         ours = trial.best.get(column.replace("rmse", "value"), trial.best.get(column.removesuffix("_1"), np.nan))
-        return by_digits(printed, ours, stand_in=stand_in(trial))
+        return paper.by_digits(printed, ours, stand_in=paper.stand_in(trial))
 
     caption = (
         "DET's best fit at 1000 W/m². The paper does not say which irradiance its values belong to. For an array, "

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from pvbench.printed import Printed
+from pvbench.paper_tools import Printed
 
 ORDER = "the minimum, median and maximum are out of order"
 MEAN = "the mean cannot go with this minimum, median and maximum"

@@ -6,14 +6,9 @@ from dataclasses import replace
 import pandas as pd
 
 from pvbench import Circuit
-from pvbench.experiments.chellaswamy2016.data import datasheet_circuit
-from pvbench.physics.constants import STC_IRRADIANCE_W_M2, STC_TEMPERATURE_C, thermal_voltage
-from pvbench.printed import Printed
+from pvbench.experiments.chellaswamy2016.data import MODULES, datasheet_circuit
+from pvbench.paper_tools import Paper, Printed, like_printed, thermal_voltage, verdict_cell
 from pvbench.reports.chellaswamy2016.possible_statistics import Summary, contradiction
-from pvbench.reports.chellaswamy2016.terms import MODULES
-from pvbench.reproduction.differences import like_printed, verdict_cell
-from pvbench.reproduction.paper import Paper
-from pvbench.reproduction.verdicts import by_digits, by_interval
 
 _PRINTED_RUNS = 100
 
@@ -23,7 +18,7 @@ def add_column_sums(paper: Paper) -> None:
     for algorithm, text in paper.printed("table6_totals").iloc[0].items():
         total, terms = Printed(text), [Printed(each) for each in paper.printed("table6")[str(algorithm)]]
         ours, rounding = sum(term.value for term in terms), sum(term.rounding for term in terms)
-        verdict = by_interval(total, ours, (ours - rounding, ours + rounding), "the sum of the column")
+        verdict = paper.by_interval(total, ours, (ours - rounding, ours + rounding), "the sum of the column")
         rows.append(
             {"algorithm": algorithm, "printed total": text, "sum of the column": like_printed(total, ours)}
             | {"verdict": verdict_cell(total, verdict)}
@@ -41,13 +36,13 @@ def add_table7_sets(paper: Paper) -> None:
         module = str(case).partition(",")[0]
         sheet, rated = MODULES[module], paper.printed("table8").loc[module]
         points = _circuit(printed, sheet.cells).key_points()
-        irradiance = STC_IRRADIANCE_W_M2 * points.isc / sheet.isc
+        irradiance = 1000 * points.isc / sheet.isc
         row: dict[str, object] = {"case": case}
         for name, symbol in (("isc", "Isc (A)"), ("voc", "Voc (V)"), ("pmp", "Pmax (W)")):
             value, ours = Printed(rated[name]), getattr(points, name)
-            row[symbol] = f"{ours:.3g} against {value.text}: {verdict_cell(value, by_digits(value, ours))}"
+            row[symbol] = f"{ours:.3g} against {value.text}: {verdict_cell(value, paper.by_digits(value, ours))}"
         row["irradiance for this Isc (W/m²)"] = round(irradiance)
-        row["datasheet's Voc there (V)"] = datasheet_circuit(sheet, irradiance, STC_TEMPERATURE_C).key_points().voc
+        row["datasheet's Voc there (V)"] = datasheet_circuit(sheet, irradiance, temperature=25).key_points().voc
         rows.append(row)
         if str(case).endswith("single diode"):
             sentences.append(
@@ -65,7 +60,7 @@ def add_table7_sets(paper: Paper) -> None:
 
 def _circuit(printed: pd.Series, cells: int) -> Circuit:
     diodes = [number for number in (1, 2) if printed[f"ideality_{number}"]]
-    volts = cells * thermal_voltage(STC_TEMPERATURE_C)
+    volts = cells * thermal_voltage(25)
     return Circuit(
         photocurrent=float(printed["photocurrent"]),
         saturation_current=[float(printed[f"saturation_current_{number}"]) for number in diodes],

@@ -1,5 +1,6 @@
 """Chellaswamy and Ramesh 2016: three classic problems, two commercial modules, and partial shading."""
 
+from pvbench.paper_tools import Paper
 from pvbench.reports.chellaswamy2016.attainable import WIDE_LIMITS, add_attainable, floor_of
 from pvbench.reports.chellaswamy2016.classic import add_problem
 from pvbench.reports.chellaswamy2016.measured import add_measured
@@ -8,7 +9,6 @@ from pvbench.reports.chellaswamy2016.printed_checks import add_column_sums, add_
 from pvbench.reports.chellaswamy2016.rivals import add_accuracy, add_speed, add_statistics, add_success
 from pvbench.reports.chellaswamy2016.shading import add_peak_counts, add_shading
 from pvbench.reports.chellaswamy2016.terms import CASES, SYMBOLS
-from pvbench.reproduction.paper import Paper
 
 __all__ = ["WIDE_LIMITS", "build"]
 

@@ -6,13 +6,8 @@ import numpy as np
 import pandas as pd
 
 from pvbench import Bounds, Curve, Problem, certify
-from pvbench.claims.rescoring import rescore
-from pvbench.data.dataset import curves_of
-from pvbench.printed import Printed
+from pvbench.paper_tools import Paper, Printed, curves_of, like_printed, rescore, verdict_cell
 from pvbench.reports.chellaswamy2016.terms import Case, printed_parameters
-from pvbench.reproduction.differences import like_printed, verdict_cell
-from pvbench.reproduction.paper import Paper
-from pvbench.reproduction.verdicts import by_interval
 
 
 def add_rescoring(paper: Paper, case: Case) -> None:
@@ -29,7 +24,7 @@ def add_rescoring(paper: Paper, case: Case) -> None:
         score, values = rescore(problem, parameters), {name: p.value for name, p in parameters.items()}
         least, most = score.ranges["residual_rmse"]
         cause = "They do fit the RMSE of the solved current." if score.explains(claim, "current_rmse") else ""
-        verdict = by_interval(
+        verdict = paper.by_interval(
             claim, score.residual_rmse, (least, most), "what the parameters' rounding allows", cause=cause
         )
         paper.record(f"Rescored Table {case.parameters}, {algorithm}, rmse", claim, verdict)

@@ -5,15 +5,20 @@ import math
 import numpy as np
 import pandas as pd
 
-from pvbench.analysis.statistics.comparison import Comparison
-from pvbench.analysis.statistics.significance import ALPHA, against_baseline
-from pvbench.printed import Printed
+from pvbench import Trial
+from pvbench.paper_tools import (
+    ALPHA,
+    SUCCESS_TOLERANCE,
+    Comparison,
+    Paper,
+    Printed,
+    Verdict,
+    against_baseline,
+    evaluations_to_reach,
+    success_threshold,
+)
 from pvbench.reports.chellaswamy2016.attainable import Floor
 from pvbench.reports.chellaswamy2016.terms import CASES, NO_SETTINGS
-from pvbench.reproduction.paper import Paper
-from pvbench.reproduction.verdicts import Verdict
-from pvbench.results.success import SUCCESS_TOLERANCE, evaluations_to_reach, success_threshold
-from pvbench.results.trial import Trial
 
 _SPEED_RIVALS = ("ABSO", "HSA", "GA", "CPSO")  # those that section 4.5 ranks
 _SPEED_TOLERANCE = 0.1  # A smaller gap is hard to see in a plot of the RMSE, such as Figs. 6 and 9.

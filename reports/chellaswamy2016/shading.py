@@ -1,21 +1,18 @@
 """Section 4.4: the power peaks of three modules under partial shading."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from pvbench import ShadedArray
-from pvbench.experiments.chellaswamy2016.data import datasheet_circuit
-from pvbench.physics.shading import PowerPeak
-from pvbench.printed import Printed
-from pvbench.reports.chellaswamy2016.terms import MODULES
-from pvbench.reproduction.figures import line_panels
-from pvbench.reproduction.paper import Paper
-from pvbench.reproduction.verdicts import Verdict, by_digits
+from pvbench.experiments.chellaswamy2016.data import MODULES, datasheet_circuit
+from pvbench.paper_tools import Paper, Printed, Verdict, line_panels
 
 # The module, the case, the connection, the irradiances in W/m² and the temperature in °C.
 Pattern = tuple[str, str, str, str, str]
 # By pattern, and then by the reading of its circuit.
-Peaks = dict[Pattern, dict[str, list[PowerPeak]]]
+Peaks = dict[Pattern, dict[str, list[Any]]]  # those of ShadedArray.peaks()
 
 _NO_CELL_MODEL = "The paper's cell parameters are not given; ours come from the datasheet."
 _STATED, _NO_DIODES, _SERIES = "as stated", "without the diodes", "in series"
@@ -34,7 +31,7 @@ def add_shading(paper: Paper) -> Peaks:
         found = peaks[pattern][_STATED]
         if column == "peaks":
             cause = "Modules in parallel share one voltage, near which all have their maximum."
-            return by_digits(value, len(found), cause=cause if pattern[2] == "parallel" else "")
+            return paper.by_digits(value, len(found), cause=cause if pattern[2] == "parallel" else "")
         powers = [*sorted((peak.power for peak in found), reverse=True), np.nan]
         return Verdict(powers[column == "second_peak"], "not_comparable", _NO_CELL_MODEL)
 

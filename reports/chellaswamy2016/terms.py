@@ -2,10 +2,7 @@
 
 from typing import NamedTuple
 
-from pvbench.data.dataset import curves_of
-from pvbench.data.modules import KC200GT, SM55
-from pvbench.printed import Printed
-from pvbench.reproduction.paper import Paper
+from pvbench.paper_tools import Paper, Printed, curves_of
 
 SYMBOLS = {
     "photocurrent": "Iph (A)",
@@ -25,7 +22,6 @@ SYMBOLS = {
     "voc": "Voc (V)",
     "isc": "Isc (A)",
 }
-MODULES = {"KC200GT": KC200GT, "SM55": SM55}
 NO_SETTINGS = "The paper gives no limits, and does not fully specify the method."
 
 

@@ -1,15 +1,10 @@
 """Figs. 4–6, and whether AHA is the most accurate of the 17 algorithms."""
 
-import numpy as np
 import pandas as pd
 
-from pvbench.analysis.rendering import plots
-from pvbench.analysis.statistics.comparison import Comparison
-from pvbench.analysis.statistics.significance import against_baseline
-from pvbench.analysis.statistics.ties import merge_ties
+from pvbench import Trial
+from pvbench.paper_tools import Comparison, Paper, against_baseline, boxes, convergence
 from pvbench.reports.li2023.terms import PAPERS_TERMS, is_inside_limits, reference_cell
-from pvbench.reproduction.paper import Paper
-from pvbench.results.trial import Trial
 
 _ITERATIONS = 800
 _LEAST_RUNS_TO_TEST = 8  # With fewer, 16 corrected tests can hardly show any difference.
@@ -26,19 +21,19 @@ def _trials(paper: Paper, prefix: tuple[str, ...], terms: str) -> dict[str, Tria
 
 
 def _medians(trials: dict[str, Trial]) -> "pd.Series[float]":
-    return pd.Series(merge_ties(np.array([np.median(trial.values) for trial in trials.values()])), list(trials))
+    return pd.Series(Comparison(trials).medians)
 
 
 def add_convergence(paper: Paper) -> None:
     trials = _trials(paper, ("comparison",), PAPERS_TERMS)
     comparison = Comparison(trials)
     ranked = comparison.ranked()
-    figure = plots.convergence(ranked, comparison.best_known, None if paper.quick else _ITERATIONS)
+    figure = convergence(ranked, comparison.best_known, None if paper.quick else _ITERATIONS)
     paper.figure("Fig. 4", f"Convergence: the median and the quartiles. {comparison.describe_target()}", figure)
-    figure = plots.boxes({name: trial.values for name, trial in ranked.items()}, "RMSE (A)")
+    figure = boxes({name: trial.values for name, trial in ranked.items()}, "RMSE (A)")
     paper.figure("Fig. 5", "The final value of every run.", figure)
     seconds = {name: trial.runs["seconds"].to_numpy() for name, trial in ranked.items()}
-    paper.figure("Fig. 6", "The time of a run.", plots.boxes(seconds, "Running time (s)"))
+    paper.figure("Fig. 6", "The time of a run.", boxes(seconds, "Running time (s)"))
 
 
 def add_ranks(paper: Paper) -> None:

@@ -2,14 +2,10 @@
 
 import pandas as pd
 
-from pvbench import fit_together
-from pvbench.data.dataset import curves_of
-from pvbench.data.landmarks import rough_key_points
-from pvbench.data.matrices import nrel_matrix, nrel_modules
-from pvbench.data.measured_modules import mitsubishi
+from pvbench import fit_together, load_dataset
 from pvbench.experiments.li2023.assessment import Assessment, assess_ideality_correction
+from pvbench.paper_tools import Paper, curves_of, nrel_modules, rough_key_points
 from pvbench.reports.li2023.terms import condition_of
-from pvbench.reproduction.paper import Paper
 
 _UNCORRECTED = {"ideality_per_irradiance": 0.0, "ideality_per_kelvin": 0.0}
 _RMSE = "median current RMSE (A)"
@@ -25,7 +21,7 @@ def add_matrices(paper: Paper) -> None:
     rows = []
     others = [module for module in nrel_modules() if module.name != "xSi12922"]
     for module in others[:: _QUICK_STEP if paper.quick else 1]:
-        curves = sorted(nrel_matrix(module.name).curves, key=condition_of)
+        curves = sorted(curves_of(load_dataset("nrel_matrix", module=module.name)), key=condition_of)
         row: dict[str, object] = {"module": module.name, "technology": module.technology}
         # Both halves hold all the temperatures, and nearly all the irradiances.
         for kind, limits in (("unrefined", _UNCORRECTED), ("refined", None)):
@@ -54,7 +50,7 @@ def add_matrices(paper: Paper) -> None:
 
 
 def add_outdoor_curves(paper: Paper) -> None:
-    curves = curves_of(mitsubishi("all"))[:: _QUICK_STEP if paper.quick else 1]
+    curves = curves_of(load_dataset("mitsubishi", curve="all"))[:: _QUICK_STEP if paper.quick else 1]
     assessment = assess_ideality_correction(curves)
     paper.text(
         f"The outdoor curves of the Mitsubishi module allow the paper's own procedure. {assessment.method} The source "

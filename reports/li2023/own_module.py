@@ -3,10 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from pvbench.data.landmarks import rough_key_points
-from pvbench.data.matrices import nrel_matrix
+from pvbench import load_dataset
+from pvbench.paper_tools import Paper, curves_of, rough_key_points
 from pvbench.reports.li2023.terms import CORRECTIONS, condition_of, moved, printed_modules
-from pvbench.reproduction.paper import Paper
 
 _QUANTITIES = {"Pm": "pmp", "Voc": "voc"}
 _STC = (1000.0, 25.0)  # W/m² and °C
@@ -32,7 +31,7 @@ def add_own_module(paper: Paper) -> None:
 
 def _ratios(paper: Paper) -> pd.DataFrame:
     """The model over the measurement: a row for each condition, and a column for each quantity and model."""
-    circuit, curves = printed_modules(paper)["AHA"], nrel_matrix("xSi12922").curves
+    circuit, curves = printed_modules(paper)["AHA"], curves_of(load_dataset("nrel_matrix", module="xSi12922"))
     columns = {
         (symbol, kind): [
             getattr(moved(circuit, curve, correction).key_points(), name) / getattr(rough_key_points(curve), name)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from pvbench.printed import Printed
+from pvbench.paper_tools import SMALL_DIFFERENCE, Paper, Printed, Verdict, curve_families, like_printed, line_panels
 from pvbench.reports.li2023.terms import (
     AHA_TRIAL,
     CELLS,
@@ -14,28 +14,24 @@ from pvbench.reports.li2023.terms import (
     printed_modules,
     reference_cell,
 )
-from pvbench.reproduction.differences import SMALL_DIFFERENCE, like_printed
-from pvbench.reproduction.figures import curve_families, line_panels
-from pvbench.reproduction.paper import Paper
-from pvbench.reproduction.verdicts import Verdict, by_digits, by_runs, stand_in, unless_unattainable
 
 
 def add_printed_sets(paper: Paper) -> None:
     points = paper.best_fit(*AHA_TRIAL)[1].connected(series=CELLS).key_points()
-    why = stand_in(paper.trial(*AHA_TRIAL))
+    why = paper.stand_in(paper.trial(*AHA_TRIAL))
     paper.beside(
         "Table 1",
         "The module's key points, and those of our AHA fit.",
         paper.printed("table1"),
-        lambda _, column, printed: by_digits(printed, getattr(points, column), stand_in=why),
+        lambda _, column, printed: paper.by_digits(printed, getattr(points, column), stand_in=why),
     )
     _key_points(paper)
 
     def judge(algorithm: str, column: str, printed: Printed) -> Verdict:
         trial, name = paper.trial("comparison", algorithm, PAPERS_TERMS), column.replace("rmse", "value")
-        verdict = by_runs(printed, trial.best[name], trial.runs[name], stand_in=stand_in(trial))
+        verdict = paper.by_runs(printed, trial.best[name], trial.runs[name], stand_in=paper.stand_in(trial))
         bound = trial.target.lower_bound if column == "rmse" and not trial.setup.reconstructed else None
-        return unless_unattainable(printed, verdict, bound, "inside the limits of Table 2")
+        return paper.unless_unattainable(printed, verdict, bound, "inside the limits of Table 2")
 
     caption = "The paper's one run and our best run, for one cell, at equal iterations."
     paper.beside("Table 3", caption, paper.printed("table3"), judge)

@@ -2,15 +2,15 @@
 
 from functools import cache
 
-from pvbench.data.originals import read_conditions
 from pvbench.experiments.li2023.assessment import Assessment, assess_ideality_correction
+from pvbench.experiments.li2023.data import read_conditions
+from pvbench.paper_tools import Paper
 from pvbench.reports.li2023.algorithms import add_convergence, add_ranks
 from pvbench.reports.li2023.other_modules import add_matrices, add_outdoor_curves, add_supplied_module
 from pvbench.reports.li2023.own_module import add_own_module
 from pvbench.reports.li2023.printed_sets import add_fit_figures, add_printed_sets
 from pvbench.reports.li2023.terms import reference_cell
 from pvbench.reports.li2023.translation import add_translation
-from pvbench.reproduction.paper import Paper
 
 # This script is loaded anew for each reproduction, so its caches only join check_files to build.
 _read = cache(read_conditions)

@@ -3,8 +3,7 @@
 import pandas as pd
 
 from pvbench import Circuit, Curve, IdealityCorrection, translate_li
-from pvbench.data.dataset import curves_of
-from pvbench.reproduction.paper import Paper
+from pvbench.paper_tools import Paper, curves_of
 
 CELLS = 36
 ALPHA_ISC = 2.5e-3  # A/K. The paper gives none; 0.05 %/K is usual for crystalline silicon.

@@ -7,11 +7,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from pvbench import Circuit, Curve
-from pvbench.arrays import Floats
-from pvbench.data.matrices import nrel_matrix
-from pvbench.data.originals import nearest_curve
-from pvbench.printed import Printed
+from pvbench import Circuit, Curve, load_dataset
+from pvbench.experiments.li2023.data import curve_near
+from pvbench.paper_tools import Paper, Printed, Verdict, curve_families, curves_of, line_panels
 from pvbench.reports.li2023.terms import (
     AHA_TRIAL,
     CELLS,
@@ -23,9 +21,6 @@ from pvbench.reports.li2023.terms import (
     printed_modules,
     reference_cell,
 )
-from pvbench.reproduction.figures import curve_families, line_panels
-from pvbench.reproduction.paper import Paper
-from pvbench.reproduction.verdicts import Verdict, by_digits
 
 _NO_CURVES = "The paper's curves at these conditions are not available to us, so we have no value."
 # For Tables 4, 5 and 6, the conditions of NREL's matrix that take the place of the paper's, in W/m² and °C.
@@ -49,7 +44,7 @@ class _Comparison:
     def model(self, curve: Curve, kind: str) -> Circuit:
         return moved(self.circuit, curve, CORRECTIONS[kind], self.origin)
 
-    def errors(self, curve: Curve) -> Floats:
+    def errors(self, curve: Curve) -> np.ndarray:
         """Of the refined model, in A."""
         return self.model(curve, "refined").current(curve.voltage) - curve.current
 
@@ -64,7 +59,7 @@ def add_translation(paper: Paper, supplied: list[Curve] | None) -> None:
             "markers are NREL's measured key points of the same module, xSi12922, at other conditions. They come "
             "from a separate measurement, so part of each gap lies between the two measurements."
         )
-        matrix = {condition_of(curve): curve for curve in nrel_matrix("xSi12922").curves}
+        matrix = {condition_of(curve): curve for curve in curves_of(load_dataset("nrel_matrix", module="xSi12922"))}
         curves = {table: [matrix[at] for at in conditions] for table, conditions in _FROM_MATRIX.items()}
         comparison = _Comparison(printed_modules(paper)["AHA"], (REFERENCE_W_M2, REFERENCE_C), curves)
 
@@ -91,12 +86,8 @@ def add_translation(paper: Paper, supplied: list[Curve] | None) -> None:
 
 def _with_supplied(paper: Paper, supplied: list[Curve]) -> _Comparison:
     file = Path(paper.files["xsi12922_conditions"]).name
-
-    def nearest(irradiance: str, temperature: str) -> Curve:
-        at = {"cells": CELLS, "irradiance": float(irradiance), "temperature": float(temperature)}
-        return nearest_curve(supplied, file, "xsi12922", at, chosen_by=("irradiance", "temperature"))
-
-    curves = {n: [nearest(*label) for label in paper.printed(f"table{n}", labels=2).index] for n in _FROM_MATRIX}
+    conditions = {number: paper.printed(f"table{number}", labels=2).index for number in _FROM_MATRIX}
+    curves = {n: [curve_near(supplied, file, *map(float, label)) for label in own] for n, own in conditions.items()}
     fitted = paper.best_fit(*AHA_TRIAL)[1].connected(series=CELLS)
     return _Comparison(fitted, condition_of(reference_cell(paper)), curves)
 
@@ -124,7 +115,7 @@ def _judged_table(paper: Paper, comparison: _Comparison, table: int) -> None:
 
     def judge(label: tuple[str, str], _: str, value: Printed) -> Verdict:
         rmse = float(np.sqrt(np.mean(comparison.errors(curves[label]) ** 2)))
-        return by_digits(value, rmse, cause=f"The supplied curve is at {_name(curves[label])}.")
+        return paper.by_digits(value, rmse, cause=f"The supplied curve is at {_name(curves[label])}.")
 
     paper.beside(f"Table {table}", "The refined model's RMSE.", printed, judge, digits=3)
 
@@ -132,7 +123,7 @@ def _judged_table(paper: Paper, comparison: _Comparison, table: int) -> None:
 def _printed_table(paper: Paper, table: int) -> None:
     printed: pd.DataFrame = paper.printed(f"table{table}", labels=2).reset_index()
     for irradiance, temperature, text in printed.itertuples(index=False):
-        verdict = by_digits(Printed(text), math.nan, stand_in=_NO_CURVES)
+        verdict = paper.by_digits(Printed(text), math.nan, stand_in=_NO_CURVES)
         paper.record(f"Table {table}, {irradiance}, {temperature}, rmse", Printed(text), verdict)
     paper.table(f"Table {table}", f"The refined model's RMSE, as printed. {_NO_CURVES}", printed, folded=True)
 

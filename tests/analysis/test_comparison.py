@@ -7,7 +7,7 @@ from analysis.made_up import stuck, trial
 
 from pvbench import write_report
 from pvbench.analysis.statistics.comparison import comparisons_of, fairness_warnings
-from pvbench.results.success import evaluations_to_reach
+from pvbench.results.trial import evaluations_to_reach
 
 
 def labels(*trials):

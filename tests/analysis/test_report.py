@@ -8,7 +8,7 @@ import pytest
 
 from pvbench import Bounds, InputError, Problem, algorithms, load_dataset, run_trial, write_report
 from pvbench.analysis.statistics.comparison import comparisons_of, fairness_warnings
-from pvbench.results.success import evaluations_to_reach
+from pvbench.results.trial import evaluations_to_reach
 
 SIZE = {"runs": 6, "budget": 30_000}
 

@@ -5,7 +5,7 @@ from analysis.made_up import trial
 from pvbench.analysis.statistics import summary
 from pvbench.analysis.statistics.comparison import comparisons_of
 from pvbench.harness.execution.scores import METRICS
-from pvbench.results.success import expected_evaluations
+from pvbench.results.trial import expected_evaluations
 
 CONTESTS = comparisons_of([trial("pso", [5, 4], seed=7), trial("de", [2, 6, 2], lower_bound=2.0)])
 PROBLEM = {"dataset": "cell", "model": "single_diode", "objective": "residual_rmse", "bounds": "custom"}

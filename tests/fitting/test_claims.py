@@ -19,7 +19,7 @@ ROUNDED = {
 
 @pytest.fixture
 def check(monkeypatch):
-    real = claims.certify_from
+    real = judgement.certify_from
 
     def run(claim, parameters=None, *, best=OPTIMUM, bound=9.8e-4, problem=None, **effort):
         def certify(certified, reference_fit, gap, seconds):

@@ -4,8 +4,8 @@ import pytest
 from helpers import OUTSIDE, needs_outside_data
 
 from pvbench import Circuit, IdealityCorrection, InputError, assess_ideality_correction, translate_li
-from pvbench.data.originals import read_conditions
 from pvbench.data.reconstructed import sampled
+from pvbench.experiments.li2023.data import read_conditions
 
 STC = Circuit(photocurrent=5, saturation_current=3e-9, nNsVth=1.03, resistance_series=0.25, resistance_shunt=400)
 

@@ -76,10 +76,8 @@ def test_a_trials_code_hash_follows_what_computes_it_and_nothing_else(tmp_path):
         ("{**a, b: c}", "{b: a, **c}"),
     ],
 )
-def test_the_least_change_of_meaning_changes_the_hash(tmp_path, one, other):
-    for name, code in {"one.py": one, "other.py": other}.items():
-        (tmp_path / name).write_text(code)
-    assert fingerprints._parse(tmp_path / "one.py").code_hash != fingerprints._parse(tmp_path / "other.py").code_hash
+def test_the_least_change_of_meaning_changes_the_hash(one, other):
+    assert fingerprints.hash_of_code(one) != fingerprints.hash_of_code(other)
 
 
 def test_a_mended_proof_renews_stored_targets_and_runs_nothing(run):

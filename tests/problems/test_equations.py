@@ -221,7 +221,7 @@ def test_an_unusable_function_is_refused_with_its_name_and_the_cause(arguments, 
 def test_a_functions_hash_follows_what_it_computes_and_nothing_else():
     def hash_of(source):
         exec(source, namespace := {"__name__": "unsaved"})
-        return PlainFunction(namespace["own"]).code_hash
+        return PlainFunction(namespace["own"]).snapshot.hash
 
     source = (
         "import numpy as np\nGAIN = np.ones(2000)\ndef half(x): return x / 2\ndef own(x, y=1): return half(x) * GAIN[y]"

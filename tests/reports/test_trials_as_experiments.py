@@ -6,11 +6,11 @@ import pytest
 import yaml
 from helpers import ROOT
 
+from pvbench.harness.config.composer import Composer
 from pvbench.options import bundled_papers
 from pvbench.reproduction.folder import find_paper
-from pvbench.reproduction.paper_trials import ComposerWithPapers
 from pvbench.reproduction.protocol import load_protocol
-from pvbench.reproduction.trial_names import named_trials
+from pvbench.reproduction.trial_names import named_trials, overrides_of_trial
 
 AHA = "+experiment=li2023/comparison/AHA/equal_iterations"
 
@@ -21,7 +21,7 @@ def test_the_full_protocol_is_valid_and_its_trials_are_experiments(paper, tmp_pa
     full, quick = (load_protocol(find_paper(paper), quick=quick).plans for quick in (False, True))
     assert sum(p.runs * p.budget for p in full.values()) > 2 * sum(p.runs * p.budget for p in quick.values())
 
-    trials, composer = named_trials(find_paper(paper)), ComposerWithPapers()
+    trials, composer = named_trials(find_paper(paper)), Composer(named_trial=overrides_of_trial)
     assert [key for key, _ in trials.values()] == list(full)
     assert all(re.fullmatch(r"[\w./-]+", name, re.ASCII) for name in trials)
     headline = (ROOT / "experiments" / paper / "conf" / "experiment" / f"{paper}.yaml").read_text(encoding="utf-8")

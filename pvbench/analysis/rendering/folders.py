@@ -13,6 +13,7 @@ from pvbench.fingerprints import digest
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
 # Only such paths are ever removed, whatever a record says.
 _OWN_PATH = r"(?:tables/|figures/)?[\w-]+\.(?:csv|tex|bib|png|pdf)"
+_UNLINKED = ("runs.csv", "summary.csv", "verdicts.csv")
 _SIGNATURE = "<footer>Made by pvbench"
 
 
@@ -57,8 +58,14 @@ class FileRecord:
         self._folder, self._path = page.parent, page.with_name(f".{page.stem}-files")
         self._current: dict[Path, str] = {}
         if not self._path.exists():  # A page without a record still links to all its tables and figures.
-            linked = [self._folder / name for name in re.findall(f'<a href="({_OWN_PATH})">', read_own_page(page))]
-            self._append("".join(self._line(file) for file in linked if file.is_file()))
+            html = read_own_page(page)
+            names = [*re.findall(f'<a href="({_OWN_PATH})">', html), *_UNLINKED] if html else []
+            self._append("".join(self._line(file) for file in map(self._folder.joinpath, names) if file.is_file()))
+        self._earlier = self._path.read_text(encoding="utf-8", errors="replace").splitlines(keepends=True)
+
+    def may_write(self, file: Path) -> bool:
+        """Whether nothing is there, or a file of an earlier report that no one has edited."""
+        return not file.is_symlink() and (not file.exists() or (file.is_file() and self._line(file) in self._earlier))
 
     def add(self, *files: Path) -> None:
         for file in files:

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE, comparisons_of, fairness_warnings
 from pvbench.analysis.statistics.summary import trial_rows
-from pvbench.results.success import SUCCESS_TOLERANCE
-from pvbench.results.trial import Trial
+from pvbench.results.trial import SUCCESS_TOLERANCE, Trial
 
 
 def text_summary(trials: Sequence[Trial]) -> str:

@@ -12,8 +12,7 @@ from pvbench.analysis.rendering.style import COLOURS, GREY, line_styles, literal
 from pvbench.analysis.rendering.tiles import Lines, tiled
 from pvbench.analysis.statistics.ties import TIE_TOLERANCE
 from pvbench.arrays import Floats
-from pvbench.results.success import NOISE_FLOOR, evaluations_to_reach
-from pvbench.results.trial import Trial
+from pvbench.results.trial import NOISE_FLOOR, Trial, evaluations_to_reach
 
 Trials = Mapping[str, Trial]
 

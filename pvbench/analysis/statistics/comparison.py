@@ -15,8 +15,7 @@ from pvbench.arrays import Floats
 from pvbench.harness.execution.targets import target_code_hash
 from pvbench.results import labels
 from pvbench.results.labels import APPROXIMATION_MARK
-from pvbench.results.success import SUCCESS_TOLERANCE, success_threshold
-from pvbench.results.trial import CERTIFIED_GAP, Target, Trial
+from pvbench.results.trial import CERTIFIED_GAP, SUCCESS_TOLERANCE, Target, Trial, success_threshold
 
 APPROXIMATION_NOTE = f"{APPROXIMATION_MARK} An approximation: the method could not be checked against its source."
 
@@ -81,13 +80,19 @@ class Comparison:
         return f"Target {value}, not certified: the best known, from the reference fit and these runs."
 
     @cached_property
+    def medians(self) -> dict[str, float]:
+        """Of each trial's runs. Those that tie are made equal."""
+        medians = merge_ties(np.array([np.median(trial.values) for trial in self.trials.values()]))
+        return dict(zip(self.trials, medians.tolist(), strict=True))
+
+    @cached_property
     def places(self) -> dict[str, int]:
         """For each trial, how many are better: by the median, then the mean, then the mean rank of the runs.
 
         This is the one rule behind the order of the tables, the mean ranks and the choice of the baseline.
         """
         samples = [trial.values for trial in self.trials.values()]
-        medians, means = (merge_ties(np.array(list(map(statistic, samples)))) for statistic in (np.median, np.mean))
+        medians, means = self.medians.values(), merge_ties(np.array([sample.mean() for sample in samples]))
         pooled = mean_ranks_of(merge_ties(np.concatenate(samples)))
         mean_ranks = map(np.mean, np.split(pooled, np.cumsum([sample.size for sample in samples[:-1]], dtype=int)))
         scores = list(zip(medians, means, mean_ranks, strict=True))

@@ -9,7 +9,7 @@ import pandas as pd
 from pvbench.analysis.rendering.symbols import heading
 from pvbench.analysis.statistics.comparison import Comparison
 from pvbench.harness.execution.scores import METRICS
-from pvbench.results.success import evaluations_to_reach, expected_evaluations
+from pvbench.results.trial import evaluations_to_reach, expected_evaluations
 
 _LEADING = ("dataset", "model", "objective", "bounds", "algorithm", "seed", "value", "evaluations", "seconds")
 _TRAILING = (*METRICS, "outside_limits", "budget", "trial_seed")

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from pvbench.arrays import Floats
-from pvbench.results.success import NOISE_FLOOR
+from pvbench.results.trial import NOISE_FLOOR
 
 TIE_TOLERANCE = 1e-8
 

@@ -1,25 +1,23 @@
 """From overrides to plans: each trial's config is composed and checked before any runs."""
 
-import copy
 import json
 import logging
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from pvbench.errors import InputError, OptimiserError
 from pvbench.harness.config import parts
-from pvbench.harness.config.composition import JOBLIB_IN_USE, Composition, compose_options
+from pvbench.harness.config.composition import JOBLIB_IN_USE, Experiment, compose_options, read_experiment, read_suite
 from pvbench.harness.config.folders import UserFolders
+from pvbench.harness.config.layers import Config, Layer, chosen_options, merge
 from pvbench.harness.config.overrides import REMOVED, added_keys, expand, key_of
 from pvbench.harness.config.suites import Suite
-from pvbench.harness.config.values import Config, resolve
 from pvbench.harness.execution.executors import Executor
 from pvbench.harness.execution.plan import Plan
 from pvbench.input_names import naming_inputs_as
-from pvbench.options import EXPERIMENT, GROUPS, SUITE, bundled_targets
+from pvbench.options import EXPERIMENT, GROUPS, SUITE
 from pvbench.problems.problem import Problem
 
 Built = TypeVar("Built")
@@ -33,11 +31,13 @@ class TrialConfig(NamedTuple):
     Attributes:
         config: resolved, as plain data.
         options: the option of each group that has a config file.
+        stated: the groups and the dotted keys that the experiment or the command states.
         suite, label: the suite that the problem belongs to, if any, and its label there.
     """
 
     config: Config
     options: dict[str, str]
+    stated: frozenset[str]
     suite: Suite | None = None
     label: str = ""
 
@@ -55,13 +55,15 @@ class Composer:
 
     Args:
         folders: where the user's configs and modules are; by default in the working directory.
+        named_trial: gives the overrides of an experiment such as ``PAPER/SWEEP/LABEL``, which has no file.
     """
 
-    def __init__(self, folders: UserFolders | None = None) -> None:
-        self._folders = folders or UserFolders.at()
+    def __init__(
+        self, folders: UserFolders | None = None, named_trial: Callable[[str], list[str]] | None = None
+    ) -> None:
+        self.folders, self._named_trial = folders or UserFolders.at(), named_trial
         self._built: dict[str, Any] = {}
         self._said: set[str] = set()
-        self._bundled_nodes: dict[tuple[str, str | None], tuple[str, Any]] = {}
 
     def sweep(self, overrides: Sequence[str], *, multirun: bool = False) -> Sweep:
         trials, plans, failures = list(self.configs(overrides, multirun=multirun)), [], []
@@ -81,30 +83,37 @@ class Composer:
         for key in ("study", "executor"):
             if any(trial.config[key] != first[key] for trial in trials):
                 raise InputError(f"One command has one {key}. Run a command for each.")
-        return _study_name(first["study"]), parts.make_executor(first["executor"], self._folders.code)
+        return _study_name(first["study"]), parts.make_executor(first["executor"], self.folders.code)
 
-    def configs(self, overrides: Sequence[str], *, multirun: bool = False) -> list[TrialConfig]:
-        """Each trial's config."""
+    def configs(
+        self, overrides: Sequence[str], *, multirun: bool = False, defaults: Sequence[str] = ()
+    ) -> list[TrialConfig]:
+        """Each trial's config.
+
+        Args:
+            defaults: overrides with which a command replaces pvbench's defaults. Every other layer wins over them.
+        """
         with self._logging_each_message_once():
-            for file in (folder / "config.yaml" for folder in self._folders.configs):
+            for file in (folder / "config.yaml" for folder in self.folders.configs):
                 if file.is_file():
                     _log.warning(
                         "%s is not read. To use it, move it to %s, begin it with '# @package _global_', and add "
                         "+experiment=NAME to the command.",
                         *(file, file.parent / EXPERIMENT / "NAME.yaml"),
                     )
-            return list(self._expand(_without_hydra_keys(overrides), multirun))
+            lowest, stacks = self._layer(defaults), self._stated_layers(_without_hydra_keys(overrides), multirun)
+            return [trial for stated in stacks for trial in self._trials(lowest, stated)]
 
     def plan(self, trial: TrialConfig) -> Plan:
         config, options = trial.config, trial.options
         counts = {key: config[key] for key in ("runs", "budget", "seed", "trace_parameters")}
         with self._logging_each_message_once():
-            optimiser = self._once(parts.make_optimiser, config["algorithm"], self._folders.code)
+            optimiser = self._once(parts.make_optimiser, config["algorithm"], self.folders.code)
         name = self._own_names(options).get("algorithm")
         return Plan(self.problem(trial), optimiser, **counts, config=config, name=name)
 
     def problem(self, trial: TrialConfig) -> Problem:
-        config, folder, names = trial.config, self._folders.code, self._own_names(trial.options)
+        config, folder, names = trial.config, self.folders.code, self._own_names(trial.options)
         inputs = {group: (config[group], folder, names.get(group)) for group in ("model", "objective", "bounds")}
 
         def build() -> Problem:
@@ -118,72 +127,54 @@ class Composer:
         with self._logging_each_message_once():
             return self._once(build, key=(config["dataset"], inputs))
 
-    def _expand(self, overrides: list[str], multirun: bool) -> Iterator[TrialConfig]:
-        """An experiment may bring a sweep of its own, which the command's overrides then change."""
-        others = [override for override in overrides if key_of(override) != EXPERIMENT]
+    def _stated_layers(self, overrides: list[str], multirun: bool) -> Iterator[list[Layer]]:
+        """The experiment's and the command's, for each point of a sweep. An experiment may bring a sweep of its own."""
         experiments = [override for override in overrides if key_of(override) == EXPERIMENT]
-        for experiment in expand(experiments, self._folders, multirun=multirun):
-            experiment = {key: name for key, name in experiment.items() if name is not REMOVED}
-            own = self._compose(experiment) if experiment else None
-            combined, sweeps = [*(own.sweep if own else ()), *others], multirun or bool(own and own.multirun)
-            for values in expand(combined, self._folders, multirun=sweeps):
-                suite = self._suite(values.pop(SUITE), experiment) if SUITE in values else own and own.suite
-                if not suite:
-                    yield self._trial(experiment, values, combined)
-                    continue
-                if "dataset" in values:
-                    raise InputError(f"The suite {suite.name} chooses its own datasets. Leave out suite or dataset.")
-                for label, member in suite.problems.items():
-                    of_suite = [*self._not_set_by(own, suite.overrides), *member.overrides]
-                    (defaults,) = expand(of_suite, self._folders, multirun=False)
-                    trial = self._trial(experiment, defaults | values, [*of_suite, *combined])
-                    yield trial._replace(suite=suite, label=label)
+        others = [override for override in overrides if key_of(override) != EXPERIMENT]
+        for choice in expand(experiments, self.folders, multirun=multirun):
+            name = choice.get(EXPERIMENT, REMOVED)
+            experiment = Experiment() if name is REMOVED else self._once(self._experiment, str(name))
+            typed = [*experiment.sweep, *others]
+            for values in expand(typed, self.folders, multirun=multirun or experiment.multirun):
+                yield [*experiment.layers, Layer.of_overrides(values, added_keys(typed))]
 
-    def _trial(self, experiment: dict[str, Any], values: dict[str, Any], overrides: list[str]) -> TrialConfig:
-        chosen = {group: values.pop(group) for group in GROUPS if values.get(group, REMOVED) is not REMOVED}
-        composition = self._compose(experiment | chosen)
-        return TrialConfig(resolve(composition.config, values, added_keys(overrides)), composition.options)
+    def _experiment(self, name: str) -> Experiment:
+        files = self.folders.options(EXPERIMENT)
+        folder, slash, _ = name.partition("/")
+        if slash and self._named_trial and not any(file.startswith(f"{folder}/") for file in files):
+            return Experiment(tuple(next(self._stated_layers(self._named_trial(name), multirun=False))))
+        return read_experiment(name, self.folders)
 
-    def _suite(self, choice: Any, experiment: dict[str, Any]) -> Suite | None:
-        if choice is REMOVED or choice is None:
-            return None
-        if str(choice) not in self._folders.options(SUITE) and (folder := Path(str(choice)).expanduser()).is_dir():
-            return self._once(Suite.from_folder, folder)
-        return self._compose(experiment | {SUITE: choice}).suite
+    def _trials(self, lowest: Layer, stated: list[Layer]) -> Iterator[TrialConfig]:
+        """One trial, or one for each problem of the suite."""
+        keys = frozenset(key for layer in stated for key in (*layer.options, *layer.values))
+        suite = chosen_options([lowest, *stated]).get(SUITE)
+        if suite is None:
+            yield TrialConfig(*self._merge([lowest, *stated]), keys)
+            return
+        if not isinstance(suite, Suite):
+            suite = self._once(read_suite, str(suite), self.folders)
+        *experiment, command = stated
+        if "dataset" in command.options:
+            raise InputError(f"The suite {suite.name} chooses its own datasets. Leave out suite or dataset.")
+        if any(layer.chooses("dataset") for layer in experiment):
+            _log.warning("The experiment's dataset is not used, because the suite %s chooses its own.", suite.name)
+            experiment = [layer.without("dataset") for layer in experiment]
+        for label, member in suite.problems.items():
+            of_suite = self._layer([*suite.overrides, *member.overrides])
+            yield TrialConfig(*self._merge([lowest, of_suite, *experiment, command]), keys, suite, label)
 
-    def _not_set_by(self, experiment: Composition | None, overrides: list[str]) -> list[str]:
-        """An experiment's own budget, for example, wins over its suite's."""
-        if experiment is None:
-            return overrides
-        own, usual = experiment.config, self._compose({}).config
-        return [each for each in overrides if own.get(key := key_of(each).partition(".")[0]) == usual.get(key)]
+    def _layer(self, overrides: Sequence[str]) -> Layer:
+        (values,) = expand(overrides, self.folders, multirun=False)
+        return Layer.of_overrides(values, added_keys(overrides))
 
-    def _compose(self, choices: dict[str, Any]) -> Composition:
-        named = {group: str(option) for group, option in choices.items()}
-        return self._once(self._compose_or_assemble, named)
-
-    def _compose_or_assemble(self, choices: dict[str, str]) -> Composition:
-        """Hydra takes a tenth of a second. Bundled options do not affect one another, so each needs it only once."""
-        is_plain = all(group in GROUPS and option in bundled_targets(group) for group, option in choices.items())
-        if not is_plain or self._own_names(choices):
-            return compose_options(choices, self._folders)
-        keys = [(group, choices.get(group)) for group in GROUPS]
-        if not all(key in self._bundled_nodes for key in keys):
-            self._plain = compose_options(choices, self._folders)
-            self._bundled_nodes |= {key: (self._plain.options[key[0]], self._plain.config[key[0]]) for key in keys}
-            return self._plain
-        config, options = copy.deepcopy(self._plain.config), {}
-        for key in keys:
-            options[key[0]], config[key[0]] = self._bundled_nodes[key]
-        return self._plain._replace(config=config, options=options)
+    def _merge(self, layers: list[Layer]) -> tuple[Config, dict[str, str]]:
+        choices = {group: option for group, option in chosen_options(layers).items() if group in GROUPS}
+        return merge(*self._once(compose_options, choices, self.folders), layers)
 
     def _own_names(self, options: dict[str, str]) -> dict[str, str]:
         """A user's config file names its part in tables. Any other part is named after its code."""
-        return {
-            group: option
-            for group, option in options.items()
-            if any((folder / group / f"{option}.yaml").is_file() for folder in self._folders.configs)
-        }
+        return {group: option for group, option in options.items() if self.folders.own_file(group, option)}
 
     def _once(self, build: Callable[..., Built], *arguments: Any, key: Any = None) -> Built:
         text = json.dumps([build.__name__, arguments, key], default=str)

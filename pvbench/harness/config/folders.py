@@ -1,4 +1,4 @@
-"""Where a user's configs and modules are."""
+"""Where a user's configs and modules are. There is one search path: the user's folders, and then the bundled ones."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -31,11 +31,21 @@ class UserFolders:
         configs = dict.fromkeys((*added, folder / "conf"))
         return cls(folder, tuple(path for path in configs if path.is_dir() and path not in bundled))
 
+    @property
+    def search_path(self) -> tuple[Path, ...]:
+        return (*self.configs, *bundled_folders())
+
+    def options(self, group: str) -> dict[str, Path]:
+        """The file of each option, the user's and the bundled."""
+        return option_files(group, self.search_path)
+
     def globbed_options(self, group: str) -> list[str]:
         """Those that ``glob(*)`` stands for."""
         own, every = option_files(group, self.configs), self.options(group)
         return [name for name in every if group != "algorithm" or name in own or name in ready_algorithms()]
 
-    def options(self, group: str) -> dict[str, Path]:
-        """The file of each option, the user's and the bundled."""
-        return option_files(group, (*self.configs, *bundled_folders()))
+    def own_file(self, group: str, option: str) -> Path | None:
+        """The user's file for an option. An exact copy of the bundled one, as in a clone of pvbench, is not that."""
+        file = next(filter(Path.is_file, (folder / group / f"{option}.yaml" for folder in self.configs)), None)
+        bundled = file and option_files(group).get(option)
+        return None if file and bundled and file.read_bytes() == bundled.read_bytes() else file

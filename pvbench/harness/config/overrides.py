@@ -47,7 +47,12 @@ def key_of(override: str) -> str:
 
 def as_text(key: str, value: str) -> str:
     """An override whose value is quoted, so that a comma in a name starts no sweep."""
-    return f"{key}='" + value.replace("'", r"\'") + "'"
+    return f"{key}={quoted(value)}"
+
+
+def quoted(text: str) -> str:
+    """As Hydra reads it back. Backslashes are doubled only before a quote, which may be the closing one."""
+    return "'" + re.sub(r"(\\*)('|\Z)", lambda found: 2 * found[1] + found[2].replace("'", r"\'"), text) + "'"
 
 
 def added_keys(overrides: Sequence[str]) -> set[str]:

@@ -1,7 +1,8 @@
 """From each group's config to its object. Hydra's ``instantiate`` builds them all from their ``_target_``."""
 
 import inspect
-from collections.abc import Callable
+import logging
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -15,7 +16,7 @@ from pvbench.algorithms.base import Optimiser
 from pvbench.data.catalog import load_dataset
 from pvbench.data.dataset import Dataset
 from pvbench.errors import InputError, OptimiserError, unknown
-from pvbench.harness.config.values import Config
+from pvbench.harness.config.layers import Config
 from pvbench.harness.execution.executors import Executor
 from pvbench.options import target_of_option
 from pvbench.problems.bounds import Bounds
@@ -26,14 +27,20 @@ from pvbench.usercode.loading import load, running_code_from
 from pvbench.usercode.modules import describe_error, is_bundled, own_sources
 
 _FOR_HYDRA = ("_target_", "_args_", "_convert_", "_recursive_", "_partial_")
+_log = logging.getLogger("pvbench")
 
 
 @dataclass(frozen=True)
 class _Target:
-    """What ``instantiate`` has prepared, and the settings that are still to be passed."""
+    """What ``instantiate`` has prepared, and the settings that are still to be passed.
+
+    Attributes:
+        folder: from where it imports. It is None for bundled code, which never imports a user's files.
+    """
 
     prepared: partial[Any]
     plain_settings: Config
+    folder: Path | None
 
     @property
     def function(self) -> Callable[..., Any]:
@@ -45,32 +52,32 @@ class _Target:
 
 
 def make_dataset(config: Config, folder: Path) -> Dataset:
-    loader = _prepare("dataset", _without(config, "name"), folder)
-    with running_code_from(folder):
+    loader = _prepare("dataset", config, folder)
+    with running_code_from(loader.folder):
         return load_dataset(loader.function, **loader.settings)
 
 
 def make_model(config: Config, folder: Path, name: str | None) -> Model:
     """The name is that of the user's config file, if there is one."""
-    return as_model(_part("model", _without(config, "name"), folder), name)
+    return as_model(_part("model", config, folder), name)
 
 
 def make_objective(config: Config, folder: Path, name: str | None) -> Objective:
-    return as_objective(_part("objective", _without(config, "name"), folder), name)
+    return as_objective(_part("objective", config, folder), name)
 
 
 def make_bounds(config: Config, folder: Path, name: str | None, model: Model) -> Bounds:
     """A key is a setting of the rule if the rule takes it, and else the limits of a parameter."""
-    given = {key: value for key, value in _without(config, "name").items() if value is not None}
+    given = {key: value for key, value in config.items() if value is not None}
     choices = {key: given.pop(key) for key in ("coordinates", "phi") if key in given and key not in model.parameters}
-    takes = inspect.signature(_load("bounds", config, folder)).parameters
-    settings = {key: given.pop(key) for key in (*_FOR_HYDRA, *takes) if key in given and key not in model.parameters}
+    takes = (*_FOR_HYDRA, "name", *inspect.signature(_load("bounds", config, folder)).parameters)
+    settings = {key: given.pop(key) for key in takes if key in given and key not in model.parameters}
     return Bounds(as_limit_rule(_part("bounds", settings, folder), name), limits=given, **choices)
 
 
 def make_executor(config: Config, folder: Path) -> Executor:
-    settings = {"_target_": target_of_option("executor", "local")} | _without(config, "name")
-    executor = _create("executor", _prepare("executor", settings, folder), folder)
+    settings = {"_target_": target_of_option("executor", "local")} | config
+    executor = _create("executor", _prepare("executor", settings, folder))
     if not isinstance(executor, Executor):
         raise InputError(f"{settings['_target_']} cannot be used as an executor. Choose local, serial or dask.")
     return executor
@@ -84,13 +91,13 @@ def make_optimiser(config: Config, folder: Path) -> Optimiser:
     """
     target = _prepare("algorithm", config, folder)
     if is_mealpy_class(target.function):
-        with running_code_from(folder):
+        with running_code_from(target.folder):
             return Mealpy(target.function, **target.settings)
     if not callable(getattr(target.function, "minimize", None)):
         raise InputError(
             f"{config['_target_']} cannot be used as an optimiser: it needs a method minimize(self, search, rng)."
         )
-    return _create("algorithm", target, folder)
+    return _create("algorithm", target)
 
 
 def _part(group: str, config: Config, folder: Path) -> Any:
@@ -98,21 +105,32 @@ def _part(group: str, config: Config, folder: Path) -> Any:
     target = _prepare(group, config, folder)
     is_factory = is_bundled(target.function) and not inspect.signature(target.function).parameters
     if is_factory or inspect.isclass(target.function):
-        return _create(group, target, folder)
+        return _create(group, target)
     return partial(target.function, **target.settings) if target.settings else target.function
 
 
 def _prepare(group: str, config: Config, folder: Path) -> _Target:
     """The target, with its settings. Calling it is left to pvbench, which can say more of an error than Hydra."""
-    _load(group, config, folder)
+    function, own_folder = _load(group, config, folder), _folder_for(config, folder)
+    if "name" in config and group != "algorithm" and not _name_is_a_setting(group, function):
+        config = {key: value for key, value in config.items() if key != "name"}
     # Only what needs building goes through Hydra, which would interpolate ${...} in a user's text again.
-    built = {key: value for key, value in config.items() if key in _FOR_HYDRA or _holds_target(value)}
+    built = {key: value for key, value in config.items() if key in _FOR_HYDRA or any(_targets_in(value))}
     try:
-        with running_code_from(folder):
+        with running_code_from(own_folder):
             target = instantiate({"_convert_": "all", **built}, _partial_=True)
     except InstantiationException as error:
         raise InputError(f"Cannot build the {group}: {' '.join(str(error).splitlines())}") from None
-    return _Target(target, {str(key): value for key, value in config.items() if key not in built})
+    return _Target(target, {str(key): value for key, value in config.items() if key not in built}, own_folder)
+
+
+def _name_is_a_setting(group: str, function: Callable[..., Any]) -> bool:
+    """For bundled code, ``name`` has chosen the option."""
+    if is_bundled(function):
+        return False
+    if not _takes(function, "name"):
+        _log.warning("%s.name has no effect, because your %s has no setting of that name.", group, group)
+    return _takes(function, "name")
 
 
 def _load(group: str, config: Config, folder: Path) -> Callable[..., Any]:
@@ -121,17 +139,17 @@ def _load(group: str, config: Config, folder: Path) -> Callable[..., Any]:
     if not module or not all(part.isidentifier() for part in target.split(".")) or name == "py":
         form = "module.Class, such as my_file.MyOptimiser" if group == "algorithm" else "module.function"
         raise InputError(f"Name your {group} as {form}, not '{target}'. In a config file that is its _target_.")
-    return load(target, folder)
+    return load(target, _folder_for({"_target_": target}, folder))
 
 
-def _create(group: str, target: _Target, folder: Path) -> Any:
-    kind, parameters = target.function, inspect.signature(target.function).parameters
-    if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values()):
-        for setting in target.settings.keys() - parameters.keys():
+def _create(group: str, target: _Target) -> Any:
+    kind = target.function
+    for setting in target.settings:
+        if not _takes(kind, setting):
             owner = "executor setting" if group == "executor" else f"setting of {kind.__name__}:"
-            raise unknown(owner, setting, parameters)
+            raise unknown(owner, setting, inspect.signature(kind).parameters)
     try:
-        with running_code_from(folder):
+        with running_code_from(target.folder):
             return target.prepared(**target.plain_settings)
     except (InputError, KeyboardInterrupt):
         raise
@@ -142,11 +160,20 @@ def _create(group: str, target: _Target, folder: Path) -> Any:
         raise OptimiserError(f"{name}: its constructor raised {cause}") from None
 
 
-def _holds_target(value: Any) -> bool:
+def _takes(function: Callable[..., Any], setting: str) -> bool:
+    parameters = inspect.signature(function).parameters
+    return setting in parameters or any(each.kind is each.VAR_KEYWORD for each in parameters.values())
+
+
+def _folder_for(config: Config, folder: Path) -> Path | None:
+    return None if all(target.startswith("pvbench.") for target in _targets_in(config)) else folder
+
+
+def _targets_in(value: Any) -> Iterator[str]:
     if isinstance(value, dict):
-        return "_target_" in value or any(map(_holds_target, value.values()))
-    return isinstance(value, list) and any(map(_holds_target, value))
-
-
-def _without(config: Config, key: str) -> Config:
-    return {name: value for name, value in config.items() if name != key}
+        if "_target_" in value:
+            yield str(value["_target_"])
+        value = list(value.values())
+    if isinstance(value, list):
+        for item in value:
+            yield from _targets_in(item)

@@ -18,6 +18,7 @@ from pvbench.harness.execution import stopping
 from pvbench.harness.execution.runner import Failure, Run, Task, run_seed
 
 _MOST_WORKERS = 1024
+_SAFE_PATH = "PYTHONSAFEPATH"
 _LONGEST_TIME_LIMIT_S = 1e7
 
 
@@ -101,7 +102,8 @@ class Pool:
 @contextmanager
 def open_pool(executor: Executor) -> Iterator[Pool]:
     if executor.address is None:
-        yield Pool(executor)
+        with _workers_ignoring_the_working_directory():
+            yield Pool(executor)
         return
     try:
         from pvbench.harness.execution.cluster import connect
@@ -109,6 +111,18 @@ def open_pool(executor: Executor) -> Iterator[Pool]:
         raise InputError("executor=dask needs Dask. Install pvbench with its extra: pip install '.[dask]'") from None
     with connect(executor.address) as cluster:
         yield Pool(executor, cluster)
+
+
+@contextmanager
+def _workers_ignoring_the_working_directory() -> Iterator[None]:
+    """joblib starts them with ``python -m``, which would prefer a file such as ``random.py`` there to the library."""
+    is_set_here = _SAFE_PATH not in os.environ
+    os.environ.setdefault(_SAFE_PATH, "pvbench")
+    try:
+        yield
+    finally:
+        if is_set_here:
+            os.environ.pop(_SAFE_PATH, None)
 
 
 def _follow(parent: int) -> None:
@@ -119,6 +133,8 @@ def _follow(parent: int) -> None:
             time.sleep(0.5)
         os._exit(1)
 
+    if os.environ.get(_SAFE_PATH) == "pvbench":  # The programs that a user's optimiser starts are its own affair.
+        del os.environ[_SAFE_PATH]
     stopping.declare_expendable()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if os.name == "posix":  # Elsewhere an orphan keeps its parent's id.

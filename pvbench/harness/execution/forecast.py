@@ -3,10 +3,9 @@
 import logging
 from collections.abc import Sequence
 
-from pvbench.adapters.base import Adapter
+from pvbench.algorithms.description import describe
 from pvbench.harness.execution.plan import Plan
 from pvbench.problems.problem import box_of
-from pvbench.usercode.pickling import unpacked
 
 _LONG_JOB_S = 20
 _log = logging.getLogger("pvbench")
@@ -19,9 +18,9 @@ def announce(work: Sequence[tuple[Plan, int]], workers: int) -> None:
         if not runs:
             continue
         try:
-            with unpacked(plan.task.optimiser) as optimiser:
-                assert isinstance(optimiser, Adapter)
-                forecast = optimiser.prepare(box_of(plan.problem).axes().size, plan.budget)
+            with plan.task.optimiser.copy() as optimiser:
+                prepare = describe(optimiser, {}).prepare
+                forecast = prepare(box_of(plan.problem).axes().size, plan.budget) if prepare else None
         except Exception:  # Its runs will fail alike, and say why.
             continue
         if forecast:

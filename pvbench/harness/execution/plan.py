@@ -1,34 +1,35 @@
 """A trial before it runs: checked, and identified by its config, its data and its code."""
 
-import sys
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache
 from importlib.metadata import version
 from typing import Any
 
-from pvbench.adapters.base import Adapter
-from pvbench.algorithms.base import Optimiser, name_of
+from pvbench.algorithms.base import Optimiser
+from pvbench.algorithms.description import Description, describe
 from pvbench.data.dataset import curves_of, data_hash
 from pvbench.errors import InputError, whole_number
 from pvbench.fingerprints import digest, fingerprint
 from pvbench.harness.execution import runner, scores
-from pvbench.harness.execution.settings import as_stored, settings_of
-from pvbench.problems.problem import Problem, box_of, model_of, objective_of
-from pvbench.results.trial import NOT_IN_CODE_HASH, Setup
+from pvbench.problems.problem import Problem, box_of, model_of, objective_of, own_functions
+from pvbench.results.trial import Setup
+from pvbench.usercode.identity import NUMERICAL_LIBRARIES, hash_of_sources, identify
+from pvbench.usercode.settings import as_stored
 
 MOST_RUNS = 10_000
 MOST_EVALUATIONS = 10**9
-_NUMERICAL_LIBRARIES = ("numpy", "numba", "scipy", "cma")
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Plan:
     """One trial to run.
 
     Attributes:
         config: the resolved Hydra config that it was made from, if any.
         name: the optimiser's name in tables, if not that of its class.
+        description: of the optimiser.
         task: what a worker is sent.
+        setup: what identifies the trial.
     """
 
     problem: Problem
@@ -39,38 +40,34 @@ class Plan:
     trace_parameters: bool = False
     config: dict[str, Any] | None = None
     name: str | None = None
-    task: runner.Task = field(init=False, repr=False, compare=False)
+    description: Description = field(init=False, repr=False)
+    task: runner.Task = field(init=False, repr=False)
+    setup: Setup = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
         if isinstance(self.optimiser, type) or not callable(getattr(self.optimiser, "minimize", None)):
             raise InputError(f"{self.optimiser!r} is not an optimiser. Give an instance with minimize(search, rng).")
         if not isinstance(self.trace_parameters, bool):
             raise InputError(f"trace_parameters must be true or false, not {self.trace_parameters!r}.")
-        vars(self).update(
-            runs=whole_number("runs", self.runs, 1, MOST_RUNS),
-            budget=whole_number("budget", self.budget, 1, MOST_EVALUATIONS),
-            seed=whole_number("seed", self.seed, 0, 2**53),
-        )
-        vars(self).update(task=runner.make_task(self.problem, self.optimiser, self.budget, self.seed))
+        self.runs = whole_number("runs", self.runs, 1, MOST_RUNS)
+        self.budget = whole_number("budget", self.budget, 1, MOST_EVALUATIONS)
+        self.seed = whole_number("seed", self.seed, 0, 2**53)
+        self.description = describe(self.optimiser, self.config["algorithm"] if self.config else None)
+        self.task = runner.make_task(self.problem, self.optimiser, self.description, self.budget, self.seed)
+        self.setup = self._setup()
 
-    @cached_property
-    def setup(self) -> Setup:
-        problem, box = self.problem, box_of(self.problem)
-        # An optimiser may inherit from a bundled one.
-        inherited = [kind.__module__ for kind in type(self.optimiser).__mro__ if kind.__module__.startswith("pvbench.")]
-        modules = dict.fromkeys((type(self.optimiser).__module__, *inherited, runner.__name__, scores.__name__))
-        code = [fingerprint(module, NOT_IN_CODE_HASH) for module in modules if module in sys.modules]
-        adapter = self.optimiser if isinstance(self.optimiser, Adapter) else None
-        code += [adapter.foreign_code] if adapter else []
-        parts = {"model": model_of(problem), "objective": objective_of(problem)}
-        functions = {group: part.callback.function for group, part in parts.items() if part.callback}
+    def _setup(self) -> Setup:
+        problem, optimiser, box = self.problem, self.description, box_of(self.problem)
+        curves, functions = curves_of(problem.dataset), own_functions(problem)
+        origins = {"algorithm": optimiser.origin, "dataset": curves[0].origin}
+        origins |= {group: function.origin for group, function in functions.items()}
         return Setup(
             dataset=problem.dataset.name,
             model=problem.model,
             objective=problem.objective,
             bounds=problem.bounds,
-            algorithm=self.name or (adapter.label if adapter else name_of(self.optimiser)),
-            settings=settings_of(self.optimiser, self.config["algorithm"] if self.config else None),
+            algorithm=self.name or optimiser.name,
+            settings=optimiser.settings,
             limits=as_stored(problem.limits),
             coordinates=problem.coordinates,
             start=as_stored({"guess": box.guess, "ranges": box.start_ranges} if box.guess or box.start_ranges else {}),
@@ -78,15 +75,24 @@ class Plan:
             seed=self.seed,
             trace_parameters=self.trace_parameters,
             data_hash=data_hash(problem.dataset),
-            code_hash=digest(*code, type(self.optimiser).__qualname__, *_library_versions()),
+            code_hash=self._code_hash(),
             unit=objective_of(problem).unit,
-            approximation=bool(getattr(self.optimiser, "approximation", False)),
-            reconstructed=any(curve.reconstructed for curve in curves_of(problem.dataset)),
-            problem_hash=digest(*(fingerprint(part.module, NOT_IN_CODE_HASH) for part in parts.values())),
-            own_code={group: each.code_hash for group, each in functions.items() if not each.bundled_module},
+            approximation=optimiser.approximation,
+            reconstructed=any(curve.reconstructed for curve in curves),
+            problem_hash=digest(*(fingerprint(part.module) for part in (model_of(problem), objective_of(problem)))),
+            own_code={group: function.snapshot.hash for group, function in functions.items()},
+            state_hash=identify(optimiser.state).hash if optimiser.state else "",
+            origins={group: origin for group, origin in origins.items() if origin},
+            own_settings={group: function.recorded_settings for group, function in functions.items()},
         )
+
+    def _code_hash(self) -> str:
+        """Of the optimiser's class, of the files of all that it holds, and of what runs and scores it."""
+        own = identify(type(self.optimiser)).hash, hash_of_sources(self.task.optimiser.sources)
+        harness = fingerprint(runner.__name__), fingerprint(scores.__name__)
+        return digest(*own, self.description.foreign_code, *harness, *_library_versions())
 
 
 @cache
 def _library_versions() -> list[str]:
-    return [version(library) for library in _NUMERICAL_LIBRARIES]
+    return [version(library) for library in NUMERICAL_LIBRARIES]

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pvbench.adapters.base import Adapter
 from pvbench.algorithms.base import Optimiser
+from pvbench.algorithms.description import Description, describe
 from pvbench.errors import ProgramError
 from pvbench.fingerprints import fingerprint
 from pvbench.harness.execution.stopping import TimeLimitPassed, is_expendable, supervise
@@ -22,7 +22,7 @@ from pvbench.problems.problem import Problem, model_of, objective_of, raise_erro
 from pvbench.problems.search import BudgetSpent, Outcome, Search, outcome_of
 from pvbench.usercode.loading import exit_as_error
 from pvbench.usercode.modules import describe_error, is_bundled
-from pvbench.usercode.pickling import Pickled, pack, unpacked
+from pvbench.usercode.snapshot import Snapshot, take_snapshot
 
 _warm: set[type] = set()
 _interpreter = threading.RLock()
@@ -32,7 +32,7 @@ class Task(NamedTuple):
     """What all the runs of a trial share."""
 
     problem: Problem
-    optimiser: Pickled
+    optimiser: Snapshot
     compiled: bool  # whether it releases the GIL and touches no global state, so that threads suffice
     budget: int
     seed: int
@@ -50,12 +50,17 @@ class Failure(NamedTuple):
     timed_out: bool = False
 
 
-def make_task(problem: Problem, optimiser: Optimiser, budget: int, seed: int) -> Task:
-    bundled = is_bundled(optimiser)
+def make_task(problem: Problem, optimiser: Optimiser, description: Description, budget: int, seed: int) -> Task:
     parts = model_of(problem), objective_of(problem)
-    modules = [__name__, *(part.module for part in parts), *([type(optimiser).__module__] if bundled else [])]
-    compiled = bundled and getattr(optimiser, "compiled", False) and all(part.compiled for part in parts)
-    return Task(problem, pack(optimiser), compiled, budget, seed, {name: fingerprint(name) for name in modules})
+    modules = [
+        __name__,
+        *(part.module for part in parts),
+        *([type(optimiser).__module__] if is_bundled(optimiser) else []),
+    ]
+    compiled = description.compiled and all(part.compiled for part in parts)
+    return Task(
+        problem, take_snapshot(optimiser), compiled, budget, seed, {name: fingerprint(name) for name in modules}
+    )
 
 
 def run_seed(task: Task, number: int, batch: str = "", time_limit: float | None = None) -> Run | Failure:
@@ -74,19 +79,19 @@ def run_seed(task: Task, number: int, batch: str = "", time_limit: float | None 
         _raise_what_the_problem_raised(task.problem, search)
 
     try:
-        with contextlib.nullcontext() if task.compiled else _alone(), unpacked(task.optimiser) as optimiser:
+        with contextlib.nullcontext() if task.compiled else _alone(), task.optimiser.copy() as optimiser:
             if any(fingerprint(module) != expected for module, expected in task.fingerprints.items()):
                 return Failure("a worker has another version of pvbench. Install the same one everywhere.")
-            warm_up(optimiser, task.problem)
-            if isinstance(optimiser, Adapter):
-                supervise(
-                    partial(optimiser.prepare, search.dimension, task.budget), search, batch, time_limit, compiled=False
-                )
+            description = describe(optimiser, {})
+            warm_up(optimiser if description.is_bundled else None, task.problem)
+            if description.prepare:
+                prepare = partial(description.prepare, search.dimension, task.budget)
+                supervise(prepare, search, batch, time_limit, compiled=False)
             if not task.compiled:
                 _seed_globals(stream)
             timed = partial(seconds_of, minimize, may_compile=not task.compiled)
             seconds = supervise(timed, search, batch, time_limit, compiled=task.compiled)
-            seconds += optimiser.seconds_elsewhere if isinstance(optimiser, Adapter) else 0.0
+            seconds += description.seconds_elsewhere()
     except TimeLimitPassed:
         spent = outcome_of(search).evaluations
         return Failure(f"run {number} passed the time limit of {time_limit:g} s, after {spent:,} evaluations.", True)
@@ -121,18 +126,17 @@ def _pass_on_interrupt(error: BaseException | None) -> None:
         error = error.__cause__
 
 
-def warm_up(optimiser: Optimiser, problem: Problem) -> None:
+def warm_up(bundled: Optimiser | None, problem: Problem) -> None:
     """Compile and import what the run will call, so that its time is that of the search alone."""
-    kind = type(optimiser) if is_bundled(optimiser) and not isinstance(optimiser, Adapter) else object
-    if kind in _warm:
+    if type(bundled) in _warm:
         return
     search = start_search(problem, 2)
     with contextlib.suppress(BudgetSpent):
-        if kind is not object:
-            optimiser.minimize(search, np.random.default_rng(0))
+        if bundled:
+            bundled.minimize(search, np.random.default_rng(0))
         else:
             search.evaluate(search.lower)
-    _warm.add(kind)
+    _warm.add(type(bundled))
 
 
 @contextlib.contextmanager

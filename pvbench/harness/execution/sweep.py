@@ -2,7 +2,7 @@
 
 import itertools
 import logging
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor
 from contextlib import closing
 from dataclasses import dataclass, field, replace
@@ -10,17 +10,14 @@ from typing import Protocol
 
 import pandas as pd
 
-from pvbench.adapters.base import Adapter
-from pvbench.algorithms.base import Optimiser
 from pvbench.errors import OptimiserError
 from pvbench.harness.execution import scores
-from pvbench.harness.execution.executors import Executor, Pool, open_pool
+from pvbench.harness.execution.executors import Pool
 from pvbench.harness.execution.forecast import announce
 from pvbench.harness.execution.plan import Plan
 from pvbench.harness.execution.precompilation import compiling_ahead
 from pvbench.harness.execution.runner import Failure, Run
 from pvbench.harness.execution.targets import target_of
-from pvbench.problems.problem import Problem
 from pvbench.results.trial import Trial
 
 # Runs of consecutive trials are queued together, so that workers never wait for a trial to be stored.
@@ -72,7 +69,7 @@ _Finished = Generator[tuple[_Job, list[Run | Failure]], None, None]  # each job 
 
 
 def sweep(
-    plans: Iterable[Plan],
+    plans: Sequence[Plan],
     pool: Pool,
     store: TrialStore | None = None,
     *,
@@ -84,9 +81,7 @@ def sweep(
     def job_of(plan: Plan) -> _Job:
         return _Job(plan, store.find(plan) if store and not force else None)
 
-    plans = list(plans)
-    if adapted := [plan for plan in plans if isinstance(plan.optimiser, Adapter)]:
-        announce([(plan, len(job_of(plan).missing)) for plan in adapted], pool.size())
+    announce([(plan, len(job_of(plan).missing)) for plan in plans if plan.description.prepare], pool.size())
     with compiling_ahead(plans if pool.cluster is None else [], pool.size()):
         yield from _finish(map(job_of, plans), pool, store, advance)
 
@@ -183,40 +178,3 @@ def _assemble(job: _Job, outcomes: list[Run | Failure]) -> Trial | Failure:
 
     best = tables["runs"].loc[tables["runs"]["value"].idxmin()].to_dict()
     return Trial(setup=setup, target=target, **tables, **scores.fit_tables(plan.problem, best))
-
-
-def run_trial(
-    problem: Problem,
-    optimiser: Optimiser,
-    *,
-    runs: int = 30,
-    budget: int = 50_000,
-    seed: int = 0,
-    workers: int | None = None,
-    address: str | None = None,
-    trace_parameters: bool = False,
-    time_limit: float | None = None,
-) -> Trial:
-    """Run one optimiser on one problem, with the same results as ``pvbench run`` and no store.
-
-    Args:
-        problem: what to minimise, and inside which limits.
-        optimiser: a bundled optimiser, an adapter, or any object with a method ``minimize(search, rng)``.
-        runs: how many seeded runs.
-        budget: objective evaluations in each.
-        seed: run k draws from a stream that depends only on this and k.
-        workers: how many cores to use; all by default. The results do not depend on it.
-        address: of a Dask scheduler, to use its workers instead.
-        trace_parameters: whether traces keep the best parameters too.
-        time_limit: the most seconds that one run may take; no limit by default.
-
-    Returns:
-        The trial, with the result and the trace of each run.
-
-    Raises:
-        OptimiserError: with the line of the optimiser that raised, or if a run passes the time limit.
-    """
-    plan = Plan(problem, optimiser, runs, budget, seed, trace_parameters)
-    with open_pool(Executor(workers=workers, address=address, time_limit=time_limit, in_process=True)) as pool:
-        (result,) = sweep([plan], pool)
-    return result.require()

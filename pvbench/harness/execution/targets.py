@@ -13,7 +13,7 @@ from pvbench.fingerprints import fingerprint
 from pvbench.fitting.curve.reference import best_fit
 from pvbench.fitting.proof.certificate import certify, has_proof
 from pvbench.problems.problem import Problem, model_of
-from pvbench.results.trial import CERTIFIED_GAP, NOT_IN_CODE_HASH, Target
+from pvbench.results.trial import CERTIFIED_GAP, Target
 
 SHIPPED_PROBLEMS = Path(str(files("pvbench.results"))) / "standard_v1" / "problems.csv"
 
@@ -54,7 +54,7 @@ def _shipped(key: str) -> Target | None:
 
 def target_code_hash() -> str:
     """A hash of the reference fitter and the proof."""
-    return fingerprint(__name__, NOT_IN_CODE_HASH)
+    return fingerprint(__name__)
 
 
 def _find(problem: Problem) -> Target:

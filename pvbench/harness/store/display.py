@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from pvbench.results.success import (
+from pvbench.results.trial import (
     NOISE_FLOOR,
     SUCCESS_TOLERANCE,
+    Trial,
     evaluations_to_reach,
     expected_evaluations,
     success_threshold,
 )
-from pvbench.results.trial import Trial
 
 _LONGEST_NAME = 200  # MLflow's columns are bounded.
 

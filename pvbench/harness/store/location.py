@@ -147,11 +147,13 @@ class Location:
             yield database
 
     def folder_of(self, artifact_uri: str) -> Path | None:
-        """Where a run's files are now, wherever they were when it was stored; None if not local."""
+        """Where a run's files are now, wherever they were when it was stored; None unless that is inside the store."""
         parts = artifact_uri.split("/")
         if self.artifacts is None or parts[-4:-3] != [self.artifacts.name]:
             return None
-        return self.artifacts.joinpath(*parts[-3:])
+        folder = self.artifacts.joinpath(*parts[-3:])
+        # A stored path may hold `..`, and a store from someone else may hold links.
+        return folder if folder.resolve() == self.artifacts.resolve().joinpath(*parts[-3:]) else None
 
 
 def _read_sqlite_uri(uri: str) -> tuple[Path, Mapping[str, Any]]:

@@ -26,6 +26,7 @@ FORMAT = 1
 KEY_TAG = "pvbench.key"
 
 _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _CONVERGENCE_STEPS = 25
 _LONGEST_NAME, _LONGEST_VALUE = 200, 500  # MLflow's columns are bounded; the files hold the whole text
 
@@ -61,8 +62,23 @@ def read_files(folder: Path) -> Trial:
         if checksum := header["checksums"].get(f"{name}.csv"):
             tables[name] = _read_table(folder / f"{name}.csv", checksum)
     target = Target(**header["target"], code_hash=header.get("target_code_hash", ""))
+    if "origins" not in header:
+        header["origins"] = _origins_in(folder / "config.yaml")
     setup = Setup(**header["setup"], **{name: header[name] for name in OPTIONAL_IN_SETUP if name in header})
     return Trial(setup=setup, target=target, **tables, versions=header["versions"], command=header.get("command", ""))
+
+
+def _origins_in(file: Path) -> dict[str, str]:
+    """A trial without a record of its origins has them in its config. The names are only shown, and never imported."""
+    try:
+        config = yaml.load(file.read_bytes(), _LOADER)
+        targets = {group: str(config[group].get("_target_", "pvbench.")) for group in ("dataset", "model", "objective")}
+        origins = {group: target for group, target in targets.items() if not target.startswith("pvbench.")}
+        if not origins.pop("dataset", None) and not config["dataset"].get("path"):
+            origins["dataset"] = str(config["dataset"].get("name", ""))
+        return origins | {"algorithm": str(config["algorithm"]["_target_"])}
+    except (OSError, yaml.YAMLError, LookupError, TypeError, AttributeError):  # No result depends on that file.
+        return {}
 
 
 def _read_table(path: Path, checksum: str) -> pd.DataFrame:

@@ -71,6 +71,7 @@ def _start(location: Location, port: int, log: IO[bytes]) -> subprocess.Popen[by
     command = [sys.executable, "-m", "mlflow", "server", "--host", _HOST, "--port", str(port)]
     command += ["--workers", "1", "--no-serve-artifacts", "--uvicorn-opts", "--no-access-log"]
     environment = QUIET_ENVIRONMENT | _SERVER_ENVIRONMENT | dict(os.environ)
+    environment["PYTHONSAFEPATH"] = "1"  # Otherwise Python would import from the store's folder.
     # Not an argument, because it may hold a password.
     environment["MLFLOW_BACKEND_STORE_URI"] = location.uri
     # In a group of its own, so that the worker that MLflow starts can be stopped with it.

@@ -12,6 +12,8 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
+from urllib.parse import urlparse
+from urllib.request import url2pathname
 
 from pvbench.errors import InputError, unknown
 from pvbench.fingerprints import digest
@@ -50,7 +52,7 @@ class Study:
         self.location, self._command = location, command
         self._client = connect(location, create=create)
         self._entries: dict[str, _Entry] = {}
-        self._is_own = self._has_obsolete_runs = False
+        self._is_own = self._has_obsolete_runs = self.has_new_trials = False
         with using(location):
             self.name = name if name is not None else self._only_study()
             if not create:
@@ -94,6 +96,7 @@ class Study:
         files = {name: text.encode() for name, text in records.files(plan, trial).items()}
         shown = records.params(plan, trial), records.metrics(trial), [display.dataset_input(trial)]
         self._write(records.run_name(plan), records.tags(trial), files, *shown)
+        self.has_new_trials = True
 
     def save_statistics(self, files: Mapping[str, Path]) -> None:
         """Keep a report's files, under these names, in the study's one run named ``statistics``."""
@@ -143,6 +146,8 @@ class Study:
         if folder := self.location.folder_of(entry.artifact_uri):
             _write_files(folder, files)
             return
+        if self.location.database:
+            raise StoreError(self._outside_the_store(entry))
         with tempfile.TemporaryDirectory() as upload:
             _write_files(Path(upload), files)
             self._client.log_artifacts(entry.run_id, upload)
@@ -151,9 +156,21 @@ class Study:
         if folder := self.location.folder_of(entry.artifact_uri):
             remedy = "A store is mlflow.db and the folder mlartifacts beside it: copy both, or run the sweep again."
             return _read(folder, f"in {folder}", remedy)
+        if self.location.database:  # A server may have written this database, and kept the files elsewhere.
+            address = urlparse(entry.artifact_uri)
+            folder = Path(url2pathname(address.path))
+            if address.scheme not in ("", "file") or folder.parts[-2:] != (entry.run_id, "artifacts"):
+                raise InputError(self._outside_the_store(entry))
+            return _read(folder, f"in {folder}", "Run the sweep again.")
         with using(self.location), tempfile.TemporaryDirectory() as download:
             folder = Path(self._client.download_artifacts(entry.run_id, "", download))
             return _read(folder, f"of MLflow run {entry.run_id}", "Run the sweep again.")
+
+    def _outside_the_store(self, entry: _Entry) -> str:
+        return (
+            f"The study '{self.name}' keeps files at {entry.artifact_uri}, which is outside {self.location.artifacts}. "
+            "If a server made this store, set MLFLOW_TRACKING_URI to that server. Otherwise choose another study."
+        )
 
     def _read_index(self) -> list[str]:
         """Note the longest finished run of each key, or the newest such. Returns the runs that are of no use."""

@@ -20,17 +20,17 @@ class FunctionObjective(Objective):
 
     def __init__(self, loss: Callable[..., float], name: str | None = None) -> None:
         function = PlainFunction(loss)
+        _check_arguments(function)
         requires = (requirements.curve_points,)
         super().__init__(name or function.name, "", _of_circuit, requires, cost_of_equation=_of_equation)
-        vars(self).update(_callback=LossCallback(function, _settings_of(function)))
+        vars(self).update(_callback=LossCallback(function))
 
     @property
     def callback(self) -> Callback:
         return self._callback
 
 
-def _settings_of(function: PlainFunction) -> tuple[object, ...]:
-    """The value of each argument after the second."""
+def _check_arguments(function: PlainFunction) -> None:
     arguments = list(function.signature.parameters.values())
     if len(arguments) < 2 or any(each.kind in (each.VAR_POSITIONAL, each.VAR_KEYWORD) for each in arguments):
         raise InputError(
@@ -45,7 +45,6 @@ def _settings_of(function: PlainFunction) -> tuple[object, ...]:
             f"The objective {function.name} is given (measured, fitted), but it takes {function.signature}. "
             f"Give {' and '.join(lacking)} a value, as a default or as a setting."
         )
-    return tuple(settings.values())
 
 
 @leaf

@@ -19,6 +19,7 @@ _HEADINGS = {
     "NCelS": "cells",
 }
 _DECIMAL_COMMA = re.compile(r"(=-?\d+),(\d+)$", re.MULTILINE)
+_MODEL = re.compile(r"^\s*Model=(.*)$", re.MULTILINE)
 _STC = {"GRef": 1000, "TRef": 25}
 
 
@@ -32,15 +33,15 @@ def module_rows(text: str) -> list[list[str]]:
 
     with source.refusing_damage("PVsyst file"), tempfile.TemporaryDirectory() as folder:
         # pvlib reads only from a path, skips the last line, and takes a blank line for the end of a section.
-        copy, text = Path(folder, "module.pan"), _DECIMAL_COMMA.sub(r"\1.\2", text)
-        copy.write_text("\n".join([*filter(str.strip, text.split("\n")), "End"]), encoding="utf-8")
+        copy, lines = Path(folder, "module.pan"), _DECIMAL_COMMA.sub(r"\1.\2", text).split("\n")
+        copy.write_text("\n".join([*filter(str.strip, lines), "End"]), encoding="utf-8")
         module = read_panond(copy, encoding="utf-8")["PVObject_"]
         if module["PVObject_"] != "pvModule":
             raise InputError("This PVsyst file does not describe a module. Give a .PAN file.")
-        name = module.get("PVObject_Commercial", {}).get("Model", "")
     if any(module.get(key, value) != value for key, value in _STC.items()):
         raise InputError("The module's GRef and TRef are not 1000 W/m² and 25 °C. Give its values at STC.")
-    values = [name, *(module.get(key, "") for key in _HEADINGS)]
+    name = _MODEL.search(text)  # pvlib would read 007 as the number 7.
+    values = [name[1].strip() if name else "", *(module.get(key, "") for key in _HEADINGS)]
     return [["name", *_HEADINGS.values()], [_as_written(value) for value in values]]
 
 

@@ -1,0 +1,83 @@
+"""Checking claims as ``pvbench certify`` does, one or a whole table, with each outcome as plain data."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import asdict
+from typing import Any, NamedTuple
+
+from pvbench.claims.judgement import ClaimCheck, ClaimedValue, check_claims
+from pvbench.claims.table import Row
+from pvbench.data.dataset import data_hash
+from pvbench.errors import InputError
+from pvbench.fitting.proof.certificate import Certificate, has_proof
+from pvbench.problems.problem import Problem, model_of, own_functions
+
+Outcome = dict[str, Any]
+
+_ONE_DIODE_GAP, _GAP = 1e-5, 1e-4
+
+
+class Effort(NamedTuple):
+    """Of each proof. Without a gap, it follows from the model."""
+
+    gap: float | None
+    seconds: float
+
+    def on(self, problem: Problem) -> dict[str, float]:
+        usual = _ONE_DIODE_GAP if model_of(problem).diodes == 1 else _GAP
+        return {"gap": usual if self.gap is None else self.gap, "seconds": self.seconds}
+
+
+def review_table(
+    rows: Sequence[Row], compose: Callable[[list[str]], Problem], effort: Effort, advance: Callable[[float], object]
+) -> list[Outcome]:
+    """Each row is judged as if it were alone. Rows that pose the very same problem share its proofs.
+
+    Args:
+        compose: gives the problem for a row's overrides.
+        advance: counts finished rows. Reading a row counts as half of it.
+    """
+    outcomes, groups = [], defaultdict(list)
+    for row in rows:
+        outcome: Outcome = {"row": row.number, "labels": row.labels}
+        outcomes.append(outcome)
+        try:
+            claim = row.claim(compose)
+            groups[_what_is_proven(claim.problem)].append((claim, outcome))
+            advance(0.5)
+        except InputError as error:
+            outcome["error"] = str(error)
+            advance(1)
+
+    for group in groups.values():
+        claims = [claim for claim, _ in group]
+        try:
+            for (claim, outcome), check in zip(
+                group, check_claims(claims, **effort.on(claims[0].problem)), strict=True
+            ):
+                outcome |= outcome_of_claim(claim, check)
+                advance(0.5)
+        except InputError as error:
+            for _, outcome in group:
+                if "verdict" not in outcome:
+                    outcome["error"] = str(error)
+                    advance(0.5)
+    return outcomes
+
+
+def outcome_of_proof(problem: Problem, certificate: Certificate) -> Outcome:
+    names = {name: getattr(problem, name) for name in ("model", "objective", "bounds", "limits")}
+    return {"dataset": problem.dataset.name} | names | asdict(certificate) | {"gap": certificate.gap}
+
+
+def outcome_of_claim(claim: ClaimedValue, check: ClaimCheck) -> Outcome:
+    judged = {name: getattr(check, name) for name in ("verdict", "summary", "verdicts", "findings")}
+    rescoring = {"rescoring": asdict(check.rescoring)} if check.rescoring else {}
+    return outcome_of_proof(claim.problem, check.certificate) | {"claim": claim.value.text} | judged | rescoring
+
+
+def _what_is_proven(problem: Problem) -> tuple[object, ...]:
+    """A proof covers both RMSEs, in any coordinates. The search that stands in for one does not."""
+    own_code = [function.snapshot.hash for function in own_functions(problem).values()]
+    searched = () if has_proof(problem) else (problem.objective, problem.coordinates, *own_code)
+    return data_hash(problem.dataset), problem.model, str(problem.limits), *searched

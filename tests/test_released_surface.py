@@ -1,4 +1,4 @@
-"""What was written for the last release keeps working. released/describe.py says how to record a release."""
+"""What was written for a release keeps working. released/describe.py says how to record a release."""
 
 import json
 import shutil
@@ -7,10 +7,15 @@ import pytest
 from helpers import ROOT
 from released import describe
 
+from pvbench import adapters
 from pvbench.harness.config.composer import Composer
+from pvbench.options import bundled_targets
 
-SURFACE, NUMBERS = (json.loads((describe.FOLDER / name).read_bytes()) for name in ("surface.json", "numbers.json"))
-# Defaults that were corrected on purpose, with their values today.
+SURFACES, NUMBERS = (
+    {file.parent.name: json.loads(file.read_bytes()) for file in sorted(describe.FOLDER.glob(f"*/{name}.json"))}
+    for name in ("surface", "numbers")
+)
+# Defaults of the first release that were corrected on purpose, with their values today.
 CORRECTED = {
     ("conf algorithm/chameleon version", "is b"),
     ("pvbench.algorithms.Chameleon", "version defaults to 'b'"),
@@ -19,6 +24,8 @@ CORRECTED = {
     # One diode is now proven to a gap of 1e-5, and the others to 1e-4 as before.
     ("pvbench certify --gap", "is {'values': None, 'default': None}"),
 }
+# Only the harness read it, and no page of the manual had it.
+INTERNAL = {(f"pvbench.adapters.{name}.sources", "is gone") for name in adapters.__all__}
 _POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 
@@ -49,8 +56,20 @@ def breaks(released, today):
             yield key, f"is {today[key]}"
 
 
-def test_every_released_name_flag_and_key_is_kept():
-    assert set(breaks(SURFACE, describe.surface())) == CORRECTED
+@pytest.mark.parametrize(("release", "corrected"), [("8de56c3", CORRECTED), ("afc54cd", INTERNAL)])
+def test_every_released_name_flag_and_key_is_kept(release, corrected):
+    kept = {key: value for key, value in SURFACES[release].items() if not key.endswith(" _target_")}
+    assert set(breaks(kept, describe.surface())) == corrected
+
+
+def test_every_released_target_still_names_its_option():
+    """A user may have copied it from a bundled or a printed config, and the code may have moved since."""
+    released = {item for surface in SURFACES.values() for item in surface.items() if item[0].endswith(" _target_")}
+    assert len(released) > 80
+    for key, target in released:
+        group, option = key.split()[1].split("/")
+        (trial,) = Composer().configs([f"{group}._target_={target}"])
+        assert trial.config[group]["_target_"] == bundled_targets(group)[option]
 
 
 _A, _B = ["a", "POSITIONAL_OR_KEYWORD", None], ["b", "POSITIONAL_OR_KEYWORD", "1"]
@@ -72,12 +91,13 @@ def test_a_changed_signature_is_noticed(today, reasons):
     assert [reason for _, reason in breaks({"pvbench.f": [_A, _B]}, {"pvbench.f": today})] == reasons
 
 
-@pytest.mark.parametrize("choices", NUMBERS)
+@pytest.mark.parametrize("choices", NUMBERS["8de56c3"])
 def test_the_same_choices_give_the_same_problem(choices):
-    today, released = describe.numbers_of(json.loads(choices)), NUMBERS[choices]
-    assert today["labels"] == released["labels"]
-    # A release may round differently, and limits that come from a fit or a root carry that further.
-    assert today["values"] == pytest.approx(released["values"], rel=1e-8, abs=0)
+    today = describe.numbers_of(json.loads(choices))
+    for released in (numbers[choices] for numbers in NUMBERS.values()):
+        assert today["labels"] == released["labels"]
+        # A release may round differently, and limits that come from a fit or a root carry that further.
+        assert today["values"] == pytest.approx(released["values"], rel=1e-8, abs=0)
 
 
 _FILE = "dataset.path=module.csv dataset.cells=36 dataset.temperature=45"

@@ -29,13 +29,14 @@ CACHED_FUNCTION = type(cache(print))
 class Identity(NamedTuple):
     hash: str
     sources: dict[str, Source]  # of the user's modules that it needs
+    modules: set[str]  # those, and any others of the user's, which have no file
 
 
 def identify(thing: object) -> Identity:
     walk = _Walk()
     words = list(walk.describe(thing))
     sources = {name: source for module in walk.own_modules for name, source in own_sources(module).items()}
-    return Identity(digest(*words, hash_of_sources(sources)), sources)
+    return Identity(digest(*words, hash_of_sources(sources)), sources, walk.own_modules | sources.keys())
 
 
 def hash_of_sources(sources: Mapping[str, Source]) -> str:

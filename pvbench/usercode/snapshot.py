@@ -36,7 +36,7 @@ class Snapshot(NamedTuple):
 
 def take_snapshot(thing: Any) -> Snapshot:
     identity, stream = identify(thing), io.BytesIO()
-    loaded = (identity.sources.keys() & sys.modules.keys()) - cloudpickle.list_registry_pickle_by_value()
+    loaded = (identity.modules & sys.modules.keys()) - cloudpickle.list_registry_pickle_by_value()
     for name in loaded:
         cloudpickle.register_pickle_by_value(sys.modules[name])
     try:
@@ -50,7 +50,7 @@ def take_snapshot(thing: Any) -> Snapshot:
     finally:
         for name in loaded:
             cloudpickle.unregister_pickle_by_value(sys.modules[name])
-    return Snapshot(stream.getvalue(), *identity)
+    return Snapshot(stream.getvalue(), identity.hash, identity.sources)
 
 
 class _Pickler(cloudpickle.Pickler):

@@ -81,3 +81,19 @@ def test_problems_whose_names_have_no_ascii_keep_their_own_tables(tmp_path):
         [trial("de", [value], dataset=name) for value, name in enumerate(("日本", "中文"))], tmp_path, figures=0
     )
     assert [pd.read_csv(file)["min"].item() for file in sorted(tmp_path.glob("tables/*summary.csv"))] == [0, 1]
+
+
+@pytest.mark.parametrize("name", ["references.bib", "methods.tex", "runs.csv", "report.html", "tables/friedman.tex"])
+@pytest.mark.parametrize("was_ours", [False, True], ids=["the user's", "edited"])
+def test_no_file_of_the_users_is_written_over(tmp_path, caplog, name, was_ours):
+    origins = {"algorithm": "pvbench.algorithms.DE"}
+    trials = [trial(each, [1, 2], dataset=data, origins=origins) for each in ("de", "pso") for data in "ab"]
+    if was_ours:
+        write_report(trials, tmp_path, figures=0)
+    file = tmp_path / name
+    file.parent.mkdir(exist_ok=True)
+    file.write_text("mine")
+    for _ in range(2):
+        write_report(trials, tmp_path, figures=0)
+    assert file.read_text() == "mine" and f"{file} is not as pvbench wrote it" in caplog.text
+    assert file.with_stem(f"{file.stem}-2").is_file() and not file.with_stem(f"{file.stem}-3").exists()

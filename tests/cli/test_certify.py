@@ -1,6 +1,7 @@
 import json
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from helpers import OUTSIDE, needs_outside_data
 
@@ -212,3 +213,45 @@ def test_a_real_table_of_claims(certify):
     rows = certify("--claims", OUTSIDE / "claims.csv", "--gap", "1e-2")
     assert [row["verdict"] for row in rows] == ["attainable"] * 67
     assert "matches the optimum" in rows[0]["summary"] and "do not give" not in rows[0]["summary"]
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        {"dataset": "shutil.copyfile", "dataset.src": "claims.csv", "dataset.dst": "copied"},
+        {"dataset._target_": "shutil.copyfile", "dataset.src": "claims.csv", "dataset.dst": "copied"},
+        {"dataset.temperature": "{_target_: shutil.copyfile, src: claims.csv, dst: copied}"},
+        {"bounds.ideality": "[{_target_: shutil.copyfile, src: claims.csv, dst: copied}]"},
+        {"dataset.temperature": "${oc.env:SECRET}"},
+        {"dataset": "file", "dataset.path": "${oc.env:SECRET}"},
+        {"objective": "planted.loss"},
+        {"objective.name": "planted.loss"},
+    ],
+)
+def test_a_table_runs_no_code_and_reads_no_environment(cli, monkeypatch, row):
+    monkeypatch.setenv("SECRET", "31.4159")
+    Path("planted.py").write_text("open('copied', 'w')")
+    pd.DataFrame([{"claim": "1e-3"} | row]).to_csv("claims.csv", index=False)
+    done = cli("certify", "--claims", "claims.csv", "--json")
+    assert done.status == 2 and "error" in json.loads(done.out)[0]
+    assert not Path("copied").exists() and "31.4159" not in done.out + done.err
+
+
+def test_each_row_is_judged_as_if_it_were_alone(certify):
+    Path("scaled.py").write_text(
+        "def loss(measured, fitted, factor=1.0):\n    return factor * abs(measured - fitted).max()"
+    )
+    Path("conf/objective").mkdir(parents=True)
+    Path("conf/objective/worst.yaml").write_text("_target_: scaled.loss")
+    Path("claims.csv").write_text("claim,objective,objective.factor\n5e-3,worst,1.0\n5e-3,worst,100.0\n")
+    small, large = certify("--claims", "claims.csv")
+    assert (small["verdict"], large["verdict"]) == ("attainable", "undecided")
+    assert large["best_value"] == pytest.approx(100 * small["best_value"], rel=1e-3)
+
+
+def test_a_table_shows_its_progress_and_has_a_limit(cli):
+    Path("claims.csv").write_text("claim\n1e-3\nlow\n2e-3\n")
+    assert "3/3 claims" in cli("certify", "--claims", "claims.csv").err
+    Path("claims.csv").write_text("claim\n" + "1e-3\n" * 10_001)
+    done = cli("certify", "--claims", "claims.csv")
+    assert done.status == 2 and "at most 10,000" in done.err

@@ -180,3 +180,8 @@ def test_the_datasheet_file_dataset():
         load_dataset("datasheet_file", module="RLM6144HP-435", **options)
     with pytest.raises(InputError, match="with module="):
         load_dataset("datasheet_file", **options)
+
+
+@pytest.mark.parametrize("model", ["007", "1.50", "1e3", "A 12,5"])
+def test_a_pan_files_model_stays_text(read, model):
+    assert read(FORMS["PVsyst"].replace("Model=KC", f"Model={model}"))[0].name == model

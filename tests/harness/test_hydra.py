@@ -73,10 +73,19 @@ def test_a_nested_target_is_built(cli, module):
     assert "Fraction(1, 3)" in cli("run", f"algorithm={own}.Own", nested, "--dry-run").err
 
 
-def test_a_users_option_outlives_a_new_bundled_one_of_its_name(configs):
+@pytest.mark.parametrize("words", [["algorithm=de"], [], ["dataset=pwp201"], ["+experiment=e"]])
+def test_a_users_option_hides_the_bundled_one_of_its_name_however_it_is_chosen(configs, words):
     write("conf/algorithm/de.yaml", "_target_: pvbench.algorithms.PSO\n")
-    assert configs("algorithm=de", says="in place of the bundled")[0]["algorithm"]["_target_"].endswith("PSO")
-    assert configs()[0]["algorithm"]["_target_"].endswith("DE")
+    write("conf/experiment/e.yaml", HEADER + "defaults: [override /algorithm: de]")
+    assert configs(*words, says="in place of the bundled")[0]["algorithm"]["_target_"].endswith("PSO")
+
+
+def test_an_experiments_own_target_gives_way_to_the_commands_choice(configs):
+    write("conf/experiment/e.yaml", HEADER + "algorithm: {_target_: pvbench.algorithms.GA, population: 9}")
+    swept = [config["algorithm"] for config in configs("-m", "+experiment=e", "algorithm=pso,ga")]
+    assert [(each["_target_"][-2:], each["population"]) for each in swept] == [("SO", 50), ("GA", 9)]
+    write("conf/experiment/e.yaml", HEADER + "dataset: {name: pwp201, temperature: 40}")
+    assert configs("+experiment=e", "dataset=rtc_france") == configs()
 
 
 @pytest.mark.parametrize(
@@ -104,7 +113,7 @@ def test_what_has_no_effect_is_said_once(configs, file, text, words, line):
         (HEADER + "executor: {cores: 5}", [], "Unknown executor setting 'cores'"),
         (HEADER + "bounds: {idealty: 1}", [], "Did you mean ideality"),
         (HEADER + "defaults: [override /model: nothing]", [], "model/nothing"),
-        (HEADER + "algorithm: {_target_: pvbench.algorithms.GA}", ["algorithm=pso"], "would have no effect"),
+        (HEADER + "model: double_diode", [], "KEY: VALUE"),
         ("runs: 5", [], "# @package _global_"),
         (HEADER, ["+experiment=ee"], "Did you mean e"),
         (HEADER, ["executor.name=dask"], "Unknown key 'executor.name'"),

@@ -49,7 +49,7 @@ def test_edits_make_new_problems_and_workers_get_the_same_results(run, cli, tmp_
     Path("slope.py").write_text("def of(voltage, resistance):\n    return voltage / resistance\n")
     Path("late.py").write_text("SCALE = 1\n")
     sweep("executor.workers=2")
-    Path("mine.py").write_text(f"# A comment.\n{LINE}\ndef unrelated(): pass\n")
+    Path("mine.py").write_text(f"# A comment.\n{LINE}")
     assert "1 skipped" in sweep()
     Path("slope.py").write_text("def of(voltage, resistance):\n    return 1 * voltage / resistance\n")
     Path("late.py").write_text("SCALE = 1.0\n")

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import tarfile
+from collections import Counter
 from importlib.metadata import version
 from pathlib import Path
 
@@ -20,8 +21,6 @@ from pvbench import InputError, Problem
 from pvbench.harness.store.location import Location
 from pvbench.harness.store.study import studies
 from pvbench.harness.store.tracking import connect
-
-FIXTURE = ROOT / "tests/fixtures/store-format-1.tar.xz"
 
 
 def snapshot(folder):
@@ -106,13 +105,16 @@ def test_a_moved_or_copied_store_stands_alone(cli, tmp_path, empty_database, car
     assert all(uri.startswith(new.as_uri()) for (uri,) in sql("SELECT artifact_uri FROM runs", new))
 
 
-def test_the_store_of_format_1_still_opens(cli):
-    with tarfile.open(FIXTURE) as archive:
+def unpack_released_store(cli, name):
+    with tarfile.open(ROOT / f"tests/fixtures/store-{name}.tar.xz") as archive:
         archive.extractall(filter="data")
     if "mlflow db upgrade" in cli("report", "no such study").err:  # MLflow's own schema has moved on.
         upgrade = [sys.executable, "-m", "mlflow", "db", "upgrade", "sqlite:///mlflow.db"]
         subprocess.run(upgrade, check=True, env=environment(MLFLOW_DISABLE_TELEMETRY="true"))
 
+
+def test_the_store_of_format_1_still_opens(cli):
+    unpack_released_store(cli, "format-1")
     trials = stored(study="fixture")
     assert [(trial.setup.algorithm, len(trial.runs)) for trial in trials] == [("de", 3), ("pso", 3)]
     for trial in trials:
@@ -122,6 +124,49 @@ def test_the_store_of_format_1_still_opens(cli):
     assert len(pd.read_csv("report/fixture/runs.csv")) == 6
     assert cli("run", *SMALL, "study=fixture").status == 0
     assert len(stored(study="fixture")) == 3
+    assert r"DE~\cite" in (methods := Path("report/fixture/methods.tex").read_text()) and r"France~\cite" in methods
+
+
+def test_the_store_of_afc54cd_still_opens(cli):
+    """released/write_store.py wrote it, with that release."""
+    unpack_released_store(cli, "afc54cd")
+    expected = {"rank": {"de": 2, "random_search": 2, "Sampler": 2}, "matlab": {"GWO.m": 1}, "own": {"de": 2}}
+    for study, counts in expected.items():
+        trials = stored(study=study)
+        assert Counter(trial.setup.algorithm for trial in trials) == counts
+        for trial in trials:
+            assert Problem(trial.setup.dataset).cost(trial.best) == pytest.approx(trial.best["residual_rmse"])
+            assert trial.convergence(np.array([600]))[:, 0].tolist() == trial.values.tolist()
+        assert cli("report", study, "--figures", 0).status == 0
+        assert len(pd.read_csv(f"report/{study}/runs.csv")) == 2 * len(trials)
+    assert stored(study="matlab")[0].notes["iterations"].gt(0).all()
+    assert pd.read_csv("report/own/summary.csv")["objective"].nunique() == 2
+
+    old = stored(study="rank")
+    assert cli("rank", "own.Sampler", "suite=two", "--rivals", "de", "--out", "again").status == 0
+    assert_same(stored(study="rank")[: len(old)], old)
+    then, now = (pd.read_csv(f"{out}/ranking.csv", index_col="algorithm") for out in ("ranking", "again"))
+    assert set(then.columns) <= set(now.columns)
+
+
+@pytest.mark.parametrize("place", ["mlartifacts/../{run}/artifacts", "mlartifacts/link/{run}/artifacts"])
+def test_a_store_cannot_point_gc_at_other_folders(run, cli, tmp_path, place):
+    run(*SMALL)
+    ((run_id,),) = sql("SELECT run_uuid FROM runs")
+    Path(run_id, "artifacts").mkdir(parents=True)
+    Path("mlartifacts/link").symlink_to(tmp_path)
+    sql(f"UPDATE runs SET lifecycle_stage = 'deleted', artifact_uri = '{tmp_path.as_uri()}/{place.format(run=run_id)}'")
+    assert "files of 0 deleted runs" in cli("gc").err and Path(run_id, "artifacts").is_dir()
+
+
+def test_a_store_cannot_point_a_sweep_or_a_report_at_other_folders(run, cli, tmp_path):
+    run(*SMALL)
+    elsewhere = tmp_path / "elsewhere"
+    elsewhere.mkdir()
+    sql(f"UPDATE experiments SET artifact_location = '{elsewhere.as_uri()}'")
+    sql(f"UPDATE runs SET artifact_uri = '{elsewhere.as_uri()}'")
+    for done in (run(*SMALL, "seed=1"), cli("report")):
+        assert done.status and "which is outside" in done.err and not list(elsewhere.iterdir())
 
 
 @pytest.mark.parametrize("table", ["experiment_tags", "tags"])

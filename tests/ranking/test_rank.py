@@ -108,3 +108,17 @@ def test_on_a_users_suite_the_rivals_run_too(cli):
 def test_bad_input_writes_nothing(cli, tmp_path, words, message):
     done = cli("rank", "suite=classic", *words.split())
     assert done.status == 2 and message in done.err and not list(tmp_path.iterdir())
+
+
+def test_an_experiment_brings_its_suite_and_its_optimiser_and_a_label_shows_its_settings(cli):
+    for group, text in {
+        "suite": "overrides: [budget=900, runs=2]\nproblems: {a: [], b: [dataset=pwp201]}",
+        "experiment": "# @package _global_\ndefaults: [override /suite: own, override /algorithm: de]\n"
+        "algorithm: {mutation: 0.05}\nbudget: 300",
+    }.items():
+        Path("conf", group).mkdir(parents=True)
+        Path("conf", group, "own.yaml").write_text(text)
+    assert cli("rank", "+experiment=own", "--rivals", "pso").out.startswith("de (mutation=0.05) ranks")
+    assert set(table("ranking")["algorithm"]) == {"de (mutation=0.05)", "pso"} and len(table("problems")) == 2
+    assert {trial.setup.budget for trial in stored(study="rank")} == {300}
+    assert "DE (mutation=0.05)" in Path("ranking/tables/ranking.tex").read_text()

@@ -1,14 +1,17 @@
 """Describes the public surface of the pvbench that Python imports, and the numbers that it gives.
 
-The tests compare today's description with the one recorded from the last release. To record a release, run
+The tests compare today's description with those recorded from each release. To record a release, run
 this file from outside the checkout, with the Python of an environment in which that release is installed:
 
-    python CHECKOUT/tests/released/describe.py
+    python CHECKOUT/tests/released/describe.py COMMIT
 """
 
 import dataclasses
 import inspect
 import json
+import re
+import sys
+from importlib import import_module
 from importlib.resources import files
 from pathlib import Path
 
@@ -18,6 +21,7 @@ import yaml
 import pvbench
 from pvbench.cli.main import _parsers
 from pvbench.problems.problem import start_search
+from pvbench.reproduction.paper import Paper
 
 FOLDER = Path(__file__).parent
 # Their points are stated, not computed, so their hashes never change.
@@ -62,7 +66,15 @@ PROBLEMS = (
 
 def surface():
     """A flat mapping, so that a change shows as one line of the recorded file."""
-    return _python(pvbench) | _python(pvbench.algorithms) | _attributes() | _commands() | _configs()
+    return (
+        _python(pvbench)
+        | _python(pvbench.algorithms)
+        | _python(pvbench.adapters)
+        | _paper()
+        | _attributes()
+        | _commands()
+        | _configs()
+    )
 
 
 def numbers():
@@ -103,6 +115,15 @@ def _python(module):
     return found
 
 
+def _paper():
+    """What a paper's script is given, and what it may import."""
+    members = [name for name in _public(Paper) if name != "finish"]
+    found = {f"pvbench.Paper.{name}": _signature(getattr(Paper, name)) for name in members}
+    return found | (
+        _python(import_module("pvbench.paper_tools")) if (files("pvbench") / "paper_tools.py").is_file() else {}
+    )
+
+
 def _public(value):
     return [name for name in dir(value) if not name.startswith("_")]
 
@@ -113,7 +134,7 @@ def _signature(value):
     if not callable(value) or is_made_by_pvbench or (inspect.isclass(value) and issubclass(value, Exception)):
         return None
     return [
-        [name, each.kind.name, None if each.default is each.empty else repr(each.default)]
+        [name, each.kind.name, None if each.default is each.empty else re.sub(r" at 0x\w+", "", repr(each.default))]
         for name, each in inspect.signature(value).parameters.items()
     ]
 
@@ -160,11 +181,12 @@ def _configs():
     return found
 
 
-def _record(name, description):
+def _record(file, description):
+    file.parent.mkdir(exist_ok=True)
     lines = (f"{json.dumps(key)}: {json.dumps(description[key])}" for key in sorted(description))
-    (FOLDER / name).write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
+    file.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
 
 
 if __name__ == "__main__":
-    _record("surface.json", surface())
-    _record("numbers.json", numbers())
+    _record(FOLDER / sys.argv[1] / "surface.json", surface())
+    _record(FOLDER / sys.argv[1] / "numbers.json", numbers())

@@ -20,6 +20,10 @@ Config = dict[str, Any]
 VALUES = ("runs", "budget", "seed", "study", "trace_parameters")
 # What a user's file means if it has neither a `name` nor a `_target_`.
 _IMPLIED_OPTIONS = {"dataset": "file", "bounds": "auto"}
+# Users' files may name a target where a release had it.
+_MOVED_TARGETS = {
+    f"pvbench.data.own_copies.{name}": f"pvbench.data.supplied_curves.{name}" for name in ("stm6_40_36", "stp6_120_36")
+}
 _log = logging.getLogger("pvbench")
 
 
@@ -140,6 +144,7 @@ def _follow_name(group: str, option: Config) -> None:
     is_bundled = str(option.get("_target_", "pvbench.")).startswith("pvbench.")
     if is_bundled and ("name" in option or "_target_" not in option):
         option["_target_"] = target_of_option(group, option.get("name", _IMPLIED_OPTIONS.get(group)))
+    option["_target_"] = _MOVED_TARGETS.get(str(option["_target_"]), option["_target_"])
 
 
 def _drop_idle_keys(group: str, option: Config, typed: Collection[str]) -> None:

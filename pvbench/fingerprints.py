@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 # What these modules compute, the data and the limits, is in a trial's key by value, and they define no kernel.
-_LEFT_OUT = ("pvbench.data.catalog", "pvbench.problems.bounds", "pvbench.problems.limits.function", "pvbench.options")
+_LEFT_OUT = ("pvbench.data.catalog", "pvbench.problems.bounds", "pvbench.options")
 
 
 class _Parsed(NamedTuple):

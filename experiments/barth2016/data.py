@@ -7,8 +7,7 @@ from typing import Literal
 
 from pvbench.data.curve import Curve
 from pvbench.data.dataset import CurveSet
-from pvbench.data.originals import original_curve
-from pvbench.data.reconstructed import Cell, cell_circuit, sampled
+from pvbench.data.reconstructed import Cell, cell_circuit, original_curve, sampled
 from pvbench.errors import InputError
 
 # Barth et al. 2016: the two-diode rows of Table 2, by temperature in °C.

@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+from pvbench.data.classic import KC200GT as KC200GT
 from pvbench.data.datasheet import Datasheet
 from pvbench.data.files import pick
-from pvbench.data.modules import KC200GT as KC200GT
 from pvbench.data.reader import Reading, read_datasheets
 
 _log = logging.getLogger("pvbench")

@@ -1,6 +1,6 @@
 """The paper's translation to other conditions, under each reading of its band gap."""
 
-from pvbench.data.modules import KC200GT
+from pvbench.data.classic import KC200GT
 from pvbench.physics.circuit import Circuit
 from pvbench.physics.translation import linear_band_gap, translate_desoto, varshni_band_gap
 

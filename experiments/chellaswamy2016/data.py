@@ -3,11 +3,10 @@
 Given ``path``, each function reads the original data from that file instead.
 """
 
+from pvbench.data.classic import KC200GT, SM55
 from pvbench.data.curve import Curve
 from pvbench.data.datasheet import Datasheet
-from pvbench.data.modules import KC200GT, SM55
-from pvbench.data.originals import original_curve
-from pvbench.data.reconstructed import sampled
+from pvbench.data.reconstructed import original_curve, sampled
 from pvbench.errors import positive_number, whole_number
 from pvbench.physics.circuit import Circuit
 from pvbench.physics.constants import STC_TEMPERATURE_C

@@ -10,10 +10,9 @@ from typing import Any
 import numpy as np
 
 from pvbench.data.curve import Curve
-from pvbench.data.originals import nearest_curve, original_curve, require_columns
 from pvbench.data.reader import read_curves
 from pvbench.data.reader.matrices import find_matrix
-from pvbench.data.reconstructed import Cell, cell_circuit
+from pvbench.data.reconstructed import Cell, cell_circuit, nearest_curve, original_curve, require_columns
 
 # Li et al. 2023: the AHA row of Table 3, and its residual RMSE.
 _XSI12922_CELL: Cell = (4.994944, 4.41e-9, 1.149679, 3.163286e-6, 1.831975, 0.007187, 12.905787)

@@ -2,8 +2,7 @@
 
 from pvbench.data.dataset import Dataset, curves_of
 from pvbench.problems.box import Box, Limits
-from pvbench.problems.limits.base import LimitRule
-from pvbench.problems.limits.per_cell import at_terminals
+from pvbench.problems.limits.base import LimitRule, at_terminals
 from pvbench.problems.models.base import Model
 
 # Table 2, for one cell.

@@ -7,9 +7,8 @@ import numpy as np
 from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Population
-from pvbench.algorithms.differences import step_to_better
 from pvbench.algorithms.jaya_steps import fix_extremes, jaya_step, logistic
-from pvbench.algorithms.moves import keep_better, start
+from pvbench.algorithms.moves import keep_better, start, step_to_better
 from pvbench.algorithms.randomness import Stream, pick_other, random, stream_of
 from pvbench.algorithms.ranking import best_of
 from pvbench.algorithms.repair import clip, redraw

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pvbench.algorithms.randomness import Stream, uniform
+from pvbench.algorithms.randomness import Stream, random, uniform
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
 from pvbench.problems.search import State, evaluate, remaining
@@ -85,3 +85,17 @@ def iterations_left(search: State, evaluations_each: int) -> int:
 @leaf
 def between(first: float, last: float, fraction: float) -> float:
     return first + (last - first) * fraction
+
+
+@leaf
+def step_along(rng: Stream, x: Floats, head: Floats, tail: Floats, trial: Floats) -> None:
+    """Write x + u·(head − tail) into the trial, with a uniform u for each coordinate."""
+    for d in range(x.size):
+        trial[d] = x[d] + random(rng) * (head[d] - tail[d])
+
+
+@leaf
+def step_to_better(rng: Stream, members: Floats, costs: Floats, i: int, a: int, b: int, trial: Floats) -> None:
+    """Step from member i along the better of members a and b minus the other. In a tie, b counts as better."""
+    better, worse = (a, b) if costs[a] < costs[b] else (b, a)
+    step_along(rng, members[i], members[better], members[worse], trial)

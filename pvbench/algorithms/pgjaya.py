@@ -6,12 +6,10 @@ import numpy as np
 from numpy.random import Generator
 
 from pvbench.algorithms.base import Algorithm, Population
-from pvbench.algorithms.differences import step_along
 from pvbench.algorithms.jaya_steps import fix_extremes, jaya_step, logistic
-from pvbench.algorithms.moves import keep_better, start
+from pvbench.algorithms.moves import keep_better, start, step_along
 from pvbench.algorithms.randomness import Stream, pick_other, random, stream_of
-from pvbench.algorithms.rank_choice import pick_by_rank, rank_weight
-from pvbench.algorithms.ranking import best_of, ranked, worst_of
+from pvbench.algorithms.ranking import best_of, pick_by_rank, rank_weight, ranked, worst_of
 from pvbench.algorithms.repair import clip
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf

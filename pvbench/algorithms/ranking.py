@@ -3,6 +3,7 @@
 import numpy as np
 
 from pvbench.algorithms.moves import copy, keep_better
+from pvbench.algorithms.randomness import Stream, pick_other, random
 from pvbench.arrays import Floats, Ints
 from pvbench.jit import kernel, leaf
 
@@ -83,3 +84,18 @@ def insert_in_order(x: Floats, cost: float, members: Floats, costs: Floats) -> N
             rank -= 1
         copy(x, members[rank])
         costs[rank] = cost
+
+
+@leaf
+def rank_weight(rank: int, size: int) -> float:
+    """The square of the fraction of the members that rank behind this one."""
+    return ((size - 1 - rank) / size) ** 2
+
+
+@leaf
+def pick_by_rank(rng: Stream, size: int, first: int, second: int = -1) -> int:
+    """A rank that is none of those given, with a probability in proportion to its weight."""
+    while True:
+        rank = pick_other(rng, size, first, second)
+        if random(rng) < rank_weight(rank, size):
+            return rank

@@ -10,8 +10,7 @@ from pvbench.algorithms.base import Algorithm, Fraction, Population
 from pvbench.algorithms.moves import either, start
 from pvbench.algorithms.pbest import elite_size, learn, select
 from pvbench.algorithms.randomness import Stream, pick, pick_other, random, stream_of
-from pvbench.algorithms.rank_choice import pick_by_rank
-from pvbench.algorithms.ranking import fittest
+from pvbench.algorithms.ranking import fittest, pick_by_rank
 from pvbench.algorithms.repair import redraw
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf

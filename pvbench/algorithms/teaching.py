@@ -1,7 +1,6 @@
 """Steps that TLBO and its descendants share."""
 
-from pvbench.algorithms.differences import step_to_better
-from pvbench.algorithms.moves import keep_better
+from pvbench.algorithms.moves import keep_better, step_to_better
 from pvbench.algorithms.randomness import Stream, pick, pick_other, random
 from pvbench.algorithms.repair import clip
 from pvbench.arrays import Floats

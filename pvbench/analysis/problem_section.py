@@ -8,10 +8,9 @@ from matplotlib.figure import Figure
 
 from pvbench.analysis.opening import Names, problem_name
 from pvbench.analysis.rendering import plots
-from pvbench.analysis.rendering.names import part_name
+from pvbench.analysis.rendering.names import heading, part_name
 from pvbench.analysis.rendering.page import Page
 from pvbench.analysis.rendering.style import pinned_styles
-from pvbench.analysis.rendering.symbols import heading
 from pvbench.analysis.rendering.tables import Table
 from pvbench.analysis.statistics import summary
 from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE, Comparison

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from pvbench.claims.rescoring import RMSES
 from pvbench.data.curve import Curve
-from pvbench.data.variants import variants_of
+from pvbench.data.supplied_curves import variants_of
 from pvbench.fitting.curve.reference import best_fit
 from pvbench.printed import Printed
 from pvbench.problems.box import Limits

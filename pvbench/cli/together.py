@@ -150,7 +150,7 @@ def _report(best: "JointFit", arguments: argparse.Namespace) -> int:
 def _write_files(fits: list["JointFit"], folder: Path, plots: int) -> None:
     import pandas as pd
 
-    from pvbench.analysis.rendering.conditions import conditions_figure
+    from pvbench.analysis.rendering.fits import conditions_figure
     from pvbench.analysis.rendering.style import save_figure
     from pvbench.analysis.rendering.tables import write_csv
 

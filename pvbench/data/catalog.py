@@ -8,7 +8,7 @@ from typing import Any
 from pvbench.data.curve import Curve
 from pvbench.data.dataset import CurveSet, Dataset, FivePoints
 from pvbench.data.datasheet import Datasheet
-from pvbench.data.five_points import picked
+from pvbench.data.landmarks import five_points_of
 from pvbench.errors import InputError, unknown
 from pvbench.input_names import argument
 from pvbench.options import load_option
@@ -38,7 +38,7 @@ def load_dataset(name: str | Callable[..., Dataset], /, **options: Any) -> Datas
         return dataset
     if type(dataset) is not Curve:
         raise InputError(f"{argument('five_points', True)} needs a single measured curve, which {dataset.name} is not.")
-    return picked(dataset, *coefficients)
+    return five_points_of(dataset, *coefficients)
 
 
 def _switch(options: dict[str, Any], name: str) -> bool:

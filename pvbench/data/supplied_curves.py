@@ -1,18 +1,33 @@
-"""Classic curves that pvbench does not ship. The user gives the points, and pvbench the conditions and limits."""
+"""Classic curves that pvbench does not ship, and the versions in which classic curves circulate.
+
+The user gives the points, and pvbench the conditions and limits. A version is recognised by its points.
+"""
 
 import logging
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from pvbench.data.classic import usual_limits
 from pvbench.data.curve import Curve, UsualLimits
 from pvbench.data.reader import read_curves
-from pvbench.data.variants import version_of
 from pvbench.errors import InputError
+from pvbench.fingerprints import digest
 from pvbench.input_names import Placeholder, argument
 
 _CELLS = 36
 _log = logging.getLogger("pvbench")
+# By a hash of the points: the curve, and how this version differs from the usual one.
+KNOWN_VERSIONS = {
+    "f1e993a2865ba0c6": ("pwp201", ""),
+    "17c52275ca1a2671": ("pwp201", "with a 26th point"),
+    "885400105027b535": ("stm6_40_36", ""),
+    "2b1755d9bdf4a4e2": ("stm6_40_36", "without its two end points"),
+    "e08aa4dc926e1121": ("stp6_120_36", ""),
+    "01294d7c65a1ee58": ("stp6_120_36", "without its two end points"),
+}
+_PWP201_EXTRA_POINT = (-1.9426, 1.0345)  # V and A
 
 
 def stm6_40_36(path: str | None = None, temperature: float = 51.0) -> Curve:
@@ -59,3 +74,25 @@ def _difference(curve: Curve, name: str, usual_points: int) -> str:
     if curve.voltage.size == usual_points:
         return "at least one of its values differs"
     return f"it has {curve.voltage.size} points instead of {usual_points}"
+
+
+def version_of(curve: Curve) -> tuple[str, str] | None:
+    """An entry of ``KNOWN_VERSIONS``, whatever the order of the points."""
+    points = sorted(zip(curve.voltage.tolist(), curve.current.tolist(), strict=True))
+    return KNOWN_VERSIONS.get(digest(" ".join(f"{volts + 0.0:.4f},{amperes + 0.0:.4f}" for volts, amperes in points)))
+
+
+def variants_of(curve: Curve) -> dict[str, Curve]:
+    """The other versions that can be made from this one, by how they differ from it."""
+    order = np.argsort(curve.voltage)
+    voltage, current = curve.voltage[order], curve.current[order]
+    match version_of(curve):
+        case ("pwp201", ""):
+            volts, amperes = _PWP201_EXTRA_POINT
+            longer = replace(curve, voltage=np.r_[volts, voltage], current=np.r_[amperes, current])
+            return {f"with a 26th point, ({volts} V, {amperes} A)": longer}
+        case ("pwp201", _):
+            return {"with the usual 25 points": replace(curve, voltage=voltage[1:], current=current[1:])}
+        case (_, ""):
+            return {"without its two end points": replace(curve, voltage=voltage[1:-1], current=current[1:-1])}
+    return {}

@@ -4,8 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from pvbench.options import load_option
-from pvbench.problems.limits.base import LimitRule
-from pvbench.problems.limits.function import FunctionRule
+from pvbench.problems.limits.base import FunctionRule, LimitRule
 from pvbench.problems.models.base import Model
 from pvbench.problems.objectives.base import Objective
 

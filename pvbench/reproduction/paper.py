@@ -12,8 +12,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from pvbench.analysis.rendering import plots
+from pvbench.analysis.rendering.names import heading
 from pvbench.analysis.rendering.page import Page
-from pvbench.analysis.rendering.symbols import heading
 from pvbench.analysis.rendering.tables import Table, slug
 from pvbench.analysis.statistics.comparison import comparisons_of
 from pvbench.data.curve import Curve

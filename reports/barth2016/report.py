@@ -2,8 +2,7 @@
 
 from pvbench import load_dataset
 from pvbench.paper_tools import Paper
-from pvbench.reports.barth2016.algorithms import add_mutations, add_performance, add_reliability
-from pvbench.reports.barth2016.arithmetic import add_arithmetic
+from pvbench.reports.barth2016.algorithms import add_arithmetic, add_mutations, add_performance, add_reliability
 from pvbench.reports.barth2016.measured import add_diodes, add_held_out_temperatures, thermal_fits
 from pvbench.reports.barth2016.optima import add_free_exponent, add_physical_meaning
 from pvbench.reports.barth2016.parameters import add_appendix, add_figure, add_parameters

@@ -1,4 +1,4 @@
-"""Sections 3.4 to 4.1: the explicit guess, and what the GA adds to it."""
+"""Sections 3.2 to 4.1: the GA's settings, the explicit guess, and what the GA adds to it."""
 
 from dataclasses import replace
 
@@ -9,7 +9,7 @@ from pvbench import sensitivities
 from pvbench.experiments.bastidas2017.explicit import SILICON_BAND_GAP_EV
 from pvbench.experiments.bastidas2017.limits import guess_of, raw_guess
 from pvbench.paper_tools import Paper, Printed, Verdict, curve_families, line_panels
-from pvbench.reports.bastidas2017.figures import paths
+from pvbench.reports.bastidas2017.figures import heat_map, paths
 from pvbench.reports.bastidas2017.terms import AXES, COST, STC, points_of, typical_run
 
 
@@ -119,4 +119,30 @@ def add_evolution(paper: Paper) -> None:
         f"At 800 W/m² and 47 °C the guess costs {problem.cost(guess):.3g}, the GA "
         f"{trial.values.mean():.3g} on average, and "
         f"the optimum {optimum['value']:.3g}. The paper prints {paper.printed('text').iloc[0, 0]}."
+    )
+
+
+def add_settings(paper: Paper) -> None:
+    trials = paper.trials("population")
+    sizes = [int(size) for size in trials]
+    by_quantity = {
+        quantity: {"mean": (sizes, [trial.runs[column].mean() for trial in trials.values()])}
+        for quantity, column in ((COST, "value"), ("Evaluations", "evaluations"))
+    }
+    paper.figure("Fig. 3", "Means over the runs, at 800 W/m² and 47 °C.", line_panels(by_quantity, "Population"))
+    least = pd.DataFrame(
+        {
+            elites: {share: t.values.min() for share, t in paper.trials("operators", elites).items()}
+            for elites in paper.labels("operators")
+        }
+    )
+    paper.figure(
+        "Fig. 4", "The least cost of the runs, with 20 members.", heat_map(least, "Elites", "Crossover fraction", COST)
+    )
+    rows = [{"selection": name, **trial.spread()} for name, trial in paper.trials("selection").items()]
+    paper.table(
+        "Section 3.2",
+        "The final cost with two rules of selection, at 800 W/m² and 47 °C.",
+        pd.DataFrame(rows),
+        digits=3,
     )

@@ -2,10 +2,9 @@
 
 from pvbench.paper_tools import Paper
 from pvbench.reports.bastidas2017.conditions import add_conditions
-from pvbench.reports.bastidas2017.estimates import add_estimates, add_evolution, add_guess
+from pvbench.reports.bastidas2017.estimates import add_estimates, add_evolution, add_guess, add_settings
 from pvbench.reports.bastidas2017.measured import add_measured
 from pvbench.reports.bastidas2017.methods import add_methods
-from pvbench.reports.bastidas2017.settings import add_settings
 from pvbench.reports.bastidas2017.terms import AXES
 
 

@@ -12,7 +12,7 @@ import pytest
 from algorithms.landscapes import LOWER, UPPER, flat, logged_search, run, slope, squared_distance, stream
 
 from pvbench.algorithms import EJADE, JADE, SEDE, SHADE, RcrIJADE, ejade, jade, pbest, rcr_ijade, sede, shade
-from pvbench.algorithms.rank_choice import pick_by_rank
+from pvbench.algorithms.ranking import pick_by_rank
 from pvbench.problems.search import state_of
 
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from pvbench import load_dataset
-from pvbench.data.originals import nearest_curve
+from pvbench.data.reconstructed import nearest_curve
 
 
 def test_the_other_condition_decides_between_equal_matches():

@@ -6,7 +6,7 @@ import pytest
 from mlflow import MlflowClient
 from sweeps import stored
 
-from pvbench.harness.store import template
+from pvbench.harness.store import tracking
 
 
 def runs_by_name():
@@ -35,7 +35,7 @@ def test_a_trial_shows_its_success_its_data_and_a_description(cli):
 
 
 def test_a_store_starts_empty_whatever_the_cache_holds(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr(template, "user_cache_path", lambda name: tmp_path / "cache")
+    monkeypatch.setattr(tracking, "user_cache_path", lambda name: tmp_path / "cache")
     for folder in ("first", "from the cache", "after damage"):
         (tmp_path / folder).mkdir()
         monkeypatch.chdir(tmp_path / folder)

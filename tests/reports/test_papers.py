@@ -9,8 +9,8 @@ import pytest
 from pvbench import IdealityCorrection, load_dataset, reproduce, run_trial, translate_li
 from pvbench.analysis.rendering.page import Page
 from pvbench.analysis.rendering.tables import Table
-from pvbench.data import originals
 from pvbench.data.reconstructed import sampled
+from pvbench.experiments.li2023 import data as lis_data
 from pvbench.options import bundled_papers
 from pvbench.reproduction.folder import find_paper
 from pvbench.reproduction.protocol import load_protocol
@@ -119,8 +119,8 @@ def test_lis_model_is_moved_to_the_supplied_curves_own_conditions(tmp_path, monk
     earlier = Page(tmp_path / "li2023", "An earlier report")
     earlier.table(Table("earlier", "", printed))
     earlier.save()
-    reads, read_curves = [], originals.read_curves
-    monkeypatch.setattr(originals, "read_curves", lambda path, **own: reads.append(path) or read_curves(path, **own))
+    reads, read_curves = [], lis_data.read_curves
+    monkeypatch.setattr(lis_data, "read_curves", lambda path, **own: reads.append(path) or read_curves(path, **own))
     verdicts = reproduce("li2023", tmp_path, quick=True, data=files)
     assert len(reads) == 1
     assert not list(tmp_path.rglob("earlier.*"))

@@ -1,10 +1,11 @@
-"""The names that the field uses, for pages, figures and LaTeX. CSV files and the terminal keep the config names."""
+"""The field's names and symbols, for pages, figures and LaTeX. CSV files and the terminal keep the config names."""
 
 import re
 from collections import Counter
 from collections.abc import Iterable
 
 from pvbench.options import bundled_targets
+from pvbench.problems.parameters import QUANTITIES, without_diode_number
 
 # Every other bundled optimiser is known by its config name in capitals.
 _ALGORITHMS = {
@@ -46,6 +47,13 @@ _PARTS = {
 }
 # A label is a name, and then perhaps a mark or some settings.
 _NAME = re.compile(r"\w+(?![\w.])")
+_OTHERS = {
+    "rmse": "RMSE (A)",
+    "residual_rmse": "residual RMSE (A)",
+    "current_rmse": "current RMSE (A)",
+    "module_ideality": "n·Ns",
+    "activation_energy_J": "EA (J)",
+}
 
 
 def part_name(label: str) -> str:
@@ -64,3 +72,12 @@ def algorithm_names(labels: Iterable[str]) -> dict[str, str]:
 def _renamed(label: str, names: dict[str, str]) -> str:
     found = _NAME.match(label)
     return names.get(found[0], found[0]) + label[found.end() :] if found else label
+
+
+def heading(name: str) -> str:
+    """The heading of a column. One that names no quantity only loses its underscores."""
+    if (stem := without_diode_number(name)) not in QUANTITIES:
+        return _OTHERS.get(name, name.replace("_", " "))
+    quantity = QUANTITIES[stem]
+    symbol = quantity.symbol + name.removeprefix(stem).replace("_", ",")
+    return f"{symbol} ({quantity.unit})" if quantity.unit else symbol

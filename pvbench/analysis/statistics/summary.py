@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pvbench.analysis.rendering.symbols import heading
+from pvbench.analysis.rendering.names import heading
 from pvbench.analysis.statistics.comparison import Comparison
 from pvbench.harness.execution.scores import METRICS
 from pvbench.results.trial import evaluations_to_reach, expected_evaluations

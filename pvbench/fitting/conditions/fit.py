@@ -13,8 +13,7 @@ from pvbench.errors import InputError, unknown
 from pvbench.fitting.conditions import checks, repeats, uncertainty
 from pvbench.fitting.conditions.descent import descend, linearise, space_for
 from pvbench.fitting.conditions.observations import Observations
-from pvbench.fitting.conditions.result import JointFit
-from pvbench.fitting.conditions.scores import error_table, summary_of
+from pvbench.fitting.conditions.result import JointFit, error_table, summary_of
 from pvbench.fitting.curve.fit import CurveFit, OwnLimits, fit_curve
 from pvbench.input_names import choice
 from pvbench.options import bundled_targets

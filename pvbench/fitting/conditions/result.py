@@ -1,19 +1,24 @@
-"""What a fit of several conditions gives."""
+"""What a fit of several conditions gives, and how far it is from each measurement."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from pvbench.arrays import Floats
 from pvbench.data.curve import Curve
 from pvbench.errors import InputError
-from pvbench.fitting.conditions.scores import summary_of
+from pvbench.fitting.conditions.observations import KEY_POINTS, Observations
+from pvbench.physics import diode
 from pvbench.physics.circuit import Circuit
 from pvbench.problems import layout
 from pvbench.problems.models.law import Law
+from pvbench.problems.predictions import is_defined
+
+ERROR_COLUMNS = tuple(f"{name}_error_percent" for name in KEY_POINTS)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -111,3 +116,32 @@ class JointFit:
 
 def _finite(values: Mapping[str, float]) -> dict[str, float | None]:
     return {name: value if math.isfinite(value) else None for name, value in values.items()}
+
+
+def error_table(law: Law, data: Observations, predictions: Sequence[tuple[Floats, Any]]) -> pd.DataFrame:
+    """A row for each curve, in the data's order. A prediction is a vector of parameters and its curves' indices."""
+    rows = {index: _row(law, vector, data, index) for vector, chosen in predictions for index in chosen}
+    columns = ["name", "irradiance", "temperature", "rmse", *ERROR_COLUMNS]
+    return pd.DataFrame([rows[index] for index in sorted(rows)], columns=columns)
+
+
+def summary_of(table: pd.DataFrame) -> dict[str, float]:
+    """The RMS error of each key point and the worst of Pmp, in %, and the median RMSE of whole curves, in A."""
+    rms = np.sqrt((table[list(ERROR_COLUMNS)] ** 2).mean())
+    of_curves = table["rmse"].dropna()
+    return {
+        **{f"{name}_rms_percent": float(value) for name, value in zip(KEY_POINTS, rms, strict=True)},
+        "pmp_worst_percent": float(max(table["pmp_error_percent"], key=abs)),
+        "median_rmse": float(of_curves.median()) if len(of_curves) else math.nan,
+    }
+
+
+def _row(law: Law, vector: Floats, data: Observations, index: int) -> tuple[Any, ...]:
+    curve, circuit = data.curves[index], law.elements(vector, data.conditions[index])
+    # Far from its data a law may give no circuit at all. That counts as predicting no current.
+    modelled, current = np.zeros(len(KEY_POINTS)), np.zeros(curve.current.size)
+    if is_defined(circuit):
+        isc, voc, imp, vmp = diode.key_points(circuit)
+        modelled, current = np.array([isc, voc, imp, vmp, imp * vmp]), diode.currents_at(circuit, curve.voltage)
+    rmse = math.nan if data.only_key_points[index] else math.sqrt(np.mean((current - curve.current) ** 2))
+    return curve.name, curve.irradiance, curve.temperature, rmse, *(100 * (modelled / data.measured[index] - 1))

@@ -1,4 +1,4 @@
-"""What the MLflow UI shows of a trial beside its parameters: its success, its description and its data."""
+"""What the MLflow UI shows: a study's first view, and each trial's success, description and data."""
 
 import json
 import re
@@ -16,6 +16,18 @@ from pvbench.results.trial import (
 )
 
 _LONGEST_NAME = 200  # MLflow's columns are bounded.
+_VIEW = "pvbench"
+_METRICS = ("success_rate", "gap_median", "expected_evaluations", "value_median", "seconds")
+_PARAMS = ("runs", "budget")
+_NAME_COLUMN = "attributes.`Run Name`"
+_STATE = {
+    "selectedColumns": [f"metrics.`{name}`" for name in _METRICS] + [f"params.`{name}`" for name in _PARAMS],
+    "columnOrder": [_NAME_COLUMN, *(f"metrics.`{name}`" for name in _METRICS)],
+    "columnWidths": {_NAME_COLUMN: 440},  # pixels, enough for the whole name
+}
+
+# Without these, the UI opens a GenAI page and hides every metric.
+TAGS = {"mlflow.experimentKind": "custom_model_development", f"mlflow.sharedViewState.{_VIEW}": json.dumps(_STATE)}
 
 
 def success_metrics(trial: Trial) -> dict[str, float]:
@@ -68,3 +80,9 @@ def dataset_input(trial: Trial) -> Any:
 def _as_text(name: str) -> str:
     """A user's name, with a backslash before anything that Markdown or HTML would act on."""
     return re.sub(r"[^\w\s]|_", r"\\\g<0>", " ".join(name[:_LONGEST_NAME].split()))
+
+
+def link(address: str, study_id: str) -> str:
+    """The study's table of trials, in the UI at this address."""
+    page = f"{address.rstrip('/')}/#/experiments/{study_id}/runs"
+    return f"{page}?workflowType=machine_learning&viewStateShareKey={_VIEW}"

@@ -12,7 +12,7 @@ import time
 from typing import IO
 
 from pvbench.errors import InputError, whole_number
-from pvbench.harness.store import view
+from pvbench.harness.store import display
 from pvbench.harness.store.location import Location
 from pvbench.harness.store.study import studies
 from pvbench.harness.store.tracking import QUIET_ENVIRONMENT, connect, using
@@ -63,7 +63,7 @@ def _links(location: Location, address: str) -> str:
     client = connect(location, create=False)
     with using(location):
         found = studies(client)
-    lines = [f"Study {name}: {view.link(address, study_id)}" for name, study_id in found.items()]
+    lines = [f"Study {name}: {display.link(address, study_id)}" for name, study_id in found.items()]
     return "\n".join(lines) or f"There is no study yet: {address}"
 
 

@@ -18,7 +18,7 @@ from urllib.request import url2pathname
 from pvbench.errors import InputError, unknown
 from pvbench.fingerprints import digest
 from pvbench.harness.execution.plan import Plan
-from pvbench.harness.store import display, records, view
+from pvbench.harness.store import display, records
 from pvbench.harness.store.location import FORMAT_TAG, Location
 from pvbench.harness.store.records import KEY_TAG
 from pvbench.harness.store.tracking import StoreError, connect, using
@@ -197,14 +197,14 @@ class Study:
         if study := self._client.get_experiment_by_name(self.name):
             is_ours = FORMAT_TAG in study.tags and study.lifecycle_stage == "active"
             self._check_format(study.tags)
-            for name, value in view.TAGS.items():  # An earlier version may have made it, with other columns.
+            for name, value in display.TAGS.items():  # An earlier version may have made it, with other columns.
                 if is_ours and study.tags.get(name) != value:
                     self._client.set_experiment_tag(study.experiment_id, name, value)
             return
         artifacts = self.location.artifacts
         folder = (artifacts / digest(self.name)[:8]).as_uri() if artifacts else None
         try:
-            self._client.create_experiment(self.name, folder, tags={FORMAT_TAG: str(records.FORMAT)} | view.TAGS)
+            self._client.create_experiment(self.name, folder, tags={FORMAT_TAG: str(records.FORMAT)} | display.TAGS)
         except MlflowException:
             if not self._client.get_experiment_by_name(self.name):  # else another sweep has just made it
                 raise

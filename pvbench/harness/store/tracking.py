@@ -3,14 +3,18 @@
 import logging
 import os
 import shlex
-from collections.abc import Iterator
+import shutil
+import sqlite3
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from sqlite3 import Error as SQLiteError
+from importlib.metadata import version
+from pathlib import Path
 from typing import Any
+
+from platformdirs import user_cache_path
 
 from pvbench.errors import InputError
 from pvbench.harness.store.location import Location
-from pvbench.harness.store.template import create_empty
 
 # pvbench makes no connection that the user did not ask for.
 QUIET_ENVIRONMENT = {
@@ -30,7 +34,7 @@ class StoreError(OSError):
 def connect(location: Location, *, create: bool) -> Any:
     if create:
         with using(location):
-            location.create(lambda draft: create_empty(draft, _local_client))
+            location.create(lambda draft: _create_empty(draft, _local_client))
     location.require_existing()
     with using(location):
         from mlflow import MlflowClient
@@ -48,7 +52,7 @@ def using(location: Location) -> Iterator[None]:
         raise
     except Exception as error:
         library = type(error).__module__.partition(".")[0]
-        if not isinstance(error, OSError | SQLiteError | ImportError) and library not in _LIBRARIES:
+        if not isinstance(error, OSError | sqlite3.Error | ImportError) and library not in _LIBRARIES:
             raise
         cause = str(error).strip().partition("\n")[0].replace(location.uri.rstrip("/"), str(location))
         if getattr(error, "error_code", None) == "INVALID_PARAMETER_VALUE":
@@ -97,3 +101,25 @@ def _local_client(location: Location) -> Any:
     with suppress(AttributeError):
         client._tracking_client.store.engine.dispose()
     return client
+
+
+def _create_empty(draft: Location, migrate: Callable[[Location], object]) -> None:
+    """Copy an empty database from the user's cache, which spares MLflow's migrations, or else run those."""
+    assert draft.database
+    template = user_cache_path("pvbench") / f"empty-mlflow-{version('mlflow')}.db"
+    try:
+        shutil.copyfile(template, draft.database)
+        draft.renew_default_experiment()
+    except (OSError, sqlite3.Error):
+        draft.database.unlink(missing_ok=True)
+        migrate(draft)
+        with suppress(OSError):
+            _keep(draft.database, template)
+
+
+def _keep(database: Path, template: Path) -> None:
+    """The template appears whole or not at all."""
+    template.parent.mkdir(parents=True, exist_ok=True)
+    unfinished = template.with_suffix(f".{os.getpid()}")
+    shutil.copyfile(database, unfinished)
+    unfinished.replace(template)

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from scipy.optimize import linprog, lsq_linear
 
 from pvbench import Bounds, Circuit, Curve, InputError, Problem, fit_curve, load_dataset, read_curves
-from pvbench.fitting.curve.quadratic import minimise_in_box
+from pvbench.arithmetic.quadratic import minimise_in_box
 from pvbench.fitting.curve.reference import best_fit
 
 MODULE = {

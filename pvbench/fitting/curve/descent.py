@@ -16,8 +16,8 @@ import math
 import numpy as np
 
 from pvbench.arithmetic.elementary import expm1
+from pvbench.arithmetic.quadratic import minimise_in_box
 from pvbench.arrays import Floats
-from pvbench.fitting.curve.quadratic import minimise_in_box
 from pvbench.jit import kernel, leaf
 from pvbench.physics.diode import Elements, junction_current, residual
 from pvbench.physics.lanes import currents_near

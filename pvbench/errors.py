@@ -13,6 +13,10 @@ class InputError(ValueError):
     """The input cannot be used. The message names the cause and the remedy."""
 
 
+class UnsuitableOptimiser(InputError):
+    """A bundled optimiser needs to see more of a problem than this problem can show."""
+
+
 class OptimiserError(RuntimeError):
     """An optimiser raised an exception, or found no point with a finite cost."""
 

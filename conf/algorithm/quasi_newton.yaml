@@ -2,3 +2,4 @@
 _target_: pvbench.algorithms.QuasiNewton
 tolerance: 1.0e-12
 scaled: true
+restarts: false # a ranking turns them on

@@ -2,3 +2,4 @@
 _target_: pvbench.algorithms.TrustRegion
 tolerance: 1.0e-10
 scaled: true
+restarts: false # a ranking turns them on

@@ -1,6 +1,7 @@
 # The literature's problems under both RMSEs, with its limits, coordinates and budget. Version 1, frozen.
 name: classic
 version: 1
+scoring: anytime
 overrides: [bounds=literature, budget=50000, runs=30]
 problems:
   rtc_france single_diode residual_rmse: [dataset=rtc_france, model=single_diode, objective=residual_rmse]

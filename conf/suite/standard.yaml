@@ -1,2 +1,2 @@
 # The newest version of the standard suite.
-defaults: [standard_v1]
+defaults: [standard_v2]

@@ -2,7 +2,11 @@
 # docs/suites.md gives the rule that chose them.
 name: standard
 version: 1
-overrides: [bounds=standard, budget=20000, runs=15, seed=0]
+scoring: anytime
+superseded: >-
+  Its score comes mostly from fits several times worse than the best, its one box favours some optimisers, and all its
+  problems share their random numbers, so its tests find differences too often.
+overrides: [bounds=standard, budget=20000, runs=15, seed=0, seed_per_problem=false]
 problems:
   rtc_france:
     device: rtc_france

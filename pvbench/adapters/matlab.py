@@ -14,7 +14,7 @@ from pvbench.adapters.matlab_bridge.engine import find_engine
 from pvbench.adapters.matlab_bridge.program import read_program
 from pvbench.adapters.matlab_bridge.session import Costs, Request, session_for
 from pvbench.adapters.matlab_bridge.signature import Call, read_call
-from pvbench.adapters.schedule import iterations_for, stand_in_cost
+from pvbench.adapters.schedule import iterations_for, stand_in_cost, stand_in_errors
 from pvbench.algorithms.base import MOST_MEMBERS
 from pvbench.algorithms.description import Forecast
 from pvbench.arrays import Floats
@@ -33,6 +33,8 @@ _calibrations: dict[tuple[object, ...], _Calibration] = {}
 
 class Matlab(Adapter):
     """A function such as ``[score, position, curve] = GWO(N, T, lb, ub, dim, fobj)``. Its results are ignored.
+
+    ``[cost, errors] = fobj(x)`` also gives the error at each measured point, and puts it in the errors track.
 
     Args:
         path: the ``.m`` file. The files beside it that it uses are found too.
@@ -86,11 +88,9 @@ class Matlab(Adapter):
             rng: the source of all the run's random numbers.
         """
 
-        def costs(points: Floats) -> Floats | None:
-            if len(points) < search.remaining:
-                return search.evaluate(points)
-            search.evaluate(points[: search.remaining])
-            return None
+        def costs(points: Floats, wants_errors: bool) -> Floats | None:
+            values = (search.errors if wants_errors else search.evaluate)(points[: search.remaining])
+            return values if search.remaining else None
 
         found = self._calibrate(search.dimension, search.budget)
         if self._call.uses("T"):
@@ -122,10 +122,11 @@ class Matlab(Adapter):
             nonlocal seconds
             made, started = 0, 0.0
 
-            def costs(points: Floats) -> Floats | None:
+            def costs(points: Floats, wants_errors: bool) -> Floats | None:
                 nonlocal made, started
                 made, started = made + len(points), started or time.perf_counter()
-                return stand_in_cost(points) if made < most else None
+                stand_in = stand_in_errors if wants_errors else stand_in_cost
+                return stand_in(points) if made < most else None
 
             request = Request(1, self._population, iterations, budget, columns)
             self._run(request, np.zeros(dimension), np.ones(dimension), costs)

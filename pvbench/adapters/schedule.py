@@ -12,8 +12,12 @@ _FIRST_TRY, _GROWTH = 6, 3
 
 def stand_in_cost(x: Floats) -> Floats:
     """A bumpy bowl inside the unit cube. Counting on it tells a program nothing of the real problem."""
-    offset = np.asarray(x) - 0.3 - 0.4 * np.cos(np.arange(np.shape(x)[-1])) ** 2
+    offset = stand_in_errors(x)
     return 1e-3 + np.sum(offset**2 + 0.05 * np.sin(9 * offset) ** 2, axis=-1)
+
+
+def stand_in_errors(x: Floats) -> Floats:
+    return np.asarray(x) - 0.3 - 0.4 * np.cos(np.arange(np.shape(x)[-1])) ** 2
 
 
 def iterations_for(evaluations_in: Callable[[int], int], budget: int) -> int:

@@ -20,9 +20,11 @@ from .igwo import IGWO as IGWO
 from .ijaya import IJAYA as IJAYA
 from .itlbo import ITLBO as ITLBO
 from .jade import JADE as JADE
+from .levenberg_marquardt import LevenbergMarquardt as LevenbergMarquardt
 from .lshade import LSHADE as LSHADE
 from .mfo import MFO as MFO
 from .mvo import MVO as MVO
+from .nelder_mead import NelderMead as NelderMead
 from .ngo import NGO as NGO
 from .pattern_search import PatternSearch as PatternSearch
 from .pgjaya import PGJAYA as PGJAYA
@@ -31,12 +33,15 @@ from .pso import PSO as PSO
 from .quasi_newton import QuasiNewton as QuasiNewton
 from .random_search import RandomSearch as RandomSearch
 from .rcr_ijade import RcrIJADE as RcrIJADE
+from .reference_fitter import ReferenceFitter as ReferenceFitter
 from .sa import SA as SA
 from .salp import Salp as Salp
 from .sca import SCA as SCA
 from .sede import SEDE as SEDE
 from .shade import SHADE as SHADE
+from .slsqp import SLSQP as SLSQP
 from .sparrow import Sparrow as Sparrow
 from .tlbo import TLBO as TLBO
 from .trust_region import TrustRegion as TrustRegion
+from .variable_projection import VariableProjection as VariableProjection
 from .wso import WSO as WSO

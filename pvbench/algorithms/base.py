@@ -8,7 +8,7 @@ from numpy.random import Generator
 from pydantic import Field, TypeAdapter, ValidationError
 
 from pvbench.errors import InputError
-from pvbench.problems.search import Search
+from pvbench.problems.search import Search, Track
 
 MOST_MEMBERS = 10_000
 
@@ -45,6 +45,8 @@ class Algorithm:
     compiled: ClassVar[bool] = True
     # Whether it could not be checked against its source. Reports mark such results.
     approximation: ClassVar[bool] = False
+    # What it needs to see of a problem.
+    track: ClassVar[Track] = "cost"
 
     def __post_init__(self) -> None:
         kind: Any = type(self)

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pvbench.algorithms.base import Algorithm, name_of
+from pvbench.problems.search import Track
 from pvbench.usercode.modules import is_bundled, origin_of
 from pvbench.usercode.settings import as_stored, is_plain, recorded
 
@@ -34,6 +35,7 @@ class Description:
         foreign_code: names the version of a program or a library that it runs.
         is_bundled: whether it is one of ``pvbench.algorithms``.
         compiled: whether it releases the GIL and touches no global state, so that threads suffice.
+        track: what it needs to see of a problem, if that is known before it runs.
         prepare: given the dimension and the budget, does what need not be repeated or timed in each run.
         seconds_elsewhere: gives the CPU time that its last run spent in another process.
     """
@@ -46,6 +48,7 @@ class Description:
     approximation: bool = False
     is_bundled: bool = False
     compiled: bool = False
+    track: Track = "cost"
     prepare: Callable[[int, int], Forecast | None] | None = None
     seconds_elsewhere: Callable[[], float] = lambda: 0.0
 
@@ -86,6 +89,7 @@ def _describe_bundled(optimiser: Algorithm, config: Mapping[str, Any] | None = N
         approximation=optimiser.approximation,
         is_bundled=True,
         compiled=optimiser.compiled,
+        track=optimiser.track,
     )
 
 

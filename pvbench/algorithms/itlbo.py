@@ -29,7 +29,7 @@ class ITLBO(Algorithm):
 
         teaching, good: x + u·(g − x) + u·(a − b);
         teaching, not good: x + u·(g − T·m), with T evenly 1 or 2;
-        learning, good: x + u·(j − b), with j a member of better rank, or x itself for the best;
+        learning, good: x + u·(j − b), with j a member of better rank, or x itself for the best, and b not j;
         learning, not good: x + u·(a − b) + u·(c − e). With only four members, e is x.
 
     Boundary rule: an offending coordinate is drawn anew.
@@ -70,7 +70,8 @@ def _teach(rng: Stream, members: Floats, mean: Floats, i: int, is_good: bool, tr
 def _learn(rng: Stream, members: Floats, i: int, is_good: bool, trial: Floats) -> None:
     size = len(members)
     if is_good:
-        _add_difference(rng, members[i], members[pick(rng, i)], members[pick_other(rng, size, i)], trial)
+        better = pick(rng, i)
+        _add_difference(rng, members[i], members[better], members[pick_other(rng, size, i, better)], trial)
     else:
         a, b, c = pick_three(rng, size, i)
         e = i

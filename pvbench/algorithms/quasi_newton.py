@@ -23,13 +23,15 @@ class QuasiNewton(Algorithm):
         tolerance: SciPy's ``ftol`` and ``gtol``.
         scaled: measure each coordinate in units of the guess, or else of the box's width. Without that, a
             finite difference in raw units can be larger than a saturation current.
+        restarts: descend again from uniform points, until the budget is spent.
     """
 
     compiled: ClassVar[bool] = False
 
     tolerance: Positive = 1e-12
     scaled: bool = True
+    restarts: bool = False
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        unlimited = {"maxfun": search.budget, "maxiter": search.budget}
-        descend(search, rng, "L-BFGS-B", self.scaled, {"ftol": self.tolerance, "gtol": self.tolerance} | unlimited)
+        options = {"ftol": self.tolerance, "gtol": self.tolerance, "maxfun": search.budget, "maxiter": search.budget}
+        descend(search, rng, "L-BFGS-B", options, scaled=self.scaled, restarts=self.restarts)

@@ -8,9 +8,9 @@ from numpy.random import Generator
 from pvbench.algorithms.adaptation import draw_crossover, draw_mutation
 from pvbench.algorithms.base import Algorithm, Fraction, Population
 from pvbench.algorithms.moves import either, start
-from pvbench.algorithms.pbest import elite_size, learn, select
+from pvbench.algorithms.pbest import learn, select
 from pvbench.algorithms.randomness import Stream, pick, pick_other, random, stream_of
-from pvbench.algorithms.ranking import fittest, pick_by_rank
+from pvbench.algorithms.ranking import fittest, pick_by_rank, rank_weight
 from pvbench.algorithms.repair import redraw
 from pvbench.arrays import Floats
 from pvbench.jit import kernel, leaf
@@ -19,14 +19,14 @@ from pvbench.problems.search import Search, State, exhausted, state_of
 
 @dataclass(frozen=True, kw_only=True)
 class RcrIJADE(Algorithm):
-    """Rcr-IJADE (Gong and Cai, Solar Energy 94, 2013, section 4).
+    """Rcr-IJADE (Gong and Cai, Solar Energy 94, 2013, section 4), as its authors' program has it.
 
     It is ``JADE`` with no archive and another mutant. For each member x, with three other members a, b and c:
 
-        v = a + F·(x_pbest − a) + F·(b − c), with x_pbest among the best p·N members (at least two);
+        v = a + F·(x_pbest − a) + F·(b − c), with x_pbest among the best ⌊p·N⌋ members (at least two);
         binomial crossover; the trial replaces x in the next generation if it is strictly better.
 
-    c is uniform. a and b are drawn in proportion to ((N − i)/N)², where i is the rank and 1 is the best.
+    a and b are drawn in proportion to w = ((N − i)/N)², where i is the rank and 1 is the best, and c to 1 − w.
     F and CR are drawn and adapted as in ``JADE``, but a success records the fraction of its coordinates that
     came from v in place of its CR.
 
@@ -53,6 +53,8 @@ def _make_trial(rng: Stream, members: Floats, i: int, elite: int, f: float, cr: 
     a = pick_by_rank(rng, size, i)
     b = pick_by_rank(rng, size, i, a)
     c = pick_other(rng, size, i, a, b)
+    while random(rng) < rank_weight(c, size):
+        c = pick_other(rng, size, i, a, b)
     always, taken = pick(rng, trial.size), 0
     for d in range(trial.size):
         mutant = members[a, d] + f * (members[pbest, d] - members[a, d]) + f * (members[b, d] - members[c, d])
@@ -67,7 +69,7 @@ def _evolve(search: State, rng: Stream, size: int, best_fraction: float, learnin
     members, costs = start(search, rng, size)
     trials, discarded = np.empty_like(members), np.empty_like(members)
     f, repaired_cr, gains = np.empty(size), np.empty(size), np.empty(size)
-    mean_f, mean_cr, elite = 0.5, 0.5, elite_size(best_fraction, size)
+    mean_f, mean_cr, elite = 0.5, 0.5, max(2, int(best_fraction * size))
     while not exhausted(search):
         members, costs = fittest(members, costs, size)
         for i in range(size):

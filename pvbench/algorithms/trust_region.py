@@ -23,13 +23,15 @@ class TrustRegion(Algorithm):
     Attributes:
         tolerance: SciPy's ``xtol``, ``gtol`` and ``barrier_tol``.
         scaled: as in ``QuasiNewton``.
+        restarts: likewise.
     """
 
     compiled: ClassVar[bool] = False
 
     tolerance: Positive = 1e-10
     scaled: bool = True
+    restarts: bool = False
 
     def minimize(self, search: Search, rng: Generator) -> None:
-        tolerances = dict.fromkeys(("xtol", "gtol", "barrier_tol"), self.tolerance)
-        descend(search, rng, "trust-constr", self.scaled, tolerances | {"maxiter": search.budget})
+        options = dict.fromkeys(("xtol", "gtol", "barrier_tol"), self.tolerance) | {"maxiter": search.budget}
+        descend(search, rng, "trust-constr", options, scaled=self.scaled, restarts=self.restarts)

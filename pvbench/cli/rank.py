@@ -1,5 +1,6 @@
 """Rank optimisers against all the bundled ones, on a suite of problems.
 
+Each competes in the track of what it sees: the cost alone, the errors, or the model.
 Only the optimisers that you name are run. The others' results on the standard suite ship with pvbench.
 The command writes DIR/report.html, ranking.csv, problems.csv and scores.csv.
 Your trials are stored in the study `rank`.
@@ -10,6 +11,7 @@ examples:
   pvbench rank GWO.m --quick
   pvbench rank scipy algorithm.method=dual_annealing
   pvbench rank de algorithm.population=20,100
+  pvbench rank jaya.Jaya seed=7                  # other boxes, to check that a result was not tuned
   pvbench rank jaya.Jaya suite=classic --rivals de,lshade,jade
   pvbench rank jaya.Jaya suite=./my_curves dataset.cells=60 dataset.temperature=25
 
@@ -48,7 +50,7 @@ def execute(arguments: argparse.Namespace) -> int:
     from pvbench.ranking import answer
     from pvbench.ranking.entries import compose_benchmark, compose_newcomers
     from pvbench.ranking.field import gather_field
-    from pvbench.ranking.report import write_ranking
+    from pvbench.ranking.report import folder_for, write_ranking
     from pvbench.ranking.standings import Standings
 
     composer, overrides = make_composer(arguments), [word for word in arguments.words if _is_override(word)]
@@ -58,11 +60,11 @@ def execute(arguments: argparse.Namespace) -> int:
     require_room_for_folder(arguments.out)
     rivals = [name.strip() for name in arguments.rivals.split(",")] if arguments.rivals else None
     sweeper = make_sweeper(arguments, executor, study)
-    standings = Standings(gather_field(composer, benchmark, newcomers, rivals, sweeper, say))
+    standings = Standings(gather_field(composer, benchmark, newcomers, rivals, sweeper))
     print(_text(standings), flush=True)
-    for caution in answer.cautions(standings, quick=arguments.quick):
+    for caution in answer.cautions(standings):
         say(f"Warning: {caution}")
-    say(f"Report: {write_ranking(standings, arguments.out, quick=arguments.quick).resolve()}")
+    say(f"Report: {write_ranking(standings, folder_for(arguments.out, quick=arguments.quick)).resolve()}")
     return 1 if any(standings.field.records[label].failures for label in standings.field.asked_about) else 0
 
 
@@ -99,17 +101,17 @@ def _text(standings: "Standings") -> str:
             *(wrapped(line, "  ") for line in answer.details(standings, label, standings.shown)),
             "",
         ]
+    lines.append(wrapped(answer.least_squares(standings)))
     width = max(len("algorithm"), *(len(standings.shown(label)) for label in table.index))
-    lines.append(f"  rank  {'algorithm':<{width}}  score  95 % interval   runs solved")
-    for label, row in table.iterrows():
-        mark, numbers = ">" if label in standings.field.asked_about else " ", row[["score", "score_low", "score_high"]]
-        cells = "{:.3f}  {:.3f} to {:.3f}".format(*numbers)
-        lines.append(
-            f"{mark} {row['rank']:>4}  {standings.shown(label):<{width}}  {cells}  {100 * row['runs_solved']:9.0f} %"
-        )
-    lines += [
-        "",
-        *([APPROXIMATION_NOTE] if table["approximation"].any() else []),
-        wrapped(answer.reference_fitter(standings)),
-    ]
-    return "\n".join(lines)
+    for track in reversed(standings.tracks):
+        lines += ["", f"The {track} track sees {answer.WHAT_A_TRACK_SEES[track]}."]
+        lines.append(f"  rank  interval  {'algorithm':<{width}}  final  anytime  solved  CPU a run")
+        for label in (each for each in standings.order if table.loc[each, "track"] == track):
+            row, mark = table.loc[label], ">" if label in standings.field.asked_about else " "
+            ranks = f"{row['track_rank']:>4}  {row['rank_low']:>2} to {row['rank_high']:<2}"
+            anytime = "–" if track == "model" else f"{row['anytime_score']:.3f}"
+            numbers = f"{row['final_score']:.3f}  {anytime:>7}  {100 * row['runs_solved']:4.0f} %"
+            lines.append(
+                f"{mark} {ranks}  {standings.shown(label):<{width}}  {numbers}  {answer.duration(row['seconds']):>9}"
+            )
+    return "\n".join([*lines, "", APPROXIMATION_NOTE] if table["approximation"].any() else lines)

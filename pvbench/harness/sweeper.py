@@ -43,10 +43,17 @@ class Sweeper:
         with open_pool(self.executor) as pool:
             study = Study(Location.of(), self.study, create=True, command=self.command) if self.study else None
             runs = sum(plan.runs for plan in plans)
-            with self.progress(self.study or "", runs) as advance:
+            with self.progress(self.study or "not stored", runs) as advance:
                 yield sweep(plans, pool, study, force=self.force, advance=advance)
             if study and study.has_new_trials:
                 study.tidy()
+
+    def count_variants(self, plan: Plan) -> int:
+        """With how many settings or versions the store has seen the plan's optimiser on its problem of a suite."""
+        from pvbench.harness.store.location import Location
+        from pvbench.harness.store.study import count_variants
+
+        return count_variants(Location.of(), plan)
 
 
 def run_trial(

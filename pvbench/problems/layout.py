@@ -34,6 +34,7 @@ Condition = Any
 # The rows of a curve's points. Those from FITTED on are written during an evaluation, so each search has its own.
 VOLTAGE, CURRENT, WEIGHT, FITTED = range(4)
 SCRATCH, ROWS = 4, 9
+NO_ERRORS = -1  # in place of a row
 # The cost that says that a user's function raised an error. It ends the search.
 RAISED = -np.inf
 

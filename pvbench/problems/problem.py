@@ -174,9 +174,10 @@ def _spread(limits: Limits, problem: Problem) -> Limits:
     return {**limits, **{name: ends for name in problem.limits if (ends := limits_of(name, limits))}}
 
 
-def start_search(problem: Problem, budget: int) -> Search:
-    """A fresh search of the problem, for one run."""
-    return Search(problem._box, problem._objective_address(), problem._measurements(), budget)
+def start_search(problem: Problem, budget: int, stop_value: float = -math.inf) -> Search:
+    """A fresh search of the problem, for one run. It ends early at a cost as low as ``stop_value``."""
+    parts = problem._box, problem._objective_address(), problem._measurements(), budget
+    return Search(*parts, problem=problem, measured_row=problem._objective.measured_row, stop_value=stop_value)
 
 
 def raise_error_at(problem: Problem, parameters: Mapping[str, float]) -> NoReturn:

@@ -5,17 +5,30 @@ Compiled algorithms use ``State`` and the functions here; Python ones use ``Sear
 """
 
 import math
+from collections.abc import Mapping
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
 
 import numpy as np
 from numba.typed import List
 from numpy.typing import ArrayLike
 
 from pvbench.arrays import Floats
-from pvbench.jit import kernel, leaf
+from pvbench.errors import InputError
+from pvbench.jit import kernel, leaf, routine
 from pvbench.problems.box import Box, decode
-from pvbench.problems.layout import Measurements, call_objective
+from pvbench.problems.layout import FITTED, NO_ERRORS, Measurements, call_objective
+
+if TYPE_CHECKING:
+    from pvbench.problems.problem import Problem
+
+# What a method sees of a problem, from the least to the most.
+Track = Literal["cost", "errors", "model"]
+TRACKS: tuple[Track, ...] = get_args(Track)
+NOT_A_ROOT_MEAN_SQUARE = (
+    "This objective is not a root mean square, so it has no errors to offer. "
+    "Choose residual_rmse, current_rmse or voltage_rmse."
+)
 
 # The trace keeps the last improvement of every 2 % more evaluations, so it stays short for any budget.
 _TRACE_GROWTH = 1.02
@@ -27,6 +40,9 @@ _TALLY = np.dtype(
         ("trace_rows", int),
         ("row_closes_at", np.float64),
         ("best_value", np.float64),
+        ("stop_value", np.float64),
+        ("measured_row", int),  # as in `Objective`
+        ("has_seen_errors", bool),
     ]
 )
 
@@ -95,11 +111,26 @@ def evaluate(search: State, x: Floats) -> float:
     return value if value < math.inf else math.inf
 
 
+@routine
+def evaluate_errors(search: State, x: Floats, errors: Floats) -> float:
+    """As ``evaluate``, and write the errors whose root mean square that cost is."""
+    tally, data = search.tally[0], search.data
+    tally.has_seen_errors = True
+    value, written = evaluate(search, x), 0
+    for c in range(len(data.points)):
+        points = data.points[c]
+        for j in range(data.conditions[c].count):
+            measured = 0.0 if tally.measured_row == FITTED else points[tally.measured_row, j]
+            errors[written] = points[FITTED, j] - measured if abs(value) < math.inf else math.inf
+            written += 1
+    return value
+
+
 @leaf
 def _record_best(search: State, x: Floats, parameters: Floats, value: float) -> None:
     tally = search.tally[0]
     tally.best_value = value
-    if value == -math.inf:  # Nothing can be lower. It is also how a user's function says that it raised.
+    if value <= tally.stop_value:  # So does −∞, by which a user's function says that it raised.
         tally.budget = tally.evaluations
     for d in range(x.size):
         search.best[d] = x[d]
@@ -128,6 +159,12 @@ def _evaluate_rows(holder: Any, points: Floats) -> Floats:
     return values
 
 
+@kernel
+def _errors_of_rows(holder: Any, points: Floats, errors: Floats) -> None:
+    for i in range(len(points)):
+        evaluate_errors(holder[0], points[i], errors[i])
+
+
 class BudgetSpent(BaseException):
     """Ends a run. It is no ``Exception``, so that it passes through an optimiser's error handling."""
 
@@ -140,6 +177,9 @@ class Search:
         cost: the address of the compiled objective.
         data: the packed measurements that the objective reads.
         budget: the objective evaluations that the run may spend.
+        problem: what it searches, if that is a problem of pvbench's.
+        measured_row: the objective's, which tells its errors.
+        stop_value: the run ends at a cost this low.
 
     Attributes:
         lower: the box's lower corner, in the coordinates that the bounds chose.
@@ -149,7 +189,18 @@ class Search:
         start_upper: that region's upper corner.
     """
 
-    def __init__(self, box: Box, cost: int, data: Measurements, budget: int) -> None:
+    def __init__(
+        self,
+        box: Box,
+        cost: int,
+        data: Measurements,
+        budget: int,
+        *,
+        problem: "Problem | None" = None,
+        measured_row: int = NO_ERRORS,
+        stop_value: float = -math.inf,
+    ) -> None:
+        self._box, self._problem, self._has_seen_problem = box, problem, False
         self.lower, self.upper = box.corners()
         self.start_lower, self.start_upper = box.corners(box.start_ranges)
         self.guess = box.encode(box.guess) if box.guess else None
@@ -160,7 +211,7 @@ class Search:
             lower=self.lower.copy(),
             upper=self.upper.copy(),
             best=(self.lower + self.upper) / 2,
-            tally=np.array([(budget, 0, 0, 0, 0.0, math.inf)], _TALLY),
+            tally=np.array([(budget, 0, 0, 0, 0.0, math.inf, stop_value, measured_row, False)], _TALLY),
             trace=np.empty((rows, 2 + len(box.limits))),
             axes=box.axes()[:0] if is_identity else box.axes(),
             parameters=np.array([least for least, _ in box.limits.values()], dtype=np.float64),
@@ -182,6 +233,13 @@ class Search:
         """How many evaluations are left."""
         return max(self.budget - int(self._state.tally["evaluations"][0]), 0)
 
+    @property
+    def problem(self) -> "Problem":
+        """The data and the limits, for a method that uses the equation itself. The run is then in the model track."""
+        assert self._problem
+        self._has_seen_problem = True
+        return self._problem
+
     @cached_property
     def _holder(self) -> Any:
         return _hold(self._state)
@@ -198,15 +256,49 @@ class Search:
         Returns:
             A number or an array, in the objective's unit.
         """
-        points = np.array(x, dtype=np.float64, order="C")
-        if points.ndim not in (1, 2) or points.shape[-1] != self.dimension:
-            size = self.dimension
-            raise ValueError(f"evaluate takes shape ({size},) or (members, {size}), not {points.shape}")
+        points = self._points(x, "evaluate")
         rows, left = points.reshape(-1, self.dimension), self.remaining
         values = _evaluate_rows(self._holder, rows[:left])
         if len(rows) > left:
             raise BudgetSpent
         return values if points.ndim == 2 else float(values[0])
+
+    def errors(self, x: ArrayLike) -> Floats:
+        """The error at each measured point. Their root mean square is the cost. The run is then in the errors track.
+
+        Each point costs one evaluation, as in ``evaluate``. Where that gives +∞, so does every error.
+
+        Args:
+            x: a point, or a point in each row, in the coordinates of ``lower`` and ``upper``.
+
+        Returns:
+            The model's value minus the measured one, or else the equation's residual, in the objective's unit.
+            For several points, a row for each.
+        """
+        points = self._points(x, "errors")
+        rows, left = points.reshape(-1, self.dimension), self.remaining
+        errors = np.empty((len(rows), error_count(self)))
+        _errors_of_rows(self._holder, rows[:left], errors)
+        if len(rows) > left:
+            raise BudgetSpent
+        return errors if points.ndim == 2 else errors[0]
+
+    def point_of(self, parameters: Mapping[str, float]) -> Floats:
+        """The point that stands for a model's parameters, moved inside the box.
+
+        Args:
+            parameters: a value for each parameter of ``problem.limits`` by its name, in SI units at the terminals.
+
+        Returns:
+            A point for ``evaluate``.
+        """
+        return self._box.encode(parameters)
+
+    def _points(self, x: ArrayLike, method: str) -> Floats:
+        points, size = np.array(x, dtype=np.float64, order="C"), self.dimension
+        if points.ndim not in (1, 2) or points.shape[-1] != size:
+            raise ValueError(f"{method} takes shape ({size},) or (members, {size}), not {points.shape}")
+        return points
 
     def note(self, **values: float) -> None:
         """Add a row of the optimiser's own numbers, such as a step size, to the trial's ``notes`` table.
@@ -226,11 +318,20 @@ class Outcome(NamedTuple):
     outside: int
     trace: Floats
     notes: list[dict[str, float]]
+    track: Track
 
 
 def state_of(search: Search) -> State:
     """What a compiled algorithm works on. Users' optimisers do not reach it."""
     return search._state
+
+
+def error_count(search: Search) -> int:
+    """How many errors a point has."""
+    state = search._state
+    if state.tally["measured_row"][0] == NO_ERRORS:
+        raise InputError(NOT_A_ROOT_MEAN_SQUARE)
+    return int(state.data.conditions["count"].sum())
 
 
 def end_search(search: Search) -> None:
@@ -242,4 +343,5 @@ def end_search(search: Search) -> None:
 def outcome_of(search: Search) -> Outcome:
     tally = search._state.tally[0]
     trace = search._state.trace[: tally["trace_rows"]].copy()
-    return Outcome(int(tally["evaluations"]), int(tally["outside"]), trace, search._notes)
+    track: Track = "model" if search._has_seen_problem else "errors" if tally["has_seen_errors"] else "cost"
+    return Outcome(int(tally["evaluations"]), int(tally["outside"]), trace, search._notes, track)

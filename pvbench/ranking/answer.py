@@ -1,61 +1,91 @@
 """A ranking's result in sentences, with which the terminal and the page both open."""
 
+import math
 from collections.abc import Callable
 
-from pvbench.ranking.entries import QUICK_PROBLEMS, QUICK_RUNS
+import numpy as np
+
+from pvbench.ranking import ladder
 from pvbench.ranking.standings import Standings
 from pvbench.ranking.uncertainty import LEAST_DEVICES
 
 Naming = Callable[[str], str]  # from an optimiser's label to what it is called
 
+WHAT_A_TRACK_SEES = {
+    "cost": "only the cost of a point",
+    "errors": "the error at each measured point",
+    "model": "the equation itself, outside the count of evaluations",
+}
+REDUCED = "This is a reduced ranking"
 _MOST_FAILURES_LISTED = 60
 
 
 def subjects(standings: Standings) -> list[str]:
-    """The optimisers that the user asked about, or else the best."""
-    return standings.field.asked_about or [standings.table.index[0]]
+    """The optimisers that the user asked about, or else the best of those that see the least."""
+    return standings.field.asked_about or next(iter(standings.tracks.values()))[:1]
 
 
 def headline(standings: Standings, label: str, name: Naming) -> str:
     row, field = standings.table.loc[label], standings.field
     return (
-        f"{name(label)} ranks {row['rank']} of {len(standings.table)} on {len(field.problems)} problems "
-        f"(suite {field.suite}), with a score of {row['score']:.3f} "
-        f"(95 % interval {row['score_low']:.3f} to {row['score_high']:.3f})."
+        f"{name(label)} ranks {row['track_rank']} of {len(standings.tracks[row['track']])} in the {row['track']} track "
+        f"(95 % interval {row['rank_low']} to {row['rank_high']}), on {len(field.problems)} problems "
+        f"(suite {field.benchmark.suite.title})."
     )
 
 
 def details(standings: Standings, label: str, name: Naming) -> list[str]:
-    lines, outcomes = [], standings.against(label)["outcome"]
+    lines, outcomes = [_scores(standings, label)], standings.against(label)["outcome"]
     for outcome, verb in (("loss", "loses to"), ("tie", "ties with"), ("win", "beats")):
         names = ", ".join(map(name, outcomes.index[outcomes == outcome]))
         lines.append(f"It {verb} {(outcomes == outcome).sum()}: {names}." if names else f"It {verb} none.")
     if standings.kinds:
-        ranks = standings.by_kind.rank(ascending=False, method="min").loc[label].astype(int).sort_values(kind="stable")
-        lines.append(f"Its rank by kind of problem: {', '.join(f'{kind} {rank}' for kind, rank in ranks.items())}.")
+        ranks = ", ".join(f"{kind} {rank}" for kind, rank in standings.ranks_by_kind(label).items())
+        lines.append(f"Its rank by kind of problem: {ranks}.")
+    if count := standings.field.variants.get(label):
+        seen = "only this setting" if count == 1 else f"{count} settings or versions"
+        advice = "" if count == 1 else " If you chose among them, confirm the result with another seed."
+        lines.append(f"This store has seen {seen} of it on this suite.{advice}")
     return lines
 
 
-def reference_fitter(standings: Standings) -> str:
-    problems = standings.field.problems.dropna(subset="reference_ms")
-    if problems.empty:
-        return "pvbench's reference fitter covers none of these problems, so each best value is that of the best run."
-    which = "each problem" if len(problems) == len(standings.field.problems) else f"{len(problems)} of the problems"
+def _scores(standings: Standings, label: str) -> str:
+    row, first = standings.table.loc[label], standings.field.benchmark.ladder.headline
+    text = f"Its {first} score is {row['score']:.3f} (95 % interval {row['score_low']:.3f} to {row['score_high']:.3f})."
+    if first == "anytime":
+        text += f" Its final score is {row['final_score']:.3f}."
+    elif row["track"] != "model":
+        text += f" Its anytime score, which favours small populations, is {row['anytime_score']:.3f}."
+    return text if math.isnan(row["seconds"]) else f"{text} A run takes {duration(row['seconds'])} of CPU time."
+
+
+def duration(seconds: float) -> str:
+    if math.isnan(seconds):
+        return "–"
+    value, unit = (1e3 * seconds, "ms") if seconds < 1 else (seconds, "s")
+    return f"{value:.2g} {unit}" if value < 10 else f"{value:,.0f} {unit}"
+
+
+def least_squares(standings: Standings) -> str:
+    record = standings.field.least_squares
+    if record is None:
+        return "Least squares does not apply here, because an objective is not a root mean square."
+    last = record.times[..., -1]
+    solved = last[np.isfinite(last)]
+    effort = f", in a median of {np.median(solved):,.0f} evaluations" if solved.size else ""
     return (
-        f"For scale: pvbench's reference fitter, which uses the diode equation's structure and derivatives, solves "
-        f"{which} in a median of {problems['reference_ms'].median():.2g} ms and at most "
-        f"{problems['reference_ms'].max():,.0f} ms. That median is the time of about "
-        f"{problems['reference_evaluations'].median():,.0f} evaluations; each run here had {standings.field.budget:,}."
+        "Ordinary least squares (Levenberg–Marquardt), which sees the error at each point, has a final score of "
+        f"{ladder.final_scores(record.times).mean():.3f} on the same problems, and solves "
+        f"{100 * solved.size / last.size:.0f} % of its runs{effort}."
     )
 
 
-def cautions(standings: Standings, *, quick: bool) -> list[str]:
-    lines = []
-    if quick:
-        lines.append(
-            f"This is a reduced ranking, of at most {QUICK_PROBLEMS} problems and by default {QUICK_RUNS} runs. "
-            "Do not cite it."
-        )
+def cautions(standings: Standings) -> list[str]:
+    lines, benchmark = [], standings.field.benchmark
+    if benchmark.is_quick:
+        lines.append(f"{REDUCED}, on {len(benchmark.plans)} problems. Do not cite it.")
+    if benchmark.suite.superseded:
+        lines.append(f"The suite {benchmark.suite.title} is superseded. {benchmark.suite.superseded}")
     if standings.device_count < LEAST_DEVICES:
         lines.append(
             f"The problems come from only {standings.device_count} devices. So the intervals are unreliable, and "

@@ -1,102 +1,134 @@
 """The field: the user's optimisers and their rivals, each with its record on the same problems."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+import logging
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from pvbench.errors import unknown
+from pvbench.errors import UnsuitableOptimiser, unknown
 from pvbench.harness.config.composer import Composer
 from pvbench.harness.execution.targets import target_of
 from pvbench.harness.sweeper import Sweeper
 from pvbench.options import load_option, ready_algorithms
 from pvbench.ranking import shipped
-from pvbench.ranking.entries import Benchmark, Entrant, compose_rival, run_entrants
-from pvbench.ranking.results import Record, Runs, cost_of_reference_fit, describe_problem, make_record
+from pvbench.ranking.entries import Benchmark, Entrant, Runs, compose_rival, run_entrants
+from pvbench.ranking.records import Record, cost_of_reference_fit, describe_problem, record_of, results_of
+from pvbench.ranking.results_file import Results
 from pvbench.results.labels import labels_beside_defaults
+from pvbench.results.optima import shipped_optimum
 
+LEAST_SQUARES = "levenberg_marquardt"
 _PROBLEM_COLUMNS = ["problem", "dataset", "measured", "best_value", "lower_bound"]
+_log = logging.getLogger("pvbench")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Field:
     """
     Attributes:
         problems: a row for each, in the order of the records' arrays.
         records: by each optimiser's label.
         asked_about: the labels of the optimisers that the user named.
+        results: of those of them that ran here.
+        variants: for those, how many settings or versions the store has seen on this suite.
+        least_squares: the record of Levenberg–Marquardt, be it a rival or not, if the problems allow one.
         source: where the rivals' results come from, in a sentence or two.
     """
 
-    suite: str
-    budget: int
+    benchmark: Benchmark
     problems: pd.DataFrame
     records: dict[str, Record]
     asked_about: list[str]
+    results: dict[str, Results]
+    variants: dict[str, int]
+    least_squares: Record | None
     source: str
 
 
-def bundled_rivals(*, compiled_only: bool = False) -> list[str]:
-    return [name for name in ready_algorithms() if not compiled_only or load_option("algorithm", name).compiled]
+def is_slow(rival: str) -> bool:
+    """Whether it spends its budget in Python."""
+    kind = load_option("algorithm", rival)
+    return not kind.compiled and kind.track != "model"
 
 
 def gather_field(
-    composer: Composer,
-    benchmark: Benchmark,
-    newcomers: list[Entrant],
-    rivals: Sequence[str] | None,
-    sweeper: Sweeper,
-    announce: Callable[[str], object],
+    composer: Composer, benchmark: Benchmark, newcomers: list[Entrant], rivals: Sequence[str] | None, sweeper: Sweeper
 ) -> Field:
     """Run the newcomers, and the rivals too unless their shipped results hold for this benchmark.
 
     Args:
-        rivals: the bundled optimisers to compare with. By default all, or the compiled ones if they must run.
+        rivals: the bundled optimisers to compare with. By default all, or the quick ones if they must run.
     """
-    for name in set(rivals or ()) - set(bundled_rivals() if rivals else ()):
-        raise unknown("rival", name, bundled_rivals())
-    entrants: dict[str, Entrant] = {}
-    if reason := shipped.why_not_comparable(benchmark):
-        names, records, known = rivals or bundled_rivals(compiled_only=True), {}, None
+    for name in rivals or ():
+        if name not in ready_algorithms():
+            raise unknown("rival", name, ready_algorithms())
+    reason = shipped.why_not_comparable(benchmark)
+    known = {} if reason else shipped.read_records(benchmark)
+    source = "The rivals' results ship with pvbench, for the same problems and budget."
+    names = rivals or list(known) or [name for name in ready_algorithms() if not is_slow(name)]
+    if reason:
+        left_out = "" if rivals else ", ".join(filter(is_slow, ready_algorithms()))
         source = f"{reason} So the rivals are run here too."
-        if left_out := [] if rivals else sorted(set(bundled_rivals()) - set(names)):
-            source += f" Those written in Python are slow, and are left out: {', '.join(left_out)}."
-        announce(source)
-        entrants = {name: compose_rival(composer, benchmark, name) for name in names}
-    else:
-        records = {name: each for name, each in shipped.read_records(benchmark).items() if name in (rivals or [name])}
-        known, source = (
-            shipped.problems_of(benchmark),
-            "The rivals' results ship with pvbench, for the same problems and budget.",
-        )
+        source += f" Those written in Python are slow, and are left out: {left_out}." if left_out else ""
+        _log.info("%s", source)
 
     labels = labels_beside_defaults([newcomer.setup for newcomer in newcomers])
-    entrants = {label: each for label, each in zip(labels, newcomers, strict=True) if label not in records} | entrants
-    outcomes = run_entrants(list(entrants.values()), sweeper) if entrants else []
+    records = {name: record for name, record in known.items() if name in (*names, *labels)}
+    entrants = _rivals(composer, benchmark, [name for name in names if name not in records])
+    entrants |= {label: each for label, each in zip(labels, newcomers, strict=True) if label not in records}
+    outcomes = dict(zip(entrants, run_entrants(list(entrants.values()), sweeper), strict=True))
+    problems = problem_table(benchmark, list(outcomes.values()))
+    best_values = problems["best_value"].tolist()
+    results = {label: results_of(each, outcomes[label], benchmark, best_values) for label, each in entrants.items()}
+    records |= {label: record_of(each, benchmark) for label, each in results.items()}
 
-    problems = _problem_table(benchmark, _own_targets(benchmark, outcomes) if known is None else known)
-    for (label, entrant), own in zip(entrants.items(), outcomes, strict=True):
-        described = {"settings": entrant.setup.settings, "approximation": entrant.setup.approximation}
-        records[label] = make_record(own, problems["best_value"], benchmark.first.runs, **described)
-    first = benchmark.first
-    return Field(benchmark.suite.title, first.budget, problems, records, list(dict.fromkeys(labels)), source)
+    own = [label for label in labels if label in results]
+    return Field(
+        benchmark=benchmark,
+        problems=problems,
+        records=records,
+        asked_about=list(dict.fromkeys(labels)),
+        results={label: results[label] for label in own},
+        variants={label: sweeper.count_variants(entrants[label].first) for label in own if sweeper.study},
+        least_squares=(known | records).get(LEAST_SQUARES) or _least_squares(composer, benchmark, best_values, sweeper),
+        source=source,
+    )
 
 
-def _own_targets(benchmark: Benchmark, outcomes: list[dict[str, Runs | str]]) -> pd.DataFrame:
-    """The best value is the least of the reference fit and every run."""
+def problem_table(benchmark: Benchmark, outcomes: Sequence[dict[str, Runs | str]] = ()) -> pd.DataFrame:
+    """Where no best value ships, it is the least of the reference fit and every run."""
     rows = []
     for label, plan in benchmark.plans.items():
-        target, trials = target_of(plan.problem, plan.setup.problem_key), [own[label] for own in outcomes]
-        found = [trace[-1, 1] for runs in trials if isinstance(runs, Runs) for trace in runs.traces]
+        target, optimum = target_of(plan.problem), shipped_optimum(plan.problem)
+        trials = [] if optimum else [own[label] for own in outcomes]
+        found = [row["value"] for runs in trials if isinstance(runs, Runs) for row in runs.rows]
         best = min([*found, *([] if target.best_value is None else [target.best_value])], default=np.nan)
-        rows.append({"best_value": best, "lower_bound": target.lower_bound} | cost_of_reference_fit(plan.problem))
-    return pd.DataFrame(rows, dtype=float)
+        row = {"problem": label, "device": benchmark.device(label)} | describe_problem(plan.problem)
+        row |= {"best_value": best, "lower_bound": np.nan if target.lower_bound is None else target.lower_bound}
+        rows.append(row | (optimum.reference if optimum else cost_of_reference_fit(plan.problem)))
+    table = pd.DataFrame(rows)
+    return table[[*_PROBLEM_COLUMNS, *table.columns.drop([*_PROBLEM_COLUMNS, "coordinates"]), "coordinates"]]
 
 
-def _problem_table(benchmark: Benchmark, targets: pd.DataFrame) -> pd.DataFrame:
-    described = pd.DataFrame(
-        {"problem": label, "device": benchmark.device(label)} | describe_problem(plan.problem)
-        for label, plan in benchmark.plans.items()
-    ).join(targets)
-    return described[[*_PROBLEM_COLUMNS, *described.columns.drop(_PROBLEM_COLUMNS)]]
+def _rivals(composer: Composer, benchmark: Benchmark, names: Sequence[str]) -> dict[str, Entrant]:
+    entrants = {}
+    for name in names:
+        try:
+            entrants[name] = compose_rival(composer, benchmark, name)
+        except UnsuitableOptimiser as error:
+            _log.warning("%s It is left out.", error)
+    return entrants
+
+
+def _least_squares(
+    composer: Composer, benchmark: Benchmark, best_values: list[float], sweeper: Sweeper
+) -> Record | None:
+    """It is run only for comparison, so it is not stored."""
+    with suppress(UnsuitableOptimiser):
+        entrant = compose_rival(composer, benchmark, LEAST_SQUARES)
+        (outcomes,) = run_entrants([entrant], replace(sweeper, study=None))
+        return record_of(results_of(entrant, outcomes, benchmark, best_values), benchmark)
+    return None

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from pvbench.analysis.rendering import plots
+from pvbench.analysis.rendering.folders import read_own_page
 from pvbench.analysis.rendering.latex import to_latex
 from pvbench.analysis.rendering.page import Page
 from pvbench.analysis.rendering.tables import Table, slug
@@ -16,44 +16,39 @@ from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE
 from pvbench.ranking import answer, figures, ladder
 from pvbench.ranking.standings import Standings
 
+# The data determine the known parameters if even the best fit has them within this fraction.
+_DETERMINED = 0.1
 
-def write_ranking(standings: Standings, out: Path, *, quick: bool) -> Path:
+
+def folder_for(out: Path, *, quick: bool) -> Path:
+    """A reduced ranking never takes the place of a full one."""
+    page = read_own_page(out / "report.html")
+    return out / "quick" if quick and page and answer.REDUCED not in page else out
+
+
+def write_ranking(standings: Standings, out: Path) -> Path:
     """Write ``report.html``, ``ranking.csv``, ``problems.csv`` and ``scores.csv``, and return the page."""
     field, subjects = standings.field, answer.subjects(standings)
     page = Page(out, f"Ranking of {', '.join(field.asked_about) or 'the field'}")
     by_kind = standings.by_kind.rename(columns=lambda kind: f"score_{kind.lower().replace(' ', '_')}")
+    scores = standings.scores.set_axis(field.problems["problem"])
     page.csv("ranking.csv", standings.table.join(by_kind).reset_index())
     page.csv("problems.csv", field.problems)
-    page.csv(
-        "scores.csv",
-        standings.scores.set_axis(field.problems["problem"])
-        .melt(var_name="algorithm", value_name="score", ignore_index=False)
-        .reset_index(),
-    )
+    page.csv("scores.csv", scores.melt(var_name="algorithm", value_name="score", ignore_index=False).reset_index())
 
     for label in subjects:
         page.lead(answer.headline(standings, label, standings.named))
         page.bullets(answer.details(standings, label, standings.named))
-    for caution in answer.cautions(standings, quick=quick):
+    page.text(answer.least_squares(standings))
+    for caution in answer.cautions(standings):
         page.warning(caution)
-    page.text(answer.reference_fitter(standings))
-
-    page.heading("Anytime performance")
-    caption = "The ECDF: the share of all problems, runs and targets reached within so many evaluations."
-    page.figure(
-        "ecdf",
-        f"{caption} The score is the area under a line. Grey lines are the other optimisers.",
-        figures.ecdf(standings),
-    )
-    caption = "Intervals show how a score depends on the choice of devices. Paired tests, below, are sharper."
-    page.figure("scores", caption, figures.scores(standings))
+    _add_figures(page, standings)
     if standings.kinds:
         page.heading("Scores by kind of problem")
         counts = {kind: f"{kind} ({chosen.sum()})" for kind, chosen in standings.kinds.items()}
         frame = standings.by_kind.rename(columns=counts).map(_three_decimals)
-        page.table(
-            _by_algorithm(standings, "scores-by-kind", "Scores, with the number of problems in brackets.", frame)
-        )
+        caption = "Scores, with the number of problems in brackets."
+        page.table(_by_algorithm(standings, "scores-by-kind", caption, frame), folded=True)
     _add_significance(page, standings, subjects)
     _add_parameter_errors(page, standings)
     _add_ranking_table(page, standings)
@@ -61,36 +56,43 @@ def write_ranking(standings: Standings, out: Path, *, quick: bool) -> Path:
     return page.save()
 
 
-def _add_significance(page: Page, standings: Standings, subjects: list[str]) -> None:
-    if len(standings.table) < 2:
-        return
-    page.heading("Which differences are significant")
-    if len(standings.table) > 2 and len(standings.scores) > 1:
-        ranked = significance.ranks(1 - standings.scores.rename(columns=standings.named))
-        difference = significance.friedman(ranked).critical_difference
+def _add_figures(page: Page, standings: Standings) -> None:
+    page.heading("The field")
+    caption = (
+        "Each optimiser's score and its rank within its track. A bar is the 95 % interval over the choice of devices. "
+        "The paired tests are sharper, because they compare problem by problem."
+    )
+    page.figure("scores", caption, figures.scores(standings))
+    caption = "How close the runs end. The final score is the mean height of a line. Grey lines are the others."
+    page.figure("final-gaps", caption, figures.final_gaps(standings))
+    if set(standings.tracks) != {"model"}:
         caption = (
-            "Mean rank of the score on each problem. A bar joins optimisers that Nemenyi's test cannot tell apart at "
-            f"{significance.ALPHA}. That test takes the problems as independent; wins and losses do not rest on it."
+            "How soon they get there: the share of all targets reached within so many evaluations. The anytime score "
+            "is the area under a line."
         )
-        page.figure("critical-difference", caption, plots.critical_difference(ranked.mean().sort_values(), difference))
-    for label in subjects:
-        tests = standings.against(label).rename(index=standings.shown).reset_index()
-        caption = f"{standings.named(label)} against each other optimiser: a paired permutation test over devices."
-        page.table(
-            Table(f"tests-{slug(label)}", caption, tests, dict.fromkeys(tests.columns, 2), names=standings.names),
-            folded=True,
-        )
+        page.figure("ecdf", caption, figures.ecdf(standings))
+
+
+def _add_significance(page: Page, standings: Standings, subjects: list[str]) -> None:
+    tests = {label: standings.against(label).rename(index=standings.shown).reset_index() for label in subjects}
+    tests = {label: own for label, own in tests.items() if len(own)}
+    if tests:
+        page.heading("Which differences are significant")
+    for label, own in tests.items():
+        caption = f"{standings.named(label)} against the others of its track: an exact paired test over devices."
+        table = Table(f"tests-{slug(label)}", caption, own, dict.fromkeys(own.columns, 2), names=standings.names)
+        page.table(table, folded=True)
 
 
 def _add_parameter_errors(page: Page, standings: Standings) -> None:
     problems = standings.field.problems
-    is_known = np.any([np.isfinite(each.parameter_errors).any(axis=1) for each in standings.field.records.values()], 0)
+    is_known = problems["reference_parameter_error"] <= _DETERMINED
     if not is_known.any():
         return
     groups = {"all": is_known} | {
         kind: chosen & is_known for kind, chosen in standings.kinds.items() if "diode" in kind
     }
-    errors = {"reference fit": problems[["reference_parameter_error"]].to_numpy()}
+    errors = {"best fit": problems[["reference_parameter_error"]].to_numpy()}
     errors |= {standings.shown(label): standings.field.records[label].parameter_errors for label in standings.scores}
     with warnings.catch_warnings(action="ignore"):  # An optimiser may have failed on all problems of a group.
         frame = pd.DataFrame(
@@ -100,52 +102,61 @@ def _add_parameter_errors(page: Page, standings: Standings) -> None:
         )
     page.heading("Error in the known parameters")
     caption = (
-        f"On {is_known.sum()} synthetic curves: the median over problems and runs of a fit's median relative error. "
-        "Noise moves even the optimum off the known values, above all with several diodes, as the first row shows."
+        f"The median over problems and runs of a fit's median relative error, on the {is_known.sum()} synthetic "
+        f"problems whose data determine the parameters: there the best fit has them within {100 * _DETERMINED:g} %."
     )
     page.table(
-        Table("parameter-errors", caption, frame, dict.fromkeys(frame.columns, 2), names=standings.names, aligned=True)
+        Table("parameter-errors", caption, frame, dict.fromkeys(frame.columns, 2), names=standings.names, aligned=True),
+        folded=True,
     )
 
 
 def _add_ranking_table(page: Page, standings: Standings) -> None:
-    table, field = standings.table, standings.field
-    frame = table[["rank"]].assign(
-        **{
-            name: table[column].map(_three_decimals)
-            for name, column in {"score": "score", "low": "score_low", "high": "score_high"}.items()
-        },
-        **{"runs solved (%)": (100 * table["runs_solved"]).round().astype(int)},
-    )
+    field, benchmark = standings.field, standings.field.benchmark
+    table, headline = standings.table.loc[standings.order], benchmark.ladder.headline
+    other = "anytime" if headline == "final" else "final"
+    columns = {
+        "track": table["track"],
+        "rank": table["track_rank"],
+        "interval": table["rank_low"].astype(str) + "–" + table["rank_high"].astype(str),
+        "score": table["score"].map(_three_decimals),
+        "low": table["score_low"].map(_three_decimals),
+        "high": table["score_high"].map(_three_decimals),
+        other: table[f"{other}_score"].map(_three_decimals, na_action="ignore"),
+        "runs solved (%)": (100 * table["runs_solved"]).round().astype(int),
+        "CPU (ms)": 1e3 * table["seconds"],
+    }
     runs = pd.Series({standings.named(label): record.times.shape[1] for label, record in field.records.items()})
+    usual = runs.mode()[0]
     caption = (
-        f"Anytime scores on {len(field.problems)} problems (pvbench suite {field.suite}; {runs.mode()[0]} runs of "
-        f"{field.budget:,} evaluations), their 95 % intervals, and the runs that end within {ladder.GAPS[-1]:g} of the "
-        "best value."
+        f"Ranks within each track and {headline} scores, both with 95 % intervals, on {len(field.problems)} problems "
+        f"(pvbench suite {benchmark.suite.title}; seed {benchmark.first.seed}; {usual} run{'s' if usual > 1 else ''} "
+        f"of {benchmark.first.budget:,} evaluations on each). A run is solved if it ends within "
+        f"{benchmark.ladder.gaps[-1]:g} of the best value."
     )
-    caption += "".join(f" {name} has {count} runs." for name, count in runs[runs != runs.mode()[0]].items())
-    ranking = _by_algorithm(
-        standings, "ranking", f"{caption} {APPROXIMATION_NOTE}" if table["approximation"].any() else caption, frame
-    )
+    caption += "".join(f" {name} has {count}." for name, count in runs[runs != usual].items())
+    caption += f" {APPROXIMATION_NOTE}" if table["approximation"].any() else ""
+    ranking = _by_algorithm(standings, "ranking", caption, pd.DataFrame(columns))
     page.heading("The table for your paper")
     page.table(ranking)
     page.source("Its LaTeX", to_latex(ranking))
 
 
 def _add_method(page: Page, standings: Standings) -> None:
-    field = standings.field
+    field, gaps, budget = standings.field, standings.field.benchmark.ladder.gaps, standings.field.benchmark.first.budget
     page.heading("Method and problems")
+    page.bullets([f"The {track} track sees {answer.WHAT_A_TRACK_SEES[track]}." for track in standings.tracks])
     page.text(
-        f"Each problem has {ladder.GAPS.size} targets, from {ladder.GAPS[0]:g} down to {ladder.GAPS[-1]:g} times its "
-        "best value above that value. The score is the area under the ECDF, on a logarithmic axis from "
-        f"{ladder.first_evaluations(field.budget):g} to {field.budget:,} evaluations, as a share of the whole. "
+        f"Each problem has {len(gaps)} targets, from {gaps[0]:g} down to {gaps[-1]:g} times its best value above that "
+        "value. The final score is the share of them that the runs reach. The anytime score is that share averaged "
+        f"over a logarithmic axis from {ladder.first_evaluations(budget):g} to {budget:,} evaluations. "
         f"The {len(field.problems)} problems come from {standings.device_count} devices, and intervals and tests "
-        f"resample whole devices. A win or a loss is significant at {significance.ALPHA} after Holm's correction. "
-        "A bundled optimiser has its default settings, unless its name shows others. The defaults are not tuned for "
-        f"these problems. {field.source}"
+        f"treat a device as one unit. A win or a loss is significant at {significance.ALPHA} after Holm's correction. "
+        "A bundled optimiser has its default settings, unless its name shows others, and the local methods restart. "
+        f"The defaults are not tuned for these problems. {field.source} CPU times depend on the machine that made them."
     )
     shown = field.problems[
-        ["problem", "device", "measured", "model", "objective", "points", "best_value", "lower_bound"]
+        ["problem", "device", "measured", "model", "objective", "coordinates", "points", "best_value", "lower_bound"]
     ]
     frame = shown.rename(columns=lambda name: name.replace("_", " "))
     page.table(Table("problems", "The problems.", frame, {"best value": 7, "lower bound": 4}), folded=True)
@@ -153,9 +164,8 @@ def _add_method(page: Page, standings: Standings) -> None:
 
 def _by_algorithm(standings: Standings, name: str, caption: str, frame: pd.DataFrame) -> Table:
     marked = [label in standings.field.asked_about for label in frame.index]
-    best = dict.fromkeys(frame.columns.difference(["rank", "low", "high"]), max)
     frame = frame.rename(index=standings.shown).reset_index()
-    return Table(name, caption, frame, marked=marked, names=standings.names, best=best)
+    return Table(name, caption, frame, {"CPU (ms)": 2}, marked=marked, names=standings.names)
 
 
 def _three_decimals(score: float) -> Decimal:

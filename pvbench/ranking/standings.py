@@ -1,4 +1,4 @@
-"""Who ranks where in a field, and which differences are significant."""
+"""Who ranks where in a field, and which differences are significant. Optimisers compete only within their track."""
 
 from functools import cached_property
 
@@ -7,14 +7,18 @@ import pandas as pd
 
 from pvbench.analysis.rendering.names import algorithm_names
 from pvbench.analysis.statistics.significance import ALPHA, holm
+from pvbench.problems.search import TRACKS
 from pvbench.ranking import ladder, uncertainty
 from pvbench.ranking.field import Field
 from pvbench.results.labels import APPROXIMATION_MARK
 
-_WORDS = {
+_KINDS = {
     "single_diode": "one diode",
     "double_diode": "two diodes",
     "triple_diode": "three diodes",
+    "raw": "raw boxes",
+    "unit": "unit boxes",
+    "log": "log boxes",
     "residual_rmse": "residual RMSE",
     "current_rmse": "current RMSE",
 }
@@ -23,19 +27,28 @@ _WORDS = {
 class Standings:
     """
     Attributes:
-        scores: a row for each problem, and a column for each optimiser from the best to the worst.
+        scores: the headline score, with a row for each problem and a column for each optimiser, the best first.
     """
 
     def __init__(self, field: Field) -> None:
         self.field, self._devices = field, field.problems["device"].tolist()
-        scores = {
-            label: ladder.areas(each.times, field.budget).mean(axis=(1, 2)) for label, each in field.records.items()
+        budget, records = field.benchmark.first.budget, field.records.items()
+        self._by_problem = {
+            "final": pd.DataFrame({label: ladder.final_scores(each.times) for label, each in records}),
+            "anytime": pd.DataFrame({label: ladder.anytime_scores(each.times, budget) for label, each in records}),
         }
-        self.scores = pd.DataFrame(scores)[sorted(scores, key=lambda label: (-scores[label].mean(), label))]
+        scores = self._by_problem[field.benchmark.ladder.headline]
+        self.scores = scores[sorted(scores, key=lambda label: (-round(scores[label].mean(), 12), label))]
 
     @property
     def device_count(self) -> int:
         return len(set(self._devices))
+
+    @cached_property
+    def tracks(self) -> dict[str, list[str]]:
+        """The optimisers of each track that has any, the best first."""
+        tracks = {track: [each for each in self.scores if self.field.records[each].track == track] for track in TRACKS}
+        return {track: labels for track, labels in tracks.items() if labels}
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -43,7 +56,7 @@ class Standings:
         means, records = self.scores.mean(), [self.field.records[label] for label in self.scores]
         low, high = uncertainty.intervals(self.scores.to_numpy(), self._devices)
         columns = {
-            "rank": means.rank(ascending=False, method="min").astype(int),
+            "rank": _ranks(means),
             "score": means,
             "score_low": low,
             "score_high": high,
@@ -51,8 +64,31 @@ class Standings:
             "runs_solved": [np.isfinite(record.times[..., -1]).mean() for record in records],
             "failed_problems": [len(record.failures) for record in records],
             "approximation": [record.approximation for record in records],
+            "track": [record.track for record in records],
         }
-        return pd.DataFrame(columns).rename_axis("algorithm")
+        table = pd.DataFrame(columns).join(pd.concat(map(self._ranks_within, self.tracks)))
+        return table.assign(
+            final_score=self._by_problem["final"].mean(),
+            # The model track works outside the count of evaluations.
+            anytime_score=self._by_problem["anytime"].mean().where(table["track"] != "model"),
+            seconds=[record.seconds for record in records],
+        ).rename_axis("algorithm")
+
+    @cached_property
+    def order(self) -> list[str]:
+        """Track by track, from the one that sees the most, and by rank within each."""
+        ranks = self.table["track_rank"]
+        return [label for own in reversed(self.tracks.values()) for label in sorted(own, key=ranks.__getitem__)]
+
+    def _ranks_within(self, track: str) -> pd.DataFrame:
+        """In the model track, the quicker of two with one score ranks first."""
+        scores = self.scores[self.tracks[track]]
+        ranks = _ranks(scores.mean())
+        low, high = uncertainty.rank_intervals(scores.to_numpy(), self._devices)
+        if track == "model":
+            seconds = pd.Series({label: self.field.records[label].seconds for label in scores})
+            ranks += seconds.groupby(ranks).rank(method="min").fillna(1).astype(int) - 1
+        return pd.DataFrame({"track_rank": ranks, "rank_low": ranks.clip(upper=low), "rank_high": ranks.clip(high)})
 
     @cached_property
     def kinds(self) -> dict[str, pd.Series]:
@@ -60,10 +96,10 @@ class Standings:
         problems = self.field.problems
         kinds: dict[str, pd.Series] = {}
         origin = problems["measured"].map({True: "measured", False: "synthetic"})
-        for column in (origin, problems["model"], problems["objective"]):
+        for column in (problems["model"], problems["coordinates"], origin, problems["objective"]):
             if column.nunique() > 1:
-                ordered = sorted(column.unique(), key=lambda value: [*_WORDS, value].index(value))
-                kinds |= {_WORDS.get(value, value): column == value for value in ordered}
+                ordered = sorted(column.unique(), key=lambda value: [*_KINDS, value].index(value))
+                kinds |= {_KINDS.get(value, value): column == value for value in ordered}
         return kinds
 
     @cached_property
@@ -71,9 +107,13 @@ class Standings:
         """Each optimiser's score on each kind of problem."""
         return pd.DataFrame({kind: self.scores[chosen].mean() for kind, chosen in self.kinds.items()}, self.table.index)
 
+    def ranks_by_kind(self, label: str) -> dict[str, int]:
+        scores = self.by_kind.loc[self.tracks[self.field.records[label].track]]
+        return {kind: int(_ranks(column)[label]) for kind, column in scores.items()}
+
     def against(self, label: str) -> pd.DataFrame:
-        """One optimiser against each of the others. If it was picked for its result, all pairs are corrected for."""
-        others = self.scores.drop(columns=label)
+        """One optimiser against the others of its track. If it was picked for its result, all pairs count."""
+        others = self.scores[self.tracks[self.field.records[label].track]].drop(columns=label)
         differences = others.rsub(self.scores[label], axis="index")
         p_values = uncertainty.p_values(differences.to_numpy(), self._devices)
         count = others.shape[1]
@@ -84,7 +124,7 @@ class Standings:
 
     def shown(self, label: str) -> str:
         """The config name, as the terminal and the CSV files have it."""
-        return label + APPROXIMATION_MARK * self.field.records[label].approximation
+        return label + (APPROXIMATION_MARK if self.field.records[label].approximation else "")
 
     def named(self, label: str) -> str:
         """The field's name, for the page."""
@@ -93,3 +133,8 @@ class Standings:
     @cached_property
     def names(self) -> dict[str, str]:
         return algorithm_names(map(self.shown, self.scores))
+
+
+def _ranks(scores: pd.Series) -> pd.Series:
+    """Rounding does not decide a tie."""
+    return scores.round(12).rank(ascending=False, method="min").astype(int)

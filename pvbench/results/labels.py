@@ -14,6 +14,8 @@ APPROXIMATION_MARK = "†"
 RECONSTRUCTED_MARK = " (reconstructed)"
 # Shown for a setting that a trial lacks, which would otherwise pass for today's default.
 UNRECORDED = "unrecorded"
+# By class: the settings that replace its defaults in a ranking. One descent would leave most of the budget unused.
+RANKED_SETTINGS = {f"pvbench.algorithms.{name}": {"restarts": True} for name in ("QuasiNewton", "TrustRegion")}
 _HASH_DIGITS = 6
 
 Detail = Callable[[Setup], dict[str, Any]]
@@ -68,6 +70,7 @@ def _source(setup: Setup) -> dict[str, Any]:
 
 def _settings_and_code(setup: Setup) -> dict[str, Any]:
     run = {"budget": setup.budget, "seed": setup.seed, "trace_parameters": setup.trace_parameters}
+    run |= {"seed_per_problem": setup.seed_per_problem, "stop_gap": setup.stop_gap}
     run_and_code = run | {"code": setup.code_hash[:_HASH_DIGITS]}
     # An optimiser may have a setting of its own named seed or budget.
     settings = {f"algorithm.{name}" if name in run_and_code else name: value for name, value in setup.settings.items()}
@@ -83,6 +86,7 @@ def _departures_from_bundled(setup: Setup) -> dict[str, Any]:
     if setup.origins["algorithm"] != target_of_option("algorithm", setup.algorithm):
         return _source(setup)
     defaults = describe(load_option("algorithm", setup.algorithm)()).settings
+    defaults |= RANKED_SETTINGS.get(setup.origins["algorithm"], {})
     return {name: value for name, value in setup.settings.items() if value != defaults[name]}
 
 

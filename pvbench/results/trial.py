@@ -15,12 +15,21 @@ import pandas as pd
 
 from pvbench.arrays import Floats
 from pvbench.fingerprints import digest
+from pvbench.problems.search import Track
 
 TABLES = ("runs", "traces", "points", "curve", "notes")
 # A target is certified if the proven bound is within this fraction of it.
 CERTIFIED_GAP = 1e-2
 # A stored trial may lack these.
-OPTIONAL_IN_SETUP = ("problem_hash", "own_code", "state_hash", "origins", "own_settings")
+OPTIONAL_IN_SETUP = (
+    "problem_hash",
+    "own_code",
+    "seed_per_problem",
+    "stop_gap",
+    "state_hash",
+    "origins",
+    "own_settings",
+)
 _ONLY_FOR_LABELS = ("origins", "own_settings")
 SUCCESS_TOLERANCE = 1e-4
 # Below this a value is itself noise, as on exact synthetic data, where the optimum is zero.
@@ -57,6 +66,8 @@ class Setup:
     problem_hash: str = ""  # of pvbench's code for the model and the objective
     # A hash of the user's own model and objective, by group. Each version of them poses another problem.
     own_code: dict[str, str] = field(default_factory=dict)
+    seed_per_problem: bool = False
+    stop_gap: float | None = None
     state_hash: str = ""  # of what a user's optimiser holds once it is created
     # By group: where the optimiser and the user's functions are defined, and the option of a bundled dataset.
     origins: dict[str, str] = field(default_factory=dict)
@@ -105,6 +116,7 @@ class Trial:
         notes: what the optimiser passed to ``Search.note``.
         versions: of Python and the main packages, when the trial was made.
         command: the command that stored the trial, if that was recorded.
+        track: the most that any run saw: the ``cost`` alone, the ``errors``, or the ``model``.
     """
 
     setup: Setup
@@ -116,6 +128,7 @@ class Trial:
     notes: pd.DataFrame
     versions: Mapping[str, str] = field(default_factory=installed_versions)
     command: str = ""
+    track: Track = "cost"
 
     def __repr__(self) -> str:
         setup = self.setup

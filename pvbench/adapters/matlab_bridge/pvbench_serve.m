@@ -42,14 +42,26 @@ function pvbench_serve(from_python, to_python)
   end
 end
 
-function costs = cost_of(x, dim, outgoing, incoming, is_octave)
+function [costs, errors] = cost_of(x, dim, outgoing, incoming, is_octave)
   % Every statement here costs microseconds for each evaluation.
   count = numel(x);
-  fwrite(outgoing, [size(x, 1); count; x(:)], 'double');
+  wants_errors = nargout > 1;
+  fwrite(outgoing, [size(x, 1); count; wants_errors; x(:)], 'double');
   if is_octave
     fflush(outgoing);
   end
-  if count == dim
+  if wants_errors
+    each = fread(incoming, 1, 'double');
+    if each == each
+      errors = reshape(fread(incoming, each * count / dim, 'double'), each, []).';
+      costs = sqrt(mean(errors .^ 2, 2));
+      if size(x, 2) ~= dim  % The points are columns, and so are their errors.
+        errors = errors.';
+        costs = costs.';
+      end
+      return
+    end
+  elseif count == dim
     costs = fread(incoming, 1, 'double');
     if costs == costs  % NaN ends the run.
       return

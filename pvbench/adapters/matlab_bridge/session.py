@@ -1,9 +1,10 @@
 """A process of Octave or MATLAB that runs one program again and again, and asks pvbench for every cost.
 
 All messages are doubles, through two pipes. To start a run: the seed, N, T, the budget, whether the limits are
-columns, the dimension, and the limits. For a cost: the rows and the size of x, and then x. It is answered by the
-cost, or for a population by 0 and the costs; NaN instead ends the run. At the end: −1, the length of an error's
-report, the CPU seconds, and the report's characters.
+columns, the dimension, and the limits. For a cost: the rows and the size of x, whether its errors are wanted,
+and then x. It is answered by the cost, for a population by 0 and the costs, or by the number of errors of a point and
+the errors; NaN instead ends the run. At the end: −1, the length of an error's report, the CPU seconds, and the report's
+characters.
 """
 
 import atexit
@@ -27,10 +28,10 @@ from pvbench.adapters.matlab_bridge.workspace import PROGRAM, SUPPORT, describe_
 from pvbench.arrays import Floats
 from pvbench.errors import ProgramError
 
-# From points in rows to their costs, or to None when the run must end.
-Costs = Callable[[Floats], Floats | None]
+# From points in rows to their costs, or to rows of errors if those are wanted; or to None when the run must end.
+Costs = Callable[[Floats, bool], Floats | None]
 
-_HEADER = struct.Struct("2d")
+_HEADER = struct.Struct("3d")
 _END_OF_RUN, _POPULATION = struct.pack("d", math.nan), struct.pack("d", 0)
 _POLL_MS = 200  # Python sees a time limit only between two calls.
 # A program that catches errors goes on asking after the end. After so many requests its process is ended instead.
@@ -90,17 +91,19 @@ class Session:
         self.is_idle = False
         self._send(np.r_[request, dimension, lower, upper].astype(float).tobytes())
         while late_requests < _MOST_LATE_REQUESTS:
-            rows, size = map(int, _HEADER.unpack(self._receive(_HEADER.size)))
-            if rows < 0:
-                return self._finish(size, mistake, has_ended=late_requests > 0)
+            first, second, third = _HEADER.unpack(self._receive(_HEADER.size))
+            if first < 0:
+                self._finish(int(second), mistake, has_ended=late_requests > 0)
+                return float(third)
+            rows, size, wants_errors = int(first), int(second), bool(third)
             x, values = np.frombuffer(self._receive(8 * size)), None
             if size != dimension and not (rows and dimension in (rows, size // rows)):
                 mistake = mistake or f"fobj takes a point of {dimension} numbers, but was given {size}."
             elif not late_requests:  # MATLAB lists a matrix column by column.
                 is_in_rows = size != dimension and size // rows == dimension
-                values = costs(x.reshape(dimension, -1).T if is_in_rows else x.reshape(-1, dimension))
+                values = costs(x.reshape(dimension, -1).T if is_in_rows else x.reshape(-1, dimension), wants_errors)
             late_requests += values is None
-            self._send(_END_OF_RUN if values is None else _POPULATION * (size != dimension) + values.tobytes())
+            self._send(_END_OF_RUN if values is None else _reply(values))
         if mistake:
             raise ProgramError(mistake)
         return 0.0
@@ -111,14 +114,13 @@ class Session:
         os.close(self._input)
         os.close(self._output)
 
-    def _finish(self, length: int, mistake: str, *, has_ended: bool) -> float:
-        seconds, *characters = np.frombuffer(self._receive(8 * (1 + length)))
+    def _finish(self, length: int, mistake: str, *, has_ended: bool) -> None:
+        characters = np.frombuffer(self._receive(8 * length))
         self.is_idle = True
         codes = list(map(int, characters))  # Octave's characters are bytes, and MATLAB's are not.
         report = bytes(codes).decode(errors="replace") if self._engine.is_octave else "".join(map(chr, codes))
         if mistake or (report and not has_ended):
             raise ProgramError(describe_failure(report, self._program, self._folder / PROGRAM, mistake))
-        return float(seconds)
 
     def _send(self, message: bytes) -> None:
         try:
@@ -142,6 +144,12 @@ class Session:
         ended = f"{self._engine.version} ended while it ran {self._program.path.name}."
         cause = f"{ended} The program may call exit or fclose('all')."
         return ProgramError("\n  ".join([cause, *said]))
+
+
+def _reply(values: Floats) -> bytes:
+    if values.ndim == 2:
+        return struct.pack("d", values.shape[1]) + values.tobytes()
+    return values.tobytes() if values.size == 1 else _POPULATION + values.tobytes()
 
 
 _idle: list[tuple[object, Session]] = []

@@ -14,14 +14,18 @@ _ALGORITHMS = {
     "cs_nms": "CS-NMS",
     "de_adaptive_bounds": "DE with adaptive limits",
     "igwo": "I-GWO",
+    "levenberg_marquardt": "Levenberg–Marquardt",
     "lshade": "L-SHADE",
+    "nelder_mead": "Nelder–Mead",
     "pattern_search": "Pattern search",
     "quasi_newton": "Quasi-Newton",
     "random_search": "Random search",
     "rcr_ijade": "Rcr-IJADE",
+    "reference_fitter": "Reference fitter",
     "salp": "Salp swarm",
     "sparrow": "Sparrow search",
     "trust_region": "Trust region",
+    "variable_projection": "Variable projection",
 }
 _PARTS = {
     "rtc_france": "R.T.C. France",

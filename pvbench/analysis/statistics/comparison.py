@@ -139,11 +139,29 @@ def fairness_warnings(comparisons: Sequence[Comparison]) -> list[str]:
         for name, found in codes.items()
         if len(found) > 1
     ]
-    return warnings + [
-        f"The trials on {name} differ in their data. Each version of it is treated as a problem of its own."
-        for name, found in hashes.items()
-        if len(found) > 1
-    ]
+    return (
+        warnings
+        + _warnings_of_rules(comparisons)
+        + [
+            f"The trials on {name} differ in their data. Each version of it is treated as a problem of its own."
+            for name, found in hashes.items()
+            if len(found) > 1
+        ]
+    )
+
+
+def _warnings_of_rules(comparisons: Sequence[Comparison]) -> list[str]:
+    trials = {label: trial for comparison in comparisons for label, trial in comparison.trials.items()}
+    warnings = []
+    if len({trial.track for trial in trials.values()}) > 1:
+        informed = [f"{label} saw the {trial.track}" for label, trial in trials.items() if trial.track != "cost"]
+        warnings.append(
+            f"These optimisers are in different tracks: {', '.join(informed)}. One that sees the errors learns more "
+            "from an evaluation, and one that sees the model works outside the budget."
+        )
+    if gap := max(trial.setup.stop_gap or 0 for trial in trials.values()):
+        warnings.append(f"Runs stopped within {gap:g} of the best known value, so a smaller difference means nothing.")
+    return warnings
 
 
 def _without_repeats(trials: Sequence[Trial]) -> list[Trial]:

@@ -34,7 +34,10 @@ def all_trials(comparisons: Sequence[Comparison]) -> pd.DataFrame:
     rows = []
     for comparison in comparisons:
         target = {"target": comparison.best_known, "target_certified": comparison.certified}
-        rows += [comparison.problem._asdict() | row | target for row in trial_rows(comparison)]
+        for row in trial_rows(comparison):
+            rows.append(
+                comparison.problem._asdict() | row | target | {"track": comparison.trials[row["algorithm"]].track}
+            )
     return pd.DataFrame(rows)
 
 

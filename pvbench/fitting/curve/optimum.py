@@ -7,6 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.random import Generator
 
 from pvbench.arrays import Floats
 from pvbench.data.curve import Curve
@@ -62,6 +63,14 @@ def find_optimum(points: Floats, rough: KeyPoints, space: Space, objective: str)
     return min(whole.descend(minimum.x, _FINAL) for minimum in _distinct(found)[:_FINALISTS]).x
 
 
+def find_local_minimum(points: Floats, rough: KeyPoints, space: Space, objective: str, rng: Generator) -> Floats:
+    """The vector that one descent reaches from a uniform Rs and uniform values of 1/nNsVth."""
+    start, landscape = space.box[LOWER].copy(), _Landscape(space, points, LOSSES[objective], rough)
+    start[space.linear :] = rng.uniform(*space.box[:, space.linear :])
+    landscape.project(start[None], descent.state_at(start, points, descent.SQUARED_RESIDUAL))
+    return landscape.descend(start, _FINAL).x
+
+
 def points_of(curve: Curve) -> Floats:
     """The curve as the kernels take it, sorted so that the order of a file's rows changes nothing."""
     order = np.lexsort((curve.current, curve.voltage))
@@ -113,7 +122,7 @@ class _Landscape:
         grid[:, :, series] = least + (most - least) / size.resistance_values * np.arange(size.resistance_values)
         grid[:, :, series + 1 :] = self._inverse_nNsVth(fractions)[:, None, :]
         at_measured = descent.state_at(box[LOWER], self.points, descent.SQUARED_RESIDUAL)
-        costs = self._project(grid.reshape(-1, box.shape[1]), at_measured).reshape(grid.shape[:2])
+        costs = self.project(grid.reshape(-1, box.shape[1]), at_measured).reshape(grid.shape[:2])
         best = grid[np.arange(len(grid)), costs.argmin(axis=1)]
         return best[costs.min(axis=1).argsort(kind="stable")]
 
@@ -126,7 +135,7 @@ class _Landscape:
             starts[k, :, 2 + k] = box[LOWER, 2 + k]
             starts[k, :, 3 + diodes + k] = inverses[:, k]
         starts = starts.reshape(-1, x.size)
-        self._project(starts, descent.state_at(x, self.points, self.loss))
+        self.project(starts, descent.state_at(x, self.points, self.loss))
         return starts
 
     def _largest_series_resistance(self) -> float:
@@ -141,7 +150,7 @@ class _Landscape:
         lowest = np.minimum(np.maximum(least, 1 / self.rough.voc), most)
         return np.minimum(lowest * (most / lowest) ** fractions, most)
 
-    def _project(self, starts: Floats, state: Floats) -> Floats:
+    def project(self, starts: Floats, state: Floats) -> Floats:
         costs = descent.project(starts, self.space.box, self.points, state, self.space.linear)
         return np.where(np.isnan(costs), math.inf, costs)
 

@@ -7,11 +7,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
-from pvbench.errors import InputError, OptimiserError
+from pvbench.errors import InputError, OptimiserError, UnsuitableOptimiser
 from pvbench.harness.config import parts
 from pvbench.harness.config.composition import JOBLIB_IN_USE, Experiment, compose_options, read_experiment, read_suite
 from pvbench.harness.config.folders import UserFolders
-from pvbench.harness.config.layers import Config, Layer, chosen_options, merge
+from pvbench.harness.config.layers import VALUES, Config, Layer, chosen_options, merge
 from pvbench.harness.config.overrides import REMOVED, added_keys, expand, key_of
 from pvbench.harness.config.suites import Suite
 from pvbench.harness.execution.executors import Executor
@@ -73,6 +73,11 @@ class Composer:
                 plans.append(self.plan(trial))
             except OptimiserError as error:
                 failures.append(str(error))
+            except UnsuitableOptimiser as error:
+                if not any("glob(" in override for override in overrides if key_of(override) == "algorithm"):
+                    raise
+                with self._logging_each_message_once():
+                    _log.warning("%s It is left out.", error)
         # Of trials that differ only in their number of runs, the longest holds the others.
         longest = {plan.setup.key: plan for plan in sorted(plans, key=lambda plan: plan.runs)}
         distinct = [longest[key] for key in dict.fromkeys(plan.setup.key for plan in plans)]
@@ -106,11 +111,12 @@ class Composer:
 
     def plan(self, trial: TrialConfig) -> Plan:
         config, options = trial.config, trial.options
-        counts = {key: config[key] for key in ("runs", "budget", "seed", "trace_parameters")}
+        counts = {key: config[key] for key in VALUES if key != "study"}
         with self._logging_each_message_once():
             optimiser = self._once(parts.make_optimiser, config["algorithm"], self.folders.code)
         name = self._own_names(options).get("algorithm")
-        return Plan(self.problem(trial), optimiser, **counts, config=config, name=name)
+        place = f"{trial.suite.title}: {trial.label}" if trial.suite else ""
+        return Plan(self.problem(trial), optimiser, **counts, config=config, name=name, place=place)
 
     def problem(self, trial: TrialConfig) -> Problem:
         config, folder, names = trial.config, self.folders.code, self._own_names(trial.options)

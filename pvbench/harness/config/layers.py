@@ -17,7 +17,7 @@ from pvbench.options import EXPERIMENT, GROUPS, SUITE, bundled_targets, target_o
 
 Config = dict[str, Any]
 
-VALUES = ("runs", "budget", "seed", "study", "trace_parameters")
+VALUES = ("runs", "budget", "seed", "study", "trace_parameters", "seed_per_problem", "stop_gap")
 # What a user's file means if it has neither a `name` nor a `_target_`.
 _IMPLIED_OPTIONS = {"dataset": "file", "bounds": "auto"}
 # Users' files may name a target where a release had it.

@@ -1,7 +1,7 @@
 """A suite: a named set of problems, each given by its overrides. It comes from a config, or from a folder of files."""
 
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
@@ -29,6 +29,8 @@ class Suite(BaseModel):
     Attributes:
         overrides: those that all its problems share.
         problems: by their labels.
+        scoring: what ranks on it: the quality of the ``final`` fit, or ``anytime`` performance.
+        superseded: why it should no longer be used, if so.
     """
 
     model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
@@ -36,6 +38,8 @@ class Suite(BaseModel):
     version: int | None = None
     overrides: list[str] = []
     problems: dict[str, Member] = Field(min_length=1)
+    scoring: Literal["final", "anytime"] = "final"
+    superseded: str = ""
 
     @field_validator("problems", mode="before")
     @classmethod

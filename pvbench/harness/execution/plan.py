@@ -8,11 +8,15 @@ from typing import Any
 from pvbench.algorithms.base import Optimiser
 from pvbench.algorithms.description import Description, describe
 from pvbench.data.dataset import curves_of, data_hash
-from pvbench.errors import InputError, whole_number
+from pvbench.errors import InputError, UnsuitableOptimiser, positive_number, whole_number
 from pvbench.fingerprints import digest, fingerprint
+from pvbench.fitting.curve.reference import NO_REFERENCE_FIT, has_reference_fit
 from pvbench.harness.execution import runner, scores
+from pvbench.harness.execution.targets import best_value_of
+from pvbench.problems.layout import NO_ERRORS
 from pvbench.problems.problem import Problem, box_of, model_of, objective_of, own_functions
-from pvbench.results.trial import Setup
+from pvbench.problems.search import NOT_A_ROOT_MEAN_SQUARE
+from pvbench.results.trial import Setup, success_threshold
 from pvbench.usercode.identity import NUMERICAL_LIBRARIES, hash_of_sources, identify
 from pvbench.usercode.settings import as_stored
 
@@ -27,6 +31,7 @@ class Plan:
     Attributes:
         config: the resolved Hydra config that it was made from, if any.
         name: the optimiser's name in tables, if not that of its class.
+        place: the suite and the problem's label there, if it belongs to one.
         description: of the optimiser.
         task: what a worker is sent.
         setup: what identifies the trial.
@@ -40,6 +45,9 @@ class Plan:
     trace_parameters: bool = False
     config: dict[str, Any] | None = None
     name: str | None = None
+    seed_per_problem: bool = False
+    stop_gap: float | None = None
+    place: str = ""
     description: Description = field(init=False, repr=False)
     task: runner.Task = field(init=False, repr=False)
     setup: Setup = field(init=False, repr=False)
@@ -47,14 +55,31 @@ class Plan:
     def __post_init__(self) -> None:
         if isinstance(self.optimiser, type) or not callable(getattr(self.optimiser, "minimize", None)):
             raise InputError(f"{self.optimiser!r} is not an optimiser. Give an instance with minimize(search, rng).")
-        if not isinstance(self.trace_parameters, bool):
-            raise InputError(f"trace_parameters must be true or false, not {self.trace_parameters!r}.")
+        for switch in ("trace_parameters", "seed_per_problem"):
+            if not isinstance(getattr(self, switch), bool):
+                raise InputError(f"{switch} must be true or false, not {getattr(self, switch)!r}.")
+        self.stop_gap = None if self.stop_gap is None else positive_number("stop_gap", self.stop_gap)
         self.runs = whole_number("runs", self.runs, 1, MOST_RUNS)
         self.budget = whole_number("budget", self.budget, 1, MOST_EVALUATIONS)
         self.seed = whole_number("seed", self.seed, 0, 2**53)
         self.description = describe(self.optimiser, self.config["algorithm"] if self.config else None)
+        self._require_track()
         self.task = runner.make_task(self.problem, self.optimiser, self.description, self.budget, self.seed)
         self.setup = self._setup()
+        if self.seed_per_problem:
+            self.task = self.task._replace(stream=(int(self.setup.problem_key, 16),))
+        best_value = best_value_of(self.problem) if self.stop_gap else None
+        if self.stop_gap and best_value is not None:
+            self.task = self.task._replace(stop_value=success_threshold(best_value, self.stop_gap))
+
+    def _require_track(self) -> None:
+        name, problem = self.description.name, self.problem
+        if self.description.track == "errors" and objective_of(problem).measured_row == NO_ERRORS:
+            raise UnsuitableOptimiser(f"{name} cannot minimise {problem.objective}. {NOT_A_ROOT_MEAN_SQUARE}")
+        if self.description.track == "model" and not has_reference_fit(problem):
+            raise UnsuitableOptimiser(
+                f"{name} cannot fit {problem.model} under {problem.objective}. {NO_REFERENCE_FIT}"
+            )
 
     def _setup(self) -> Setup:
         problem, optimiser, box = self.problem, self.description, box_of(self.problem)
@@ -81,6 +106,8 @@ class Plan:
             reconstructed=any(curve.reconstructed for curve in curves),
             problem_hash=digest(*(fingerprint(part.module) for part in (model_of(problem), objective_of(problem)))),
             own_code={group: function.snapshot.hash for group, function in functions.items()},
+            seed_per_problem=self.seed_per_problem,
+            stop_gap=self.stop_gap,
             state_hash=identify(optimiser.state).hash if optimiser.state else "",
             origins={group: origin for group, origin in origins.items() if origin},
             own_settings={group: function.recorded_settings for group, function in functions.items()},

@@ -1,6 +1,7 @@
 """One seeded run, as a worker does it. A worker needs the task and pvbench, and no file or store."""
 
 import contextlib
+import math
 import random
 import sys
 import threading
@@ -37,6 +38,8 @@ class Task(NamedTuple):
     budget: int
     seed: int
     fingerprints: dict[str, str]  # of the pvbench modules that the worker must have too
+    stream: tuple[int, ...] = ()  # what tells its random streams from those of other problems
+    stop_value: float = -math.inf
 
 
 class Run(NamedTuple):
@@ -64,14 +67,14 @@ def make_task(problem: Problem, optimiser: Optimiser, description: Description, 
 
 
 def run_seed(task: Task, number: int, batch: str = "", time_limit: float | None = None) -> Run | Failure:
-    """Run number k of the task. Its random stream depends only on the task's seed and k.
+    """Run number k of the task. Its random stream depends only on the task's seed and stream, and on k.
 
     Args:
         batch: the name under which the run can be cancelled.
         time_limit: in s.
     """
-    stream = np.random.SeedSequence(task.seed, spawn_key=(number,))
-    search, rng = start_search(task.problem, task.budget), np.random.default_rng(stream)
+    stream = np.random.SeedSequence(task.seed, spawn_key=(*task.stream, number))
+    search, rng = start_search(task.problem, task.budget, task.stop_value), np.random.default_rng(stream)
 
     def minimize() -> None:
         with contextlib.suppress(BudgetSpent):

@@ -18,6 +18,7 @@ from pvbench.harness.execution.plan import Plan
 from pvbench.harness.execution.precompilation import compiling_ahead
 from pvbench.harness.execution.runner import Failure, Run
 from pvbench.harness.execution.targets import target_of
+from pvbench.problems.search import TRACKS
 from pvbench.results.trial import Trial
 
 # Runs of consecutive trials are queued together, so that workers never wait for a trial to be stored.
@@ -165,7 +166,7 @@ def _assemble(job: _Job, outcomes: list[Run | Failure]) -> Trial | Failure:
     runs = [outcome for outcome in outcomes if isinstance(outcome, Run)]
     if len(runs) < len(outcomes):
         return next(outcome for outcome in outcomes if isinstance(outcome, Failure))
-    target = target_of(plan.problem, setup.problem_key, stored.target if stored else None)
+    target = target_of(plan.problem, stored.target if stored else None)
     if stored and len(stored.runs) == plan.runs:
         return replace(stored, target=target)
 
@@ -177,4 +178,5 @@ def _assemble(job: _Job, outcomes: list[Run | Failure]) -> Trial | Failure:
             tables[name] = joined[joined["seed"] < plan.runs] if parts else joined
 
     best = tables["runs"].loc[tables["runs"]["value"].idxmin()].to_dict()
-    return Trial(setup=setup, target=target, **tables, **scores.fit_tables(plan.problem, best))
+    track = max([*(run.outcome.track for run in runs), stored.track if stored else TRACKS[0]], key=TRACKS.index)
+    return Trial(setup=setup, target=target, track=track, **tables, **scores.fit_tables(plan.problem, best))

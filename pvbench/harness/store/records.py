@@ -48,6 +48,7 @@ def files(plan: Plan, trial: Trial) -> dict[str, str]:
         "target_code_hash": trial.target.code_hash,
         "versions": dict(trial.versions),
         "command": trial.command,
+        "track": trial.track,
         "checksums": {name: digest(text) for name, text in tables.items()},
     }
     config = yaml.dump(_config_of(plan, trial), Dumper=_DUMPER, sort_keys=False, allow_unicode=True)
@@ -65,7 +66,8 @@ def read_files(folder: Path) -> Trial:
     if "origins" not in header:
         header["origins"] = _origins_in(folder / "config.yaml")
     setup = Setup(**header["setup"], **{name: header[name] for name in OPTIONAL_IN_SETUP if name in header})
-    return Trial(setup=setup, target=target, **tables, versions=header["versions"], command=header.get("command", ""))
+    optional = {name: header[name] for name in ("command", "track") if name in header}
+    return Trial(setup=setup, target=target, **tables, versions=header["versions"], **optional)
 
 
 def _origins_in(file: Path) -> dict[str, str]:
@@ -111,7 +113,12 @@ def params(plan: Plan, trial: Trial) -> dict[str, str]:
     return {_mlflow_name(key): str(value)[:_LONGEST_VALUE] for key, value in flat.items() if value is not None}
 
 
-def tags(trial: Trial) -> dict[str, str]:
+def attempt_of(plan: Plan) -> str:
+    """Equal for the trials of one optimiser on one problem of a suite, whatever its settings and the seed."""
+    return digest(plan.description.name, plan.place)
+
+
+def tags(plan: Plan, trial: Trial) -> dict[str, str]:
     setup = trial.setup
     own = {
         "key": setup.key,
@@ -120,7 +127,11 @@ def tags(trial: Trial) -> dict[str, str]:
         "code_hash": setup.code_hash,
         "data": "reconstructed" if setup.reconstructed else "as given",
         "approximation": setup.approximation,
+        "track": trial.track,
     }
+    if plan.place:
+        variant = json.dumps([setup.settings, setup.code_hash, setup.state_hash], sort_keys=True)
+        own |= {"attempt": attempt_of(plan), "variant": digest(variant)}
     packages = {f"version.{package}": number for package, number in trial.versions.items()}
     return (
         {f"pvbench.{name}": str(value) for name, value in own.items()}

@@ -95,7 +95,7 @@ class Study:
         trial = replace(trial, command=trial.command or self._command)
         files = {name: text.encode() for name, text in records.files(plan, trial).items()}
         shown = records.params(plan, trial), records.metrics(trial), [display.dataset_input(trial)]
-        self._write(records.run_name(plan), records.tags(trial), files, *shown)
+        self._write(records.run_name(plan), records.tags(plan, trial), files, *shown)
         self.has_new_trials = True
 
     def save_statistics(self, files: Mapping[str, Path]) -> None:
@@ -253,6 +253,17 @@ def load_study(name: str = "default", store: str | os.PathLike[str] | None = Non
         Its trials, each with its setup and its tables.
     """
     return Study(Location.of(store), name).trials()
+
+
+def count_variants(location: Location, plan: Plan) -> int:
+    """With how many settings or versions the plan's optimiser has run on its problem of a suite, in any study."""
+    client = connect(location, create=False)
+    with using(location):
+        from mlflow.entities import ViewType
+
+        chosen = f"tags.`pvbench.attempt` = '{records.attempt_of(plan)}'"
+        runs = all_pages(client.search_runs, list(studies(client).values()), chosen, run_view_type=ViewType.ALL)
+        return len({run.data.tags.get("pvbench.variant") for run in runs})
 
 
 def studies(client: Any, **options: Any) -> dict[str, str]:

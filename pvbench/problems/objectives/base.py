@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 
 from pvbench.arrays import Floats
 from pvbench.errors import InputError
-from pvbench.problems.layout import Measurements
+from pvbench.problems.layout import NO_ERRORS, Measurements
 from pvbench.problems.models.base import CircuitModel, Model
 from pvbench.problems.part import Part
 from pvbench.problems.requirements import Requirement
@@ -21,6 +21,8 @@ class Objective(Part):
         cost: for any circuit model.
         cost_of_equation: for a model that is an implicit equation, if the objective can score one.
         cost_of_diodes: a faster kernel for the plain diode models, if there is one.
+        measured_row: if the cost is a root mean square, the row that is taken from ``FITTED`` to give its errors.
+            It is ``FITTED`` itself if the kernel writes the errors there.
     """
 
     name: str
@@ -30,6 +32,7 @@ class Objective(Part):
     _: KW_ONLY
     cost_of_equation: Cost | None = None
     cost_of_diodes: Cost | None = None
+    measured_row: int = NO_ERRORS
 
     @property
     def module(self) -> str:

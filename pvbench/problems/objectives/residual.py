@@ -2,7 +2,7 @@
 
 import math
 
-from pvbench.arithmetic.vectors import LANES, fma, load, spread, total
+from pvbench.arithmetic.vectors import LANES, fma, load, spread, store, total
 from pvbench.arrays import Floats
 from pvbench.jit import leaf
 from pvbench.physics.diode import Elements
@@ -23,6 +23,7 @@ def residual_rmse() -> Objective:
         (requirements.curve_points,),
         cost_of_equation=_of_equation,
         cost_of_diodes=_of_diodes,
+        measured_row=FITTED,
     )
 
 
@@ -31,6 +32,7 @@ def _squared_residuals(circuit: Elements, points: Floats, count: int) -> float:
     squares = spread(0.0)
     for j in range(0, count, LANES):
         residual = residuals(circuit, load(points[VOLTAGE], j), load(points[CURRENT], j))
+        store(residual, points[FITTED], j)
         squares = fma(load(points[WEIGHT], j) * residual, residual, squares)
     return total(squares)
 

@@ -6,14 +6,14 @@ from pvbench.arithmetic.vectors import LANES, fma, load, magnitude, spread, tota
 from pvbench.arrays import Floats
 from pvbench.jit import leaf
 from pvbench.problems import requirements
-from pvbench.problems.layout import CURRENT, FITTED, VOLTAGE, WEIGHT, Measurements
+from pvbench.problems.layout import CURRENT, FITTED, NO_ERRORS, VOLTAGE, WEIGHT, Measurements
 from pvbench.problems.objectives.base import Cost, Objective
 from pvbench.problems.predictions import predict_with_circuit, predict_with_equation
 
 
 def current_rmse() -> Objective:
     """The RMSE of the solved current."""
-    return _on_curves("current_rmse", "A", _current_rmse, _current_rmse_of_equation)
+    return _on_curves("current_rmse", "A", _current_rmse, _current_rmse_of_equation, CURRENT)
 
 
 def current_mae() -> Objective:
@@ -28,11 +28,12 @@ def nsse() -> Objective:
 
 def voltage_rmse() -> Objective:
     """The RMSE of the solved voltage."""
-    return _on_curves("voltage_rmse", "V", _voltage_rmse, _voltage_rmse_of_equation)
+    return _on_curves("voltage_rmse", "V", _voltage_rmse, _voltage_rmse_of_equation, VOLTAGE)
 
 
-def _on_curves(name: str, unit: str, of_circuit: Cost, of_equation: Cost) -> Objective:
-    return Objective(name, unit, of_circuit, (requirements.curve_points,), cost_of_equation=of_equation)
+def _on_curves(name: str, unit: str, of_circuit: Cost, of_equation: Cost, measured_row: int = NO_ERRORS) -> Objective:
+    requires = (requirements.curve_points,)
+    return Objective(name, unit, of_circuit, requires, cost_of_equation=of_equation, measured_row=measured_row)
 
 
 @leaf

@@ -69,7 +69,7 @@ def _source(setup: Setup) -> dict[str, Any]:
 
 
 def _settings_and_code(setup: Setup) -> dict[str, Any]:
-    run = {"budget": setup.budget, "seed": setup.seed, "trace_parameters": setup.trace_parameters}
+    run: dict[str, Any] = {"budget": setup.budget, "seed": setup.seed, "trace_parameters": setup.trace_parameters}
     run |= {"seed_per_problem": setup.seed_per_problem, "stop_gap": setup.stop_gap}
     run_and_code = run | {"code": setup.code_hash[:_HASH_DIGITS]}
     # An optimiser may have a setting of its own named seed or budget.

@@ -55,7 +55,7 @@ def _posed(problem: Problem) -> tuple[Floats, KeyPoints, Space]:
     (curve,) = curves_of(problem.dataset)
     assert curve.temperature is not None and curve.cells is not None  # A problem has checked both.
     rough, volts = rough_key_points(curve), thermal_voltage(curve.temperature, curve.cells)
-    return points_of(curve), rough, Space(model_of(problem).diodes, problem.limits, volts, rough.voc)
+    return points_of(curve), rough, Space(model_of(problem).diodes or 1, problem.limits, volts, rough.voc)
 
 
 def _named(problem: Problem, space: Space, x: Floats) -> dict[str, float]:

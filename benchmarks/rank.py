@@ -1,6 +1,6 @@
-"""The cost of ranking the manual's NumPy Jaya, how stable the field's ranking is, and its table for the docs.
+"""The cost of ranking the manual's NumPy Jaya, and the field's table for the docs.
 
-python benchmarks/rank.py [cost] [halves] [table]
+python benchmarks/rank.py [cost] [table]
 """
 
 import re
@@ -8,11 +8,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-import numpy as np
 from commands import measure
 
 MANUAL = Path(__file__).parents[1] / "docs" / "add-an-optimiser.md"
-SPLITS = 1000
 
 
 def time_ranking():
@@ -29,47 +27,27 @@ def time_ranking():
         )
 
 
-def shipped_standings():
+def print_table():
+    from pvbench.harness.execution.executors import Executor
+    from pvbench.harness.sweeper import Sweeper
+    from pvbench.ranking.answer import duration
+    from pvbench.ranking.entries import bundled_composer, compose_benchmark
     from pvbench.ranking.field import gather_field
-    from pvbench.ranking.regenerate import standard_benchmark
     from pvbench.ranking.standings import Standings
 
-    return Standings(gather_field(*standard_benchmark(), [], None, run=None, announce=print))
-
-
-def compare_halves():
-    from scipy.stats import kendalltau
-
-    standings, rng = shipped_standings(), np.random.default_rng(0)
-    scores, problems = standings.scores, standings.field.problems
-
-    def tau(half):
-        return kendalltau(scores[half].mean(), scores[~half].mean()).statistic
-
-    devices = problems["device"].unique()
-    halves = {
-        "Random halves of the problems": [rng.permutation(len(scores)) < len(scores) / 2 for _ in range(SPLITS)],
-        "Random halves of the devices": [problems["device"].isin(rng.permutation(devices)[::2]) for _ in range(SPLITS)],
-        "Measured against synthetic": [problems["measured"]],
-        "Residual against current RMSE": [problems["objective"] == "residual_rmse"],
-        "One diode against several": [problems["model"] == "single_diode"],
-    }
-    print("\n| Split | Kendall's τ, median | 5th percentile |\n|---|--:|--:|")
-    for name, splits in halves.items():
-        taus = list(map(tau, splits))
-        print(f"| {name} | {np.median(taus):.2f} | {f'{np.quantile(taus, 0.05):.2f}' if len(taus) > 1 else ''} |")
-
-
-def print_table():
-    print("\n| Rank | Optimiser | Score | 95 % interval | Runs solved (%) |\n|--:|---|--:|---|--:|")
-    for row in shipped_standings().table.itertuples():
+    composer = bundled_composer()
+    standings = Standings(gather_field(composer, compose_benchmark(composer, []), [], None, Sweeper(Executor())))
+    print("\n| Track | Rank | Optimiser | Final score | Rank's interval | Anytime score | Solved (%) | CPU a run |")
+    print("|---|--:|---|--:|---|--:|--:|--:|")
+    for row in standings.table.loc[standings.order].itertuples():
+        anytime = "" if row.track == "model" else f"{row.anytime_score:.3f}"
         print(
-            f"| {row.rank} | `{row.Index}`{'†' * row.approximation} | {row.score:.3f} "
-            f"| {row.score_low:.3f} to {row.score_high:.3f} | {100 * row.runs_solved:.0f} |"
+            f"| {row.track} | {row.track_rank} | `{row.Index}`{'†' if row.approximation else ''} | {row.score:.3f} "
+            f"| {row.rank_low} to {row.rank_high} | {anytime} | {100 * row.runs_solved:.0f} | {duration(row.seconds)} |"
         )
 
 
 if __name__ == "__main__":
-    parts = {"cost": time_ranking, "halves": compare_halves, "table": print_table}
+    parts = {"cost": time_ranking, "table": print_table}
     for part in sys.argv[1:] or parts:
         parts[part]()

@@ -12,7 +12,7 @@ from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
-from algorithms.landscapes import OPTIMISERS
+from algorithms.landscapes import ALL_KINDS, OPTIMISERS
 
 from pvbench import InputError, Problem, load_dataset
 from pvbench.algorithms import DE
@@ -28,6 +28,8 @@ NEED_A_FILE = ("file", "datasheet_file", "stm6_40_36", "stp6_120_36")
 DATASETS = {"pwp201": {}, "kc200gt": {}, "sandia": {}, "bp350u": {"temperature": "all"}}
 # Between them, these suit every dataset and every rule for limits.
 MODELS = {"double_diode": "current_rmse", "three_unknowns": "key_point_error", "pvsyst": "current_rmse"}
+EVERY_OPTIMISER = OPTIMISERS | {name: kind() for name, kind in ALL_KINDS.items()}
+COMPILED = {name: each for name, each in EVERY_OPTIMISER.items() if each.compiled}
 
 
 def trace_of(optimiser, problem, budget):
@@ -40,7 +42,7 @@ def of_optimiser(name):
     """The runs are long enough to converge, where a last digit decides which of two points is the better."""
     in_raw_units = Problem("rtc_france")
     on_log_axes = Problem("synthetic", model="double_diode", objective="current_rmse", bounds="standard")
-    return [trace_of(OPTIMISERS[name], problem, 20_000) for problem in (in_raw_units, on_log_axes)]
+    return [trace_of(COMPILED[name], problem, 20_000) for problem in (in_raw_units, on_log_axes)]
 
 
 @cache
@@ -81,7 +83,7 @@ def of_synthetic_curves():
 
 
 CASES = {
-    **{f"algorithm {name}": partial(of_optimiser, name) for name, each in OPTIMISERS.items() if each.compiled},
+    **{f"algorithm {name}": partial(of_optimiser, name) for name in COMPILED},
     **{f"model {name}": partial(of_model, name) for name in bundled_targets("model")},
     **{f"dataset {name}": partial(of_dataset, name) for name in bundled_targets("dataset") if name not in NEED_A_FILE},
     "synthetic curves": of_synthetic_curves,

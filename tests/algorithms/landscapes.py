@@ -15,7 +15,9 @@ from pvbench.problems.layout import OBJECTIVE_SIGNATURE
 from pvbench.problems.problem import Problem, start_search
 from pvbench.problems.search import Outcome, Search, outcome_of
 
-KINDS = {name_of(kind()): kind for kind in (getattr(algorithms, name) for name in algorithms.__all__)}
+ALL_KINDS = {name_of(kind()): kind for kind in (getattr(algorithms, name) for name in algorithms.__all__)}
+# These landscapes have only a cost. test_tracks.py has the optimisers that need more.
+KINDS = {name: kind for name, kind in ALL_KINDS.items() if kind.track == "cost"}
 VARIANTS = {
     "abso-point": algorithms.ABSO(boundary="point"),
     "chameleon-a": algorithms.Chameleon(version="a"),
@@ -31,6 +33,7 @@ VARIANTS = {
     "pso-barth": algorithms.PSO(inertia=0.4, cognitive=2, social=1, initial_speed=0.25),
     "pso-clip": algorithms.PSO(boundary="clip"),
     "pso-term": algorithms.PSO(random_numbers="term"),
+    "quasi_newton-restarts": algorithms.QuasiNewton(restarts=True),
 }
 OPTIMISERS = {name: kind() for name, kind in KINDS.items()} | VARIANTS
 LOWER, UPPER = -4.0, 6.0

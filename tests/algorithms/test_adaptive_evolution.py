@@ -126,6 +126,18 @@ def test_the_mutant_of_rcr_ijade_starts_from_a_ranked_parent_and_only_its_last_p
     assert distinct(trials) == distinct(mutants)
 
 
+def test_the_last_parent_of_rcr_ijade_is_rejected_with_the_probability_of_its_weight():
+    rng, unit, trials, size = stream(), np.eye(8), np.empty((40_000, 8)), 8
+    for trial in trials:
+        rcr_ijade._make_trial(rng, unit, 7, 1, 0.3, 1.0, trial)
+    weights, expected = ((size - 1 - np.arange(7)) / size) ** 2, np.zeros(7)
+    for a, b in itertools.permutations(range(7), 2):
+        left = (1 - weights) * ~np.isin(np.arange(7), (a, b))
+        expected += weights[a] / weights.sum() * weights[b] / (weights.sum() - weights[a]) * left / left.sum()
+    # Where it is the best member, the step towards that member hides it.
+    assert (trials[:, 1:7] < 0).mean(axis=0) == pytest.approx(expected[1:], abs=0.008)
+
+
 def test_ejade_sorts_its_rates_promotes_winners_at_once_and_shrinks(watch):
     (steps,) = watch(ejade, "pbest_trial")
     points, costs, _ = run(EJADE(), budget=400)

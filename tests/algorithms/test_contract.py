@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 import pytest
 import yaml
-from algorithms.landscapes import KINDS, OPTIMISERS, flat, holed, run, slope, sphere, undefined
+from algorithms.landscapes import ALL_KINDS, KINDS, OPTIMISERS, flat, holed, run, slope, sphere, undefined
 from helpers import ROOT
 
 import pvbench
@@ -18,7 +18,7 @@ from pvbench.problems.search import outcome_of
 MAY_CONVERGE = ("quasi_newton", "trust_region")
 CONFIGS = ROOT / "conf" / "algorithm"
 
-every_kind = pytest.mark.parametrize("name", KINDS)
+every_kind = pytest.mark.parametrize("name", ALL_KINDS)
 every_optimiser = pytest.mark.parametrize("name", OPTIMISERS)
 
 
@@ -34,7 +34,7 @@ def test_spends_its_budget_inside_the_box(name, landscape):
 
 @pytest.mark.parametrize("name", [name for name, kind in KINDS.items() if hasattr(kind, "population")])
 def test_runs_with_the_smallest_population(name):
-    optimiser = KINDS[name](population=4, **({"scouts": 1, "elites": 1} if name == "abso" else {}))
+    optimiser = ALL_KINDS[name](population=4, **({"scouts": 1, "elites": 1} if name == "abso" else {}))
     assert run(optimiser, slope, 500, dimension=12).outcome.evaluations == 500
 
 
@@ -49,16 +49,16 @@ def test_depends_on_the_seed_alone(name):
 def test_reports_the_cost_of_its_point_on_a_real_problem(name):
     problem = Problem("rtc_france")
     search = start_search(problem, 400)
-    OPTIMISERS[name].minimize(search, np.random.default_rng(0))
+    ALL_KINDS[name]().minimize(search, np.random.default_rng(0))
     outcome = outcome_of(search)
     _, value, *parameters = outcome.trace[-1]
     best = dict(zip(problem.limits, parameters, strict=True))
-    assert outcome.outside == 0
+    assert outcome.outside == 0 and outcome.track == ALL_KINDS[name].track
     assert value == problem.cost(best) < math.inf
     assert all(least <= best[parameter] <= most for parameter, (least, most) in problem.limits.items())
 
 
-@every_kind
+@pytest.mark.parametrize("name", KINDS)
 def test_leaves_no_trace(name, tmp_path, monkeypatch, capfd):
     monkeypatch.chdir(tmp_path)
     before = np.random.get_state()  # noqa: NPY002
@@ -84,12 +84,12 @@ def test_beats_random_search(name, landscape):
 
 def test_every_config_has_an_optimiser():
     adapters = {name.lower() for name in pvbench.adapters.__all__}
-    assert {path.stem for path in CONFIGS.glob("*.yaml")} == set(KINDS) | adapters
+    assert {path.stem for path in CONFIGS.glob("*.yaml")} == set(ALL_KINDS) | adapters
 
 
 @every_kind
 def test_config_states_the_defaults(name):
-    kind, text = KINDS[name], (CONFIGS / f"{name}.yaml").read_text(encoding="utf-8")
+    kind, text = ALL_KINDS[name], (CONFIGS / f"{name}.yaml").read_text(encoding="utf-8")
     assert yaml.safe_load(text) == {"_target_": f"pvbench.algorithms.{kind.__name__}", **dataclasses.asdict(kind())}
     assert text.startswith("# ")
     assert ("approximation" in text.splitlines()[0]) == kind.approximation
@@ -97,16 +97,16 @@ def test_config_states_the_defaults(name):
 
 @every_kind
 def test_is_documented(name):
-    assert "Boundary rule:" in KINDS[name].__doc__
+    assert "Boundary rule:" in ALL_KINDS[name].__doc__
     assert f"| `{name}` |" in (ROOT / "docs" / "optimisers.md").read_text(encoding="utf-8")
 
 
 @every_kind
 @pytest.mark.parametrize("value", [-1, math.nan, math.inf, "many"])
 def test_refuses_an_impossible_setting(name, value):
-    for setting in dataclasses.fields(KINDS[name]):
+    for setting in dataclasses.fields(ALL_KINDS[name]):
         with pytest.raises(InputError, match=f"{name}: {setting.name} "):
-            KINDS[name](**{setting.name: value})
+            ALL_KINDS[name](**{setting.name: value})
 
 
 @pytest.mark.parametrize(
@@ -122,4 +122,4 @@ def test_refuses_an_impossible_setting(name, value):
 )
 def test_refuses_settings_that_conflict(name, settings, rule):
     with pytest.raises(InputError, match=rule):
-        KINDS[name](**settings)
+        ALL_KINDS[name](**settings)

@@ -142,7 +142,8 @@ def test_itlbo_scales_each_difference_by_its_own_single_number(phase, is_good, c
     rng, trials = stream(), np.empty((1000, SIZE))
     for trial in trials:
         getattr(itlbo, phase)(rng, UNIT, *([MEAN] if phase == "_teach" else []), 2, is_good, trial)
-    steps = (trials - UNIT[2])[(trials != UNIT[2]).any(axis=1)]
+    steps = trials - UNIT[2]
+    assert steps.any(axis=1).all(), "both partners were one member"
     fractions = steps @ np.linalg.pinv(choices)
     fits = (np.abs(fractions @ choices - steps).max(axis=2) < 1e-9) & (np.abs(fractions - 0.5) < 0.5).all(axis=2)
     assert fits.any(axis=0).all(), "a step follows none of the choices"

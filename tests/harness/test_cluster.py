@@ -201,3 +201,17 @@ def spread(measured, fitted):
     assert run(*sweep, *cluster.overrides).status == 0
     run(*sweep, "study=local", "executor=serial")
     assert_same(stored(), stored(study="local"))
+
+
+def test_the_tracks_work_on_a_cluster(run, cluster):
+    sweep = (
+        "-m",
+        "algorithm=levenberg_marquardt,variable_projection",
+        *SMALL,
+        "stop_gap=1e-4",
+        "seed_per_problem=true",
+    )
+    assert run(*sweep, *cluster.overrides).status == 0
+    run(*sweep, "study=local")
+    assert_same(stored(), stored(study="local"))
+    assert [trial.track for trial in stored()] == ["errors", "model"]

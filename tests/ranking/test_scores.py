@@ -9,9 +9,16 @@ from pvbench.ranking import ladder, uncertainty
 
 def test_hitting_times_are_the_first_evaluations_at_or_below_each_target():
     evaluations, values = np.array([1, 40, 700, 900]), 2 * (1 + np.array([500, 1, 0.02, 0.99e-5]))
-    times = ladder.hitting_times(evaluations, values, 2.0)
+    anytime = ladder.LADDERS["anytime"]
+    times = anytime.hitting_times(evaluations, values, 2.0)
     assert times.tolist() == [40] * 5 + [700] * 3 + [900] * 7 + [np.inf] * 2
-    assert ladder.hitting_times(evaluations, values - 4, -2.0).tolist() == times.tolist()
+    assert anytime.hitting_times(evaluations, values - 4, -2.0).tolist() == times.tolist()
+
+
+@pytest.mark.parametrize(("gap", "reached"), [(1.01, 0), (1, 1), (0.1, 5), (0.099, 5), (1.01e-4, 16), (1e-4, 17)])
+def test_the_final_score_counts_the_targets_that_the_last_value_reaches(gap, reached):
+    times = ladder.LADDERS["final"].hitting_times(np.array([1, 50_000]), np.array([1e9, 2 + 2 * gap]), 2.0)
+    assert ladder.final_scores(times[None, None]) == reached / 17
 
 
 def test_the_score_is_the_area_under_the_ecdf():
@@ -20,7 +27,7 @@ def test_the_score_is_the_area_under_the_ecdf():
     shares = ladder.ecdf(times, evaluations)
     assert shares[[0, -1]].tolist() == [np.mean(times <= 100), 503 / 703]
     area = integrate.trapezoid(shares, np.log(evaluations)) / np.log(200)
-    assert ladder.areas(times, 20_000).mean() == pytest.approx(area, abs=1e-5)
+    assert ladder.anytime_scores(times[None, None], 20_000)[0] == pytest.approx(area, abs=1e-5)
 
 
 def clustered(rng, columns):
@@ -44,5 +51,16 @@ def test_intervals_and_tests_hold_their_rates_only_because_they_respect_devices(
 def test_the_paired_test_agrees_with_scipy():
     differences = np.random.default_rng(1).normal(0.5, 1, 11)
     exact = stats.permutation_test((differences,), np.mean, permutation_type="samples").pvalue
-    assert uncertainty.p_values(differences[:, None], list("abcdefghijk"))[0] == pytest.approx(exact, rel=0.15)
+    assert uncertainty.p_values(differences[:, None], list("abcdefghijk"))[0] == pytest.approx(exact, abs=2 / 2**11)
     assert uncertainty.p_values(np.zeros((11, 1)), list("abcdefghijk"))[0] == 1
+
+
+def test_a_p_value_can_be_small_enough_for_all_pairs_of_a_large_field():
+    (p,) = uncertainty.p_values(np.linspace(0.1, 1, 33)[:, None], [str(k) for k in range(33)])
+    assert p == 2 / 2**33
+
+
+def test_a_ranks_interval_spans_those_that_cannot_be_told_apart():
+    scores = np.random.default_rng(0).normal([9, 5, 5, 1, 0, 0], [1, 1, 1, 0, 0, 0], (40, 6))
+    low, high = uncertainty.rank_intervals(scores, [str(k) for k in range(40)])
+    assert (low.tolist(), high.tolist()) == ([1, 2, 2, 4, 5, 5], [1, 3, 3, 4, 6, 6])

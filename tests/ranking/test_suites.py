@@ -3,6 +3,7 @@
 import shutil
 from collections import Counter
 from dataclasses import asdict
+from functools import cache
 from hashlib import sha256
 from pathlib import Path
 
@@ -10,54 +11,95 @@ import pytest
 import yaml
 from helpers import ROOT
 
-from pvbench import Problem, certify, load_dataset
+from pvbench import Bounds, Problem, certify, load_dataset
 from pvbench.data.dataset import data_hash
 from pvbench.data.synthetic import TECHNOLOGIES
 from pvbench.fitting.curve.reference import best_fit
-from pvbench.harness.execution.targets import shipped_problems
-from pvbench.options import load_option
+from pvbench.options import load_option, ready_algorithms
 from pvbench.ranking import shipped
-from pvbench.ranking.field import bundled_rivals
-from pvbench.ranking.regenerate import standard_benchmark
-from pvbench.ranking.results import describe_problem
+from pvbench.ranking.entries import bundled_composer, compose_benchmark
+from pvbench.ranking.records import describe_problem
+from pvbench.results.labels import RANKED_SETTINGS
+from pvbench.results.optima import FOLDER, proven_rows, shipped_optimum
 
 FROZEN = "The suite is frozen, and its shipped results hold only for the problems as they were."
 
 
-@pytest.fixture(scope="module")
-def standard():
-    return standard_benchmark()
+@cache
+def benchmark(*overrides, quick=False):
+    return compose_benchmark(bundled_composer(), overrides, quick=quick)
 
 
-def test_the_standard_suite_is_frozen_and_balanced(standard):
-    _, benchmark = standard
-    plans = benchmark.plans.values()
-    assert [plan.setup.problem_key for plan in plans] == shipped_problems().index.tolist(), FROZEN
-    assert shipped.why_not_comparable(benchmark) is None
-    assert len({data_hash(plan.problem.dataset) for plan in plans}) == 48
-    facts = [describe_problem(plan.problem) for plan in plans]
-    assert list(Counter((fact["measured"], fact["model"], fact["objective"]) for fact in facts).values()) == [4] * 12
+def kinds_of(benchmark):
+    facts = [describe_problem(plan.problem) for plan in benchmark.plans.values()]
     assert all(fact["measured"] != fact["dataset"].startswith("synthetic") for fact in facts)
+    return Counter((fact["measured"], fact["model"], fact["objective"], fact["coordinates"]) for fact in facts)
 
 
-def test_every_best_value_is_todays_and_within_one_percent_of_its_bound(standard):
-    _, benchmark = standard
-    known = shipped.problems_of(benchmark)
-    assert (known["lower_bound"] / known["best_value"]).between(0.99, 1).all()
-    for plan, row in zip(benchmark.plans.values(), known.itertuples(), strict=True):
-        assert plan.problem.cost(best_fit(plan.problem)) == pytest.approx(row.best_value, rel=1e-8), FROZEN
-        if plan.problem.model == "single_diode":  # The others take minutes in all.
-            assert certify(plan.problem, gap=1e-4).lower_bound >= min(row.lower_bound, row.best_value * (1 - 1e-4))
+@pytest.mark.parametrize(("suite", "kinds"), [("standard_v1", 12), ("standard_v2", 24)])
+def test_the_standard_suite_is_frozen_and_balanced_and_so_is_its_quick_form(suite, kinds):
+    whole = benchmark(f"suite={suite}")
+    assert shipped.why_not_comparable(whole) is None, FROZEN
+    assert len({data_hash(plan.problem.dataset) for plan in whole.plans.values()}) == 48
+    assert list(kinds_of(whole).values()) == [4] * kinds
+    assert list(kinds_of(benchmark(f"suite={suite}", quick=True)).values()) == [1] * kinds
 
 
-def test_every_bundled_optimiser_has_shipped_results_for_its_defaults():
-    defaults = {name: asdict(load_option("algorithm", name)()) for name in bundled_rivals()}
-    assert {name: record.settings for name, record in shipped.read_whole_records().items()} == defaults
+def test_every_best_value_is_todays_and_within_one_percent_of_its_bound():
+    plans = benchmark("suite=standard_v1").plans.values()
+    assert [plan.setup.problem_key for plan in plans] == [row["key"] for row in proven_rows()], FROZEN
+    for problem in (plan.problem for plan in plans):
+        optimum = shipped_optimum(problem)
+        assert 0.99 <= optimum.lower_bound / optimum.best_value <= 1
+        for parameters in (best_fit(problem), optimum.parameters):
+            assert problem.cost(parameters) == pytest.approx(optimum.best_value, rel=1e-8), FROZEN
+        if problem.model == "single_diode":  # The others take minutes in all.
+            expected = min(optimum.lower_bound, optimum.best_value * (1 - 1e-4))
+            assert certify(problem, gap=1e-4).lower_bound >= expected
 
 
-def test_the_shipped_results_are_as_they_were_published():
-    files = sorted(shipped.FOLDER.glob("*.json.gz"))
-    assert sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:16] == "cd49d642a15ad6ff"
+def test_each_seed_draws_other_boxes_inside_the_proven_one_and_around_the_optimum():
+    proven = benchmark("suite=standard_v1").plans
+    for label, plan in benchmark("seed=1").plans.items():
+        outer, shipped_box = (
+            proven[label.split()[0]].problem,
+            benchmark("suite=standard_v2").plans[label].problem.limits,
+        )
+        assert plan.problem.limits != shipped_box
+        for name, best in shipped_optimum(outer).parameters.items():
+            least, most = plan.problem.limits[name]
+            assert outer.limits[name][0] <= least <= best <= most <= outer.limits[name][1] and least < most
+    assert len({plan.task.stream for plan in benchmark("seed=1").plans.values()}) == 96
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"objective": "current_rmse"},
+        {"bounds": Bounds("standard", limits={"ideality": (1, 1.48)})},
+        {"bounds": Bounds("standard", limits={"resistance_shunt": (0, 100)})},
+        {"dataset": load_dataset("rtc_france", temperature=34)},
+    ],
+    ids=["another objective", "without the optimum", "outside the proof", "other data"],
+)
+def test_a_shipped_optimum_holds_for_no_other_problem(changes):
+    assert shipped_optimum(Problem(bounds="standard")) and not shipped_optimum(
+        Problem(**{"bounds": "standard"} | changes)
+    )
+
+
+def test_every_bundled_optimiser_has_shipped_results_for_its_defaults_and_its_track():
+    assert list(shipped.shipped_results()) == ready_algorithms()
+    for name, results in shipped.shipped_results().items():
+        kind = load_option("algorithm", name)
+        assert results.settings == asdict(kind()) | RANKED_SETTINGS.get(results.origin, {})
+        assert results.track == kind.track and not any(each.failure for each in results.problems)
+
+
+@pytest.mark.parametrize(("version", "expected"), [(1, "cd49d642a15ad6ff"), (2, "HASH2")])
+def test_the_shipped_results_are_as_they_were_published(version, expected):
+    files = sorted((FOLDER / f"standard_v{version}").glob("*.json.gz"))
+    assert sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:16] == expected
 
 
 @pytest.mark.parametrize("diodes", [1, 2, 3])

@@ -1,16 +1,18 @@
 """Whether the standard suite's ranking measures what it should. Each part prints a table of docs/benchmarks/field.md.
 
-python benchmarks/rank_validity.py [agreement] [errors] [priors] [populations] [report]
+python benchmarks/rank_validity.py [agreement] [errors] [priors] [populations] [least_squares] [report]
 """
 
 import itertools
 import sys
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
 import joblib
 import numpy as np
 import pandas as pd
+from scipy import optimize
 from scipy.stats import kendalltau
 
 from pvbench import algorithms
@@ -138,6 +140,28 @@ def populations():
             print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 
+class RestartedLeastSquares:
+    """SciPy's ``least_squares`` in the unit cube, with its defaults."""
+
+    def minimize(self, search, rng):
+        def errors(unit):
+            return search.errors(np.minimum(search.lower + unit * (search.upper - search.lower), search.upper))
+
+        while search.remaining:
+            with suppress(ValueError), np.errstate(all="ignore"):  # It refuses a start where the model is undefined.
+                optimize.least_squares(errors, rng.random(search.dimension), bounds=(0, 1))
+
+
+def least_squares():
+    print("| Method | Final score | Solved (%) | Median evaluations |\n|---|--:|--:|--:|")
+    for name, optimiser in {"Ours": algorithms.LevenbergMarquardt(), "SciPy": RestartedLeastSquares()}.items():
+        times = hitting_times(optimiser)
+        solved = times[..., -1][np.isfinite(times[..., -1])]
+        print(
+            f"| {name} | {np.isfinite(times).mean():.3f} | {100 * solved.size / len(times):.0f} | {np.median(solved):,.0f} |"
+        )
+
+
 def report():
     """Friedman's test of an ordinary report, among three copies of one optimiser on the classic problems."""
     copies, runs = 600, 5
@@ -150,7 +174,7 @@ def report():
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (agreement, errors, priors, populations, report)}
+    parts = {part.__name__: part for part in (agreement, errors, priors, populations, least_squares, report)}
     for name in sys.argv[1:] or parts:
         parts[name]()
         print(flush=True)

@@ -37,6 +37,8 @@ from .physics.shading import ShadedArray as ShadedArray
 from .problems.bounds import Bounds as Bounds
 from .problems.problem import Problem as Problem
 from .problems.search import Search as Search
+from .ranking.running import Ranking as Ranking
+from .ranking.running import rank as rank
 from .reproduction.running import reproduce as reproduce
 from .results.trial import Trial as Trial
 from .translation_forms import translate_desoto as translate_desoto

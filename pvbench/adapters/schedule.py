@@ -12,11 +12,17 @@ _FIRST_TRY, _GROWTH = 6, 3
 
 def stand_in_cost(x: Floats) -> Floats:
     """A bumpy bowl inside the unit cube. Counting on it tells a program nothing of the real problem."""
-    offset = stand_in_errors(x)
+    offset = _offset(x)
     return 1e-3 + np.sum(offset**2 + 0.05 * np.sin(9 * offset) ** 2, axis=-1)
 
 
-def stand_in_errors(x: Floats) -> Floats:
+def stand_in_errors(points: Floats) -> Floats:
+    """A row for each point, whose root mean square is its stand-in cost."""
+    offset = _offset(points)
+    return offset * (stand_in_cost(points) / np.sqrt(np.mean(offset**2, axis=1)))[:, None]
+
+
+def _offset(x: Floats) -> Floats:
     return np.asarray(x) - 0.3 - 0.4 * np.cos(np.arange(np.shape(x)[-1])) ** 2
 
 

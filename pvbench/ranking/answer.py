@@ -1,11 +1,15 @@
 """A ranking's result in sentences, with which the terminal and the page both open."""
 
+import html
 import math
+import textwrap
 from collections.abc import Callable
 
 import numpy as np
 
+from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE
 from pvbench.ranking import ladder
+from pvbench.ranking.imports import CHECKED, NOT_CHECKED
 from pvbench.ranking.standings import Standings
 from pvbench.ranking.uncertainty import LEAST_DEVICES
 
@@ -18,11 +22,12 @@ WHAT_A_TRACK_SEES = {
 }
 REDUCED = "This is a reduced ranking"
 _MOST_FAILURES_LISTED = 60
+_LINE_WIDTH = 100
 
 
 def subjects(standings: Standings) -> list[str]:
-    """The optimisers that the user asked about, or else the best of those that see the least."""
-    return standings.field.asked_about or next(iter(standings.tracks.values()))[:1]
+    """The optimisers that the user asked about, or else the imported ones, or else the best that sees the least."""
+    return standings.field.asked_about or list(standings.field.imports) or next(iter(standings.tracks.values()))[:1]
 
 
 def headline(standings: Standings, label: str, name: Naming) -> str:
@@ -81,7 +86,7 @@ def least_squares(standings: Standings) -> str:
 
 
 def cautions(standings: Standings) -> list[str]:
-    lines, benchmark = [], standings.field.benchmark
+    lines, benchmark = list(standings.field.refusals), standings.field.benchmark
     if benchmark.is_quick:
         lines.append(f"{REDUCED}, on {len(benchmark.plans)} problems. Do not cite it.")
     if benchmark.suite.superseded:
@@ -101,3 +106,46 @@ def cautions(standings: Standings) -> list[str]:
                 f"On the first, {record.failures[failed[0]]}"
             )
     return lines
+
+
+def checks(standings: Standings, name: Naming) -> list[str]:
+    """What is known of the imported results."""
+    own = [f"{name(label)} is from {each.file.name}. {each.replay}" for label, each in standings.field.imports.items()]
+    return [CHECKED, NOT_CHECKED, *own] if own else []
+
+
+def as_html(standings: Standings) -> str:
+    """For a notebook."""
+    sentences = [*(headline(standings, label, standings.shown) for label in subjects(standings)), *cautions(standings)]
+    columns = ["track", "track_rank", "rank_low", "rank_high", "final_score", "anytime_score", "runs_solved", "seconds"]
+    table = standings.table.loc[standings.order, columns].to_html(float_format="{:.3g}".format, na_rep="")
+    return "".join(f"<p>{html.escape(sentence)}</p>" for sentence in sentences) + table
+
+
+def as_text(standings: Standings) -> str:
+    """For a terminal."""
+
+    def wrapped(text: str, indent: str = "") -> str:
+        return textwrap.fill(
+            text, _LINE_WIDTH, initial_indent=indent, subsequent_indent=2 * indent, break_on_hyphens=False
+        )
+
+    lines, table = [], standings.table
+    for label in subjects(standings):
+        lines += [
+            headline(standings, label, standings.shown),
+            *(wrapped(line, "  ") for line in details(standings, label, standings.shown)),
+            "",
+        ]
+    lines += map(wrapped, [least_squares(standings), *checks(standings, standings.shown)])
+    width = max(len("algorithm"), *(len(standings.shown(label)) for label in table.index))
+    for track in reversed(standings.tracks):
+        lines += ["", f"The {track} track sees {WHAT_A_TRACK_SEES[track]}."]
+        lines.append(f"  rank  interval  {'algorithm':<{width}}  final  anytime  solved  CPU a run")
+        for label in (each for each in standings.order if table.loc[each, "track"] == track):
+            row, mark = table.loc[label], ">" if standings.is_marked(label) else " "
+            ranks = f"{row['track_rank']:>4}  {row['rank_low']:>2} to {row['rank_high']:<2}"
+            anytime = "–" if track == "model" else f"{row['anytime_score']:.3f}"
+            numbers = f"{row['final_score']:.3f}  {anytime:>7}  {100 * row['runs_solved']:4.0f} %"
+            lines.append(f"{mark} {ranks}  {standings.shown(label):<{width}}  {numbers}  {duration(row['seconds']):>9}")
+    return "\n".join([*lines, "", APPROXIMATION_NOTE] if table["approximation"].any() else lines)

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from pvbench.harness.sweeper import Sweeper
 from pvbench.options import load_option, ready_algorithms
 from pvbench.ranking import shipped
 from pvbench.ranking.entries import Benchmark, Entrant, Runs, compose_rival, run_entrants
+from pvbench.ranking.imports import Import, is_same_value, label_imports, read_imports
 from pvbench.ranking.records import Record, cost_of_reference_fit, describe_problem, record_of, results_of
 from pvbench.ranking.results_file import Results
 from pvbench.results.labels import labels_beside_defaults
@@ -32,8 +34,11 @@ class Field:
         problems: a row for each, in the order of the records' arrays.
         records: by each optimiser's label.
         asked_about: the labels of the optimisers that the user named.
-        results: of those of them that ran here.
-        variants: for those, how many settings or versions the store has seen on this suite.
+        imports: by their labels.
+        refusals: why each of the other files was refused.
+        results: of all but the shipped rivals of version 1.
+        outcomes: of those that ran here.
+        variants: for the user's, how many settings or versions the store has seen on this suite.
         least_squares: the record of Levenberg–Marquardt, be it a rival or not, if the problems allow one.
         source: where the rivals' results come from, in a sentence or two.
     """
@@ -42,7 +47,10 @@ class Field:
     problems: pd.DataFrame
     records: dict[str, Record]
     asked_about: list[str]
+    imports: dict[str, Import]
+    refusals: list[str]
     results: dict[str, Results]
+    outcomes: dict[str, dict[str, Runs | str]]
     variants: dict[str, int]
     least_squares: Record | None
     source: str
@@ -55,16 +63,23 @@ def is_slow(rival: str) -> bool:
 
 
 def gather_field(
-    composer: Composer, benchmark: Benchmark, newcomers: list[Entrant], rivals: Sequence[str] | None, sweeper: Sweeper
+    composer: Composer,
+    benchmark: Benchmark,
+    newcomers: list[Entrant],
+    rivals: Sequence[str] | None,
+    sweeper: Sweeper,
+    files: Sequence[Path] = (),
 ) -> Field:
     """Run the newcomers, and the rivals too unless their shipped results hold for this benchmark.
 
     Args:
         rivals: the bundled optimisers to compare with. By default all, or the quick ones if they must run.
+        files: of other people's results.
     """
     for name in rivals or ():
         if name not in ready_algorithms():
             raise unknown("rival", name, ready_algorithms())
+    checked, refusals = read_imports(files, benchmark)
     reason = shipped.why_not_comparable(benchmark)
     known = {} if reason else shipped.read_records(benchmark)
     source = "The rivals' results ship with pvbench, for the same problems and budget."
@@ -83,15 +98,26 @@ def gather_field(
     problems = problem_table(benchmark, list(outcomes.values()))
     best_values = problems["best_value"].tolist()
     results = {label: results_of(each, outcomes[label], benchmark, best_values) for label, each in entrants.items()}
+    for each in checked[:]:
+        if other := _with_another_best_value(each.results, benchmark, best_values):
+            refusals.append(f"{each.file} is refused. Its targets on {other} are measured from another best value.")
+            checked.remove(each)
+    imports = label_imports(checked, benchmark)
+    results |= {label: each.results for label, each in imports.items()}
     records |= {label: record_of(each, benchmark) for label, each in results.items()}
+    if known and benchmark.ladder.headline == "final":
+        results = {name: each for name, each in shipped.shipped_results().items() if name in records} | results
 
-    own = [label for label in labels if label in results]
+    own = [label for label in labels if label in outcomes]
     return Field(
         benchmark=benchmark,
         problems=problems,
         records=records,
         asked_about=list(dict.fromkeys(labels)),
-        results={label: results[label] for label in own},
+        imports=imports,
+        refusals=refusals,
+        results=results,
+        outcomes=outcomes,
         variants={label: sweeper.count_variants(entrants[label].first) for label in own if sweeper.study},
         least_squares=(known | records).get(LEAST_SQUARES) or _least_squares(composer, benchmark, best_values, sweeper),
         source=source,
@@ -111,6 +137,16 @@ def problem_table(benchmark: Benchmark, outcomes: Sequence[dict[str, Runs | str]
         rows.append(row | (optimum.reference if optimum else cost_of_reference_fit(plan.problem)))
     table = pd.DataFrame(rows)
     return table[[*_PROBLEM_COLUMNS, *table.columns.drop([*_PROBLEM_COLUMNS, "coordinates"]), "coordinates"]]
+
+
+def _with_another_best_value(results: Results, benchmark: Benchmark, best_values: list[float]) -> str | None:
+    """The first such problem. Where no optimum ships, each ranking takes the best value that it has seen."""
+    stated = {each.key: each.best_value for each in results.problems}
+    for (label, plan), ours in zip(benchmark.plans.items(), best_values, strict=True):
+        theirs = stated[plan.setup.problem_key]
+        if theirs is not None and not is_same_value(theirs, ours):
+            return label
+    return None
 
 
 def _rivals(composer: Composer, benchmark: Benchmark, names: Sequence[str]) -> dict[str, Entrant]:

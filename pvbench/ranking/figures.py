@@ -31,7 +31,7 @@ def scores(standings: Standings) -> Figure:
             for place, label in enumerate(labels):
                 row = table.loc[label]
                 colour, marker = _TRACK_STYLES[row["track"]]
-                if label in standings.field.asked_about:
+                if standings.is_marked(label):
                     panel.axhspan(place - 0.5, place + 0.5, color=_MARKED, zorder=0)
                 panel.plot([row["score_low"], row["score_high"]], [place, place], color=colour)
                 panel.plot(row["score"], place, marker, color=colour, clip_on=False)
@@ -74,13 +74,13 @@ def _lines(
     """The optimisers asked about are named, with each track's best and the widest track's middle. Others are grey."""
     field, widest = standings.field, max(standings.tracks.values(), key=len)
     leaders = [own[0] for own in reversed(standings.tracks.values())]
-    wanted = dict.fromkeys([*field.asked_about, *leaders, *widest[:2], widest[len(widest) // 2]])
+    wanted = dict.fromkeys([*field.asked_about, *field.imports, *leaders, *widest[:2], widest[len(widest) // 2]])
     styles = line_styles(list(wanted)[:_MOST_NAMED])
     with panels(height=4.0) as (figure, (axes,)):
         for label in sorted(labels, key=styles.__contains__):
             style = {"color": GREY, "linewidth": 0.5, "alpha": 0.6}
             if label in styles:
-                row, width = standings.table.loc[label], 2.4 if label in field.asked_about else 1.3
+                row, width = standings.table.loc[label], 2.4 if standings.is_marked(label) else 1.3
                 text = literal(f"{standings.named(label)} ({row['track']} track, rank {row['track_rank']})")
                 style = styles[label] | {"label": text, "linewidth": width, "markevery": 0.12}
             axes.plot(x, line_of(field.records[label]), **style)

@@ -16,7 +16,7 @@ from pvbench.problems.parameters import without_diode_number
 from pvbench.problems.problem import Problem, box_of, start_search
 from pvbench.problems.search import TRACKS, Track
 from pvbench.ranking.entries import Benchmark, Entrant, Runs
-from pvbench.ranking.results_file import ProblemRuns, Results, Run
+from pvbench.ranking.results_file import FORMAT, LONGEST_FAILURE, ProblemRuns, Results, Run
 from pvbench.results.trial import installed_versions
 
 _TIMED_EVALUATIONS = 2000
@@ -52,7 +52,7 @@ def results_of(
         identity: dict[str, Any] = {"problem": label, "key": plan.setup.problem_key}
         identity["best_value"] = None if math.isnan(best_value) else best_value
         if isinstance(outcome, str):
-            problems.append(ProblemRuns(**identity, runs=[], failure=outcome))
+            problems.append(ProblemRuns(**identity, runs=[], failure=outcome[:LONGEST_FAILURE]))
             continue
         runs = []
         for row, trace in zip(outcome.rows, outcome.traces, strict=True):
@@ -68,6 +68,7 @@ def results_of(
         problems.append(ProblemRuns(**identity, runs=runs))
     setup, tracks = entrant.setup, [each.track for each in outcomes.values() if isinstance(each, Runs)]
     return Results(
+        format=FORMAT,
         suite=benchmark.suite.title,
         **{name: getattr(setup, name) for name in ("seed", "seed_per_problem", "stop_gap", "budget")},
         gaps=list(benchmark.ladder.gaps),

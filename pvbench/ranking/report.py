@@ -1,38 +1,40 @@
 """A ranking's page and tables."""
 
+import itertools
 import warnings
+from contextlib import suppress
 from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from pvbench.analysis.rendering.folders import read_own_page
+from pvbench.analysis.rendering.folders import make_folder, read_own_page
 from pvbench.analysis.rendering.latex import to_latex
 from pvbench.analysis.rendering.page import Page
 from pvbench.analysis.rendering.tables import Table, slug
 from pvbench.analysis.statistics import significance
 from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE
+from pvbench.errors import InputError
 from pvbench.ranking import answer, figures, ladder
+from pvbench.ranking.field import Field
+from pvbench.ranking.ioh import write_ioh
+from pvbench.ranking.results_file import SUFFIX, read_results, write_results
 from pvbench.ranking.standings import Standings
 
 # The data determine the known parameters if even the best fit has them within this fraction.
 _DETERMINED = 0.1
 
 
-def folder_for(out: Path, *, quick: bool) -> Path:
-    """A reduced ranking never takes the place of a full one."""
-    page = read_own_page(out / "report.html")
-    return out / "quick" if quick and page and answer.REDUCED not in page else out
-
-
-def write_ranking(standings: Standings, out: Path) -> Path:
-    """Write ``report.html``, ``ranking.csv``, ``problems.csv`` and ``scores.csv``, and return the page."""
+def write_ranking(standings: Standings, out: Path, *, ioh: bool = False) -> tuple[Path, list[Path]]:
+    """Write the page with its tables and figures, and each newcomer's results. Returns the page and those files."""
     field, subjects = standings.field, answer.subjects(standings)
-    page = Page(out, f"Ranking of {', '.join(field.asked_about) or 'the field'}")
-    by_kind = standings.by_kind.rename(columns=lambda kind: f"score_{kind.lower().replace(' ', '_')}")
+    earlier = read_own_page(out / "report.html")
+    if field.benchmark.is_quick and earlier and answer.REDUCED not in earlier:
+        out /= "quick"  # A reduced ranking never takes the place of a full one.
+    page = Page(out, f"Ranking of {', '.join(field.asked_about or field.imports) or 'the field'}")
     scores = standings.scores.set_axis(field.problems["problem"])
-    page.csv("ranking.csv", standings.table.join(by_kind).reset_index())
+    page.csv("ranking.csv", standings.as_csv())
     page.csv("problems.csv", field.problems)
     page.csv("scores.csv", scores.melt(var_name="algorithm", value_name="score", ignore_index=False).reset_index())
 
@@ -42,6 +44,9 @@ def write_ranking(standings: Standings, out: Path) -> Path:
     page.text(answer.least_squares(standings))
     for caution in answer.cautions(standings):
         page.warning(caution)
+    if field.imports:
+        page.heading("Imported results")
+        page.bullets(answer.checks(standings, standings.named))
     _add_figures(page, standings)
     if standings.kinds:
         page.heading("Scores by kind of problem")
@@ -53,7 +58,32 @@ def write_ranking(standings: Standings, out: Path) -> Path:
     _add_parameter_errors(page, standings)
     _add_ranking_table(page, standings)
     _add_method(page, standings)
-    return page.save()
+    if ioh:
+        write_ioh(page, field)
+    files = [_write_results(field, label, out / "results") for label in field.asked_about if label in field.results]
+    return page.save(), files
+
+
+def _write_results(field: Field, label: str, folder: Path) -> Path:
+    """It outlives the page, so that a later ranking can import it. It replaces only its own predecessor."""
+    results, imported = field.results[label], {each.file.resolve() for each in field.imports.values()}
+
+    def is_free(file: Path) -> bool:
+        if not file.exists():
+            return not file.is_symlink()
+        with suppress(InputError):
+            earlier = read_results(file)
+            same = ("name", "origin", "settings", "suite", "seed", "budget")
+            return file.resolve() not in imported and all(
+                getattr(earlier, key) == getattr(results, key) for key in same
+            )
+        return False
+
+    make_folder(folder)
+    names = itertools.chain([slug(label)], (f"{slug(label)}-{number}" for number in itertools.count(2)))
+    file = next(filter(is_free, (folder / f"{name}{SUFFIX}" for name in names)))
+    write_results(results, file)
+    return file
 
 
 def _add_figures(page: Page, standings: Standings) -> None:
@@ -163,7 +193,7 @@ def _add_method(page: Page, standings: Standings) -> None:
 
 
 def _by_algorithm(standings: Standings, name: str, caption: str, frame: pd.DataFrame) -> Table:
-    marked = [label in standings.field.asked_about for label in frame.index]
+    marked = list(map(standings.is_marked, frame.index))
     frame = frame.rename(index=standings.shown).reset_index()
     return Table(name, caption, frame, {"CPU (ms)": 2}, marked=marked, names=standings.names)
 

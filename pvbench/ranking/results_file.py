@@ -1,18 +1,25 @@
-"""One optimiser's results on a suite, as they are shipped: ``NAME.json.gz``. docs/rank.md describes the format.
+"""One optimiser's results on a suite, as they are shipped and published: ``NAME.json.gz``. docs/rank.md has the format.
 
 A later format may add entries. Any other change needs a new ``FORMAT``, and a reader for the old one.
 """
 
+import codecs
 import gzip
+import zlib
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from pvbench.errors import InputError
 from pvbench.problems.search import Track
 
 FORMAT = 1
 SUFFIX = ".json.gz"
+MOST_BYTES = 20_000_000  # unpacked; about 400 runs on each problem of the standard suite
+LONGEST_FAILURE = 1000  # characters
+_Count = Annotated[int, Field(ge=0, le=2**53)]
+_Text = Annotated[str, Field(min_length=1, max_length=LONGEST_FAILURE)]
 
 
 class _Data(BaseModel):
@@ -30,9 +37,9 @@ class Run(_Data):
 
     value: float
     parameters: dict[str, float]
-    evaluations: int
-    hitting_times: list[int | None]
-    seconds: float
+    evaluations: _Count
+    hitting_times: list[_Count | None] = Field(fail_fast=True)
+    seconds: float = Field(ge=0, le=1e9)
 
 
 class ProblemRuns(_Data):
@@ -43,14 +50,18 @@ class ProblemRuns(_Data):
         failure: why it has no runs.
     """
 
-    problem: str
+    problem: _Text
     key: str
     best_value: float | None
-    runs: list[Run]
-    failure: str = ""
+    runs: list[Run] = Field(fail_fast=True)
+    failure: str = Field("", max_length=LONGEST_FAILURE)
 
 
-class Results(_Data):
+class _Header(_Data):
+    format: int = Field(ge=1)
+
+
+class Results(_Header):
     """
     Attributes:
         seed: of the runs, and of the boxes where the suite draws them.
@@ -59,21 +70,20 @@ class Results(_Data):
         origin: its class as ``module.Class``, or its program's file.
     """
 
-    format: int = FORMAT
-    suite: str
-    seed: int
+    suite: _Text
+    seed: _Count
     seed_per_problem: bool
     stop_gap: float | None
-    budget: int
-    gaps: list[float]
-    name: str
-    origin: str
+    budget: _Count
+    gaps: list[float] = Field(fail_fast=True)
+    name: _Text
+    origin: _Text
     settings: dict[str, Any]
     track: Track
     approximation: bool
     code_hash: str
     versions: dict[str, str]
-    problems: list[ProblemRuns]
+    problems: list[ProblemRuns] = Field(fail_fast=True)
 
 
 def write_results(results: Results, file: Path) -> None:
@@ -81,4 +91,24 @@ def write_results(results: Results, file: Path) -> None:
 
 
 def read_results(file: Path) -> Results:
-    return Results.model_validate_json(gzip.decompress(file.read_bytes()))
+    """A file that was unpacked on its way is read too."""
+    if not file.is_file():
+        raise InputError("There is no such file.")
+    try:
+        with file.open("rb") as stream:
+            is_packed = stream.peek(2).startswith(b"\x1f\x8b")
+            content = (gzip.GzipFile(fileobj=stream) if is_packed else stream).read(MOST_BYTES + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"It is damaged, or cannot be read: {error}") from None
+    if len(content) > MOST_BYTES:
+        raise InputError(f"It unpacks to more than {MOST_BYTES / 1e6:g} MB, which no results file does.")
+    content = content.removeprefix(codecs.BOM_UTF8)
+    try:
+        found = _Header.model_validate_json(content).format
+        if found > FORMAT:
+            raise InputError(f"It has format {found}, and this pvbench reads up to format {FORMAT}. Upgrade pvbench.")
+        return Results.model_validate_json(content)
+    except ValidationError as error:
+        first = error.errors(include_input=False)[0]
+        where = f" In {'.'.join(map(str, first['loc']))[:80]}:" if first["loc"] else ""
+        raise InputError(f"It is damaged, or is not a results file of pvbench.{where} {first['msg']}.") from None

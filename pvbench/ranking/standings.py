@@ -1,6 +1,6 @@
 """Who ranks where in a field, and which differences are significant. Optimisers compete only within their track."""
 
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 import pandas as pd
@@ -31,6 +31,7 @@ class Standings:
     """
 
     def __init__(self, field: Field) -> None:
+        self.against = cache(self._against)
         self.field, self._devices = field, field.problems["device"].tolist()
         budget, records = field.benchmark.first.budget, field.records.items()
         self._by_problem = {
@@ -72,6 +73,7 @@ class Standings:
             # The model track works outside the count of evaluations.
             anytime_score=self._by_problem["anytime"].mean().where(table["track"] != "model"),
             seconds=[record.seconds for record in records],
+            imported=[label in self.field.imports for label in self.scores],
         ).rename_axis("algorithm")
 
     @cached_property
@@ -107,17 +109,24 @@ class Standings:
         """Each optimiser's score on each kind of problem."""
         return pd.DataFrame({kind: self.scores[chosen].mean() for kind, chosen in self.kinds.items()}, self.table.index)
 
+    def as_csv(self) -> pd.DataFrame:
+        by_kind = self.by_kind.rename(columns=lambda kind: f"score_{kind.lower().replace(' ', '_')}")
+        return self.table.join(by_kind).reset_index()
+
+    def is_marked(self, label: str) -> bool:
+        return label in self.field.asked_about or label in self.field.imports
+
     def ranks_by_kind(self, label: str) -> dict[str, int]:
         scores = self.by_kind.loc[self.tracks[self.field.records[label].track]]
         return {kind: int(_ranks(column)[label]) for kind, column in scores.items()}
 
-    def against(self, label: str) -> pd.DataFrame:
+    def _against(self, label: str) -> pd.DataFrame:
         """One optimiser against the others of its track. If it was picked for its result, all pairs count."""
         others = self.scores[self.tracks[self.field.records[label].track]].drop(columns=label)
         differences = others.rsub(self.scores[label], axis="index")
         p_values = uncertainty.p_values(differences.to_numpy(), self._devices)
         count = others.shape[1]
-        corrected = holm(p_values.tolist(), count if label in self.field.asked_about else count * (count + 1) // 2)
+        corrected = holm(p_values.tolist(), count if self.is_marked(label) else count * (count + 1) // 2)
         outcomes = np.where(corrected >= ALPHA, "tie", np.where(differences.mean() > 0, "win", "loss"))
         columns = {"score difference": differences.mean(), "p": p_values, "Holm's p": corrected, "outcome": outcomes}
         return pd.DataFrame(columns).rename_axis("against")

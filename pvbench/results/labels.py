@@ -87,7 +87,7 @@ def _departures_from_bundled(setup: Setup) -> dict[str, Any]:
         return _source(setup)
     defaults = describe(load_option("algorithm", setup.algorithm)()).settings
     defaults |= RANKED_SETTINGS.get(setup.origins["algorithm"], {})
-    return {name: value for name, value in setup.settings.items() if value != defaults[name]}
+    return {name: value for name, value in setup.settings.items() if value != defaults.get(name)}
 
 
 def _limits(setup: Setup) -> dict[str, Any]:

@@ -109,7 +109,9 @@ def test_levenberg_marquardt_ends_where_scipys_least_squares_does(dataset, model
     for start in rng.uniform(0.3, 0.9, (3, theirs.dimension)):
         optimize.least_squares(theirs.errors, start, bounds=(0, 1), ftol=1e-14, xtol=1e-14, gtol=1e-14, max_nfev=600)
     ours = run_trial(problem, algorithms.LevenbergMarquardt(), runs=3, budget=20_000, workers=1)
-    assert ours.values == pytest.approx(outcome_of(theirs).trace[-1, 1], rel=1e-6)
+    # With two diodes, a run may find only the minimum in which one of them has no current.
+    reached = ours.values.min() if model == "double_diode" else ours.values
+    assert reached == pytest.approx(outcome_of(theirs).trace[-1, 1], rel=1e-6)
     assert ours.runs["evaluations"].eq(20_000).all() and not ours.runs["outside_limits"].any()
 
 
@@ -140,7 +142,7 @@ def test_a_matlab_program_gets_the_errors_as_a_second_result(tmp_path):
       x = lb + [0.75 0.3 0.48 0.07 0.5](1:dim) .* (ub - lb);
       for step = 1:12
         [cost, errors] = fobj(x);
-        assert(abs(cost - fobj(x)) < 1e-12 * cost || dim ~= 5 || all(ub == 1));
+        assert(abs(cost - fobj(x)) < 1e-12 * cost);
         [~, moved] = fobj(x + diag(1e-8 * (ub - lb)));
         x = min(max(x - ((moved - errors)' \\ errors')' .* (1e-8 * (ub - lb)), lb), ub);
       end

@@ -12,7 +12,7 @@ from pvbench.fingerprints import digest
 
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
 # Only such paths are ever removed, whatever a record says.
-_OWN_PATH = r"(?:tables/|figures/)?[\w-]+\.(?:csv|tex|bib|png|pdf)"
+_OWN_PATH = r"(?:tables/|figures/|ioh/(?:[\w-]+/)?)?[\w-]+\.(?:csv|tex|bib|png|pdf|json|dat)"
 _UNLINKED = ("runs.csv", "summary.csv", "verdicts.csv")
 _SIGNATURE = "<footer>Made by pvbench"
 
@@ -61,7 +61,7 @@ class FileRecord:
             html = read_own_page(page)
             names = [*re.findall(f'<a href="({_OWN_PATH})">', html), *_UNLINKED] if html else []
             self._append("".join(self._line(file) for file in map(self._folder.joinpath, names) if file.is_file()))
-        self._earlier = self._path.read_text(encoding="utf-8", errors="replace").splitlines(keepends=True)
+        self._earlier = set(self._path.read_text(encoding="utf-8", errors="replace").splitlines(keepends=True))
 
     def may_write(self, file: Path) -> bool:
         """Whether nothing is there, or a file of an earlier report that no one has edited."""
@@ -85,7 +85,8 @@ class FileRecord:
             if file.is_file() and not (twin and file.samefile(twin)) and _checksum(file) == checksum:
                 file.unlink()
                 with contextlib.suppress(OSError):  # Only an empty folder can be removed.
-                    file.parent.rmdir()
+                    for parent in file.relative_to(self._folder).parents[:-1]:
+                        (self._folder / parent).rmdir()
         self._path.write_text("".join(self._current.values()), encoding="utf-8")
 
     def _line(self, file: Path) -> str:

@@ -45,6 +45,14 @@ class Page:
         write_csv(frame, file)
         self._files.add(file)
 
+    def write(self, name: str, text: str) -> Path:
+        """Write a text file beside the page."""
+        (file,) = self._unused(name)
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(text.rstrip() + "\n", encoding="utf-8")
+        self._files.add(file)
+        return file
+
     def heading(self, text: str) -> None:
         self.blocks.append({"kind": "heading", "text": text})
 
@@ -57,11 +65,7 @@ class Page:
 
     def source(self, caption: str, text: str, *, file: str = "", is_open: bool = False) -> None:
         """Text to copy, which opens on a click. With ``file`` it is also written beside the page."""
-        if file:
-            (path,) = self._unused(file)
-            path.write_text(text.rstrip() + "\n", encoding="utf-8")
-            self._files.add(path)
-            file = path.name
+        file = file and self.write(file, text).name
         self.blocks.append({"kind": "source", "caption": caption, "text": text, "file": file, "is_open": is_open})
 
     def warning(self, text: str) -> None:

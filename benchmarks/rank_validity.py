@@ -157,9 +157,8 @@ def least_squares():
     for name, optimiser in {"Ours": algorithms.LevenbergMarquardt(), "SciPy": RestartedLeastSquares()}.items():
         times = hitting_times(optimiser)
         solved = times[..., -1][np.isfinite(times[..., -1])]
-        print(
-            f"| {name} | {np.isfinite(times).mean():.3f} | {100 * solved.size / len(times):.0f} | {np.median(solved):,.0f} |"
-        )
+        share, score = 100 * solved.size / len(times), np.isfinite(times).mean()
+        print(f"| {name} | {score:.3f} | {share:.0f} | {np.median(solved):,.0f} |")
 
 
 def report():

@@ -33,6 +33,8 @@ def scores(standings: Standings) -> Figure:
                 colour, marker = _TRACK_STYLES[row["track"]]
                 if standings.is_marked(label):
                     panel.axhspan(place - 0.5, place + 0.5, color=_MARKED, zorder=0)
+                if place and row["track"] != table.loc[labels[place - 1], "track"]:
+                    panel.axhline(place - 0.5, color=GREY, linewidth=0.6)
                 panel.plot([row["score_low"], row["score_high"]], [place, place], color=colour)
                 panel.plot(row["score"], place, marker, color=colour, clip_on=False)
             names = [literal(f"{table.loc[label, 'track_rank']}. {standings.named(label)}") for label in labels]

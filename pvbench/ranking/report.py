@@ -162,7 +162,7 @@ def _add_ranking_table(page: Page, standings: Standings) -> None:
         f"Ranks within each track and {headline} scores, both with 95 % intervals, on {len(field.problems)} problems "
         f"(pvbench suite {benchmark.suite.title}; seed {benchmark.first.seed}; {usual} run{'s' if usual > 1 else ''} "
         f"of {benchmark.first.budget:,} evaluations on each). A run is solved if it ends within "
-        f"{benchmark.ladder.gaps[-1]:g} of the best value."
+        f"{100 * benchmark.ladder.gaps[-1]:g} % of the best value."
     )
     caption += "".join(f" {name} has {count}." for name, count in runs[runs != usual].items())
     caption += f" {APPROXIMATION_NOTE}" if table["approximation"].any() else ""

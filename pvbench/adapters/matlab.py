@@ -13,8 +13,8 @@ from pvbench.adapters.base import Adapter, draw_seed
 from pvbench.adapters.matlab_bridge.engine import find_engine
 from pvbench.adapters.matlab_bridge.program import read_program
 from pvbench.adapters.matlab_bridge.session import Costs, Request, session_for
-from pvbench.adapters.matlab_bridge.signature import Call, read_call
 from pvbench.adapters.schedule import iterations_for, stand_in_cost, stand_in_errors
+from pvbench.adapters.signature import Call, read_call
 from pvbench.algorithms.base import MOST_MEMBERS
 from pvbench.algorithms.description import Forecast
 from pvbench.arrays import Floats

@@ -5,7 +5,7 @@ import pytest
 from pvbench import InputError
 from pvbench.adapters import Matlab
 from pvbench.adapters.matlab_bridge.program import read_program
-from pvbench.adapters.matlab_bridge.signature import read_call
+from pvbench.adapters.signature import read_call
 
 
 def call_of(tmp_path, text, name="F.m", encoding="utf-8", given=None):

@@ -23,8 +23,8 @@ import numpy as np
 
 from pvbench.adapters.matlab_bridge.engine import Engine
 from pvbench.adapters.matlab_bridge.program import Program
-from pvbench.adapters.matlab_bridge.signature import Call
 from pvbench.adapters.matlab_bridge.workspace import PROGRAM, SUPPORT, describe_failure, write_workspace
+from pvbench.adapters.signature import Call
 from pvbench.arrays import Floats
 from pvbench.errors import ProgramError
 

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from pvbench.adapters.matlab_bridge.program import Program, code_of
-from pvbench.adapters.matlab_bridge.signature import Call
+from pvbench.adapters.signature import Call
 
 PROGRAM, SUPPORT = "program", "support"
 

@@ -1,4 +1,4 @@
-"""Optimisers that were written for something else: MATLAB functions, and the methods of Python libraries."""
+"""Optimisers that were written for something else: published programs, and the methods of Python libraries."""
 
 import lazy_loader
 

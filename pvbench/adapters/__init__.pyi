@@ -1,3 +1,4 @@
+from .function import Function as Function
 from .matlab import Matlab as Matlab
 from .mealpy import Mealpy as Mealpy
 from .nevergrad import Nevergrad as Nevergrad

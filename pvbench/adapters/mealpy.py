@@ -2,6 +2,7 @@
 
 import contextlib
 import inspect
+import math
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -21,6 +22,7 @@ from pvbench.usercode.loading import load
 from pvbench.usercode.modules import origin_of
 
 _MOST_EPOCHS = 100_000  # mealpy refuses more
+_USUAL_EPOCHS = 1000
 _epochs: dict[tuple[object, ...], int] = {}
 
 
@@ -49,7 +51,7 @@ class Mealpy(LibraryAdapter):
             self.foreign_code += f" {identify(self._kind).hash}"
         known = [name for name in named_arguments(self._kind) if name != "kwargs"]
         self._sets_epoch = "epoch" not in self.options
-        self.check_options(known, lambda: self._create(100))
+        self.check_options(known, lambda: self._create(_USUAL_EPOCHS))
 
     def prepare(self, dimension: int, budget: int) -> Forecast | None:
         """Import mealpy, and find the number of epochs that spends the budget.
@@ -87,9 +89,9 @@ class Mealpy(LibraryAdapter):
         return self._kind(**{"epoch": min(epoch, _MOST_EPOCHS)} | self.options)
 
     def _epoch(self, dimension: int, budget: int) -> int:
-        def evaluations_in(epoch: int) -> int:
+        def count(epoch: int, most: int) -> int:
             def cost(x: Floats) -> Any:
-                if len(made) > 2 * budget:
+                if len(made) >= most:
                     raise BudgetSpent
                 made.append(None)
                 return stand_in_cost(x)
@@ -101,8 +103,18 @@ class Mealpy(LibraryAdapter):
 
         key = self.foreign_code, self.label, repr(self.options), dimension, budget
         if key not in _epochs:
-            _epochs[key] = min(iterations_for(evaluations_in, budget), _MOST_EPOCHS)
+            _epochs[key] = self._accepted(
+                iterations_for(count, budget) or math.ceil(budget / self._create(_USUAL_EPOCHS).pop_size)
+            )
         return _epochs[key]
+
+    def _accepted(self, epoch: int) -> int:
+        """The fewest from there on. Some classes check a setting against their epochs."""
+        for more in range(epoch, _USUAL_EPOCHS):
+            with contextlib.suppress(ValueError):
+                self._create(more)
+                return more
+        return min(max(epoch, _USUAL_EPOCHS), _MOST_EPOCHS)
 
     def _find_class(self) -> Any:
         import mealpy

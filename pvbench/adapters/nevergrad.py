@@ -6,6 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from pvbench.adapters.base import LibraryAdapter, draw_seed
+from pvbench.errors import ProgramError
 from pvbench.problems.search import Search
 
 
@@ -13,7 +14,7 @@ class Nevergrad(LibraryAdapter):
     """An optimiser of Nevergrad's registry, or one of its configurable families.
 
     Args:
-        method: such as ``NGOpt``, ``TwoPointsDE``, ``CMA`` or ``DifferentialEvolution``.
+        method: such as ``TwoPointsDE``, ``CMA`` or ``DifferentialEvolution``.
         settings: those of its family, such as ``popsize``; and ``restarts``.
     """
 
@@ -36,6 +37,13 @@ class Nevergrad(LibraryAdapter):
                 optimiser.tell(candidate, search.evaluate(candidate.value))
         except nevergrad.errors.NevergradEarlyStopping:
             return
+        except TypeError as error:
+            if "0-dimensional arrays" not in str(error):
+                raise
+            raise ProgramError(
+                f"At this budget {self.label} uses Nevergrad's meta-model, which fails with NumPy 2.4 or later. "
+                "Choose a method without one, such as CMA or TwoPointsDE, or install an older NumPy."
+            ) from None
 
     def _factory(self) -> Any:
         configured = self._configured()

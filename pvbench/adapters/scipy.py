@@ -24,6 +24,8 @@ _GLOBAL: dict[str, dict[str, Any]] = {
 }
 _LOCAL = ("Nelder-Mead", "Powell", "L-BFGS-B", "TNC", "SLSQP", "COBYLA", "COBYQA", "trust-constr")  # those with bounds
 _SET_BY_PVBENCH = ("func", "bounds", "x0", "args", "rng", "seed", "workers", "vectorized", "callback")
+# These would repeat themselves. So each restart has its box trimmed at random, by up to this share on each side.
+_WITHOUT_CHANCE, _MOST_TRIMMED = ("direct", "shgo"), 0.2
 _TRIED_EVALUATIONS = 3
 
 
@@ -44,7 +46,11 @@ class SciPy(LibraryAdapter):
         self.check_options([name for name in known if name not in _SET_BY_PVBENCH], self._try)
 
     def run_once(self, search: Search, rng: Generator) -> None:
-        self._run(search.evaluate, search.lower, search.upper, search.remaining, rng)
+        lower, upper = search.lower, search.upper
+        if self.method in _WITHOUT_CHANCE and search.remaining < search.budget:
+            below, above = rng.uniform(0, _MOST_TRIMMED, (2, search.dimension)) * (upper - lower)
+            lower, upper = lower + below, upper - above
+        self._run(search.evaluate, lower, upper, search.remaining, rng)
 
     def _run(self, cost: Callable[[Floats], Any], lower: Floats, upper: Floats, budget: int, rng: Generator) -> None:
         bounds, start = optimize.Bounds(lower, upper), rng.uniform(lower, upper)

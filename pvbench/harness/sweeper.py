@@ -1,5 +1,6 @@
 """The one way to run plans: open the workers and the study, show the progress, and sweep."""
 
+import logging
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
@@ -72,7 +73,8 @@ def run_trial(
 
     Args:
         problem: what to minimise, and inside which limits.
-        optimiser: a bundled optimiser, an adapter, or any object with a method ``minimize(search, rng)``.
+        optimiser: a bundled optimiser, an adapter, any object with a method ``minimize(search, rng)``, or a
+            plain function such as ``GWO(objf, lb, ub, dim, N, T)``.
         runs: how many seeded runs.
         budget: objective evaluations in each.
         seed: run k draws from a stream that depends only on this and k.
@@ -91,4 +93,6 @@ def run_trial(
     executor = Executor(workers=workers, address=address, time_limit=time_limit, in_process=True)
     with Sweeper(executor).results([plan]) as results:
         (result,) = results
+    for warning in result.require().warnings.values():
+        logging.getLogger("pvbench").warning("%s: %s", plan.setup.algorithm, warning)
     return result.require()

@@ -7,7 +7,7 @@ Compiled algorithms use ``State`` and the functions here; Python ones use ``Sear
 import math
 from collections.abc import Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, get_args
 
 import numpy as np
 from numba.typed import List
@@ -30,6 +30,8 @@ NOT_A_ROOT_MEAN_SQUARE = (
     "Choose residual_rmse, current_rmse or voltage_rmse."
 )
 
+FIRST_POINTS = 100  # that a search keeps, to test whether its optimiser follows the seed
+_NO_ROOM = np.empty((0, 0))
 # The trace keeps the last improvement of every 2 % more evaluations, so it stays short for any budget.
 _TRACE_GROWTH = 1.02
 _TALLY = np.dtype(
@@ -43,6 +45,10 @@ _TALLY = np.dtype(
         ("stop_value", np.float64),
         ("measured_row", int),  # as in `Objective`
         ("has_seen_errors", bool),
+        # Only for points that come through `Search`. The compiled optimisers are tested instead.
+        ("nan_points", int),
+        ("repeats", int),
+        ("was_infinite_before_nan", bool),
     ]
 )
 
@@ -152,17 +158,21 @@ def _hold(search: State) -> Any:
 
 
 @kernel
-def _evaluate_rows(holder: Any, points: Floats) -> Floats:
-    search, values = holder[0], np.empty(len(points))
+def _evaluate_rows(holder: Any, points: Floats, previous: Floats, errors: Floats) -> Floats:
+    """It also writes the errors, if there is room for any, and keeps the last point in ``previous``."""
+    search, values = holder[0], np.full(len(points), math.inf)
+    tally = search.tally[0]
     for i in range(len(points)):
-        values[i] = evaluate(search, points[i])
+        is_counted, has_nan, is_repeat = not exhausted(search), False, True
+        values[i] = evaluate_errors(search, points[i], errors[i]) if errors.size else evaluate(search, points[i])
+        for d in range(previous.size):
+            has_nan |= math.isnan(points[i, d])
+            is_repeat &= points[i, d] == previous[d]
+            previous[d] = points[i, d]
+        tally.nan_points += is_counted and has_nan
+        tally.repeats += is_counted and is_repeat
+        tally.was_infinite_before_nan |= values[i] == math.inf and not tally.nan_points
     return values
-
-
-@kernel
-def _errors_of_rows(holder: Any, points: Floats, errors: Floats) -> None:
-    for i in range(len(points)):
-        evaluate_errors(holder[0], points[i], errors[i])
 
 
 class BudgetSpent(BaseException):
@@ -204,6 +214,8 @@ class Search:
         self.lower, self.upper = box.corners()
         self.start_lower, self.start_upper = box.corners(box.start_ranges)
         self.guess = box.encode(box.guess) if box.guess else None
+        self._first_points: list[bytes] = []
+        self._previous, self._is_a_probe = np.full(self.lower.size, np.nan), False
         self._notes: list[dict[str, float]] = []
         is_identity = box.coordinates == "raw" and self.lower.size == len(box.limits)
         rows = int(math.log(budget, _TRACE_GROWTH)) + 2
@@ -211,7 +223,7 @@ class Search:
             lower=self.lower.copy(),
             upper=self.upper.copy(),
             best=(self.lower + self.upper) / 2,
-            tally=np.array([(budget, 0, 0, 0, 0.0, math.inf, stop_value, measured_row, False)], _TALLY),
+            tally=np.array([(budget, 0, 0, 0, 0.0, math.inf, stop_value, measured_row, False, 0, 0, False)], _TALLY),
             trace=np.empty((rows, 2 + len(box.limits))),
             axes=box.axes()[:0] if is_identity else box.axes(),
             parameters=np.array([least for least, _ in box.limits.values()], dtype=np.float64),
@@ -257,10 +269,7 @@ class Search:
             A number or an array, in the objective's unit.
         """
         points = self._points(x, "evaluate")
-        rows, left = points.reshape(-1, self.dimension), self.remaining
-        values = _evaluate_rows(self._holder, rows[:left])
-        if len(rows) > left:
-            raise BudgetSpent
+        values = self._evaluate(points.reshape(-1, self.dimension), _NO_ROOM)
         return values if points.ndim == 2 else float(values[0])
 
     def errors(self, x: ArrayLike) -> Floats:
@@ -276,11 +285,8 @@ class Search:
             For several points, a row for each.
         """
         points = self._points(x, "errors")
-        rows, left = points.reshape(-1, self.dimension), self.remaining
-        errors = np.empty((len(rows), error_count(self)))
-        _errors_of_rows(self._holder, rows[:left], errors)
-        if len(rows) > left:
-            raise BudgetSpent
+        errors = np.empty((points.size // self.dimension, error_count(self)))
+        self._evaluate(points.reshape(-1, self.dimension), errors)
         return errors if points.ndim == 2 else errors[0]
 
     def point_of(self, parameters: Mapping[str, float]) -> Floats:
@@ -293,6 +299,21 @@ class Search:
             A point for ``evaluate``.
         """
         return self._box.encode(parameters)
+
+    def __deepcopy__(self, _: object) -> Self:
+        """There is one budget, however often a library copies its problem."""
+        return self
+
+    def _evaluate(self, rows: Floats, errors: Floats) -> Floats:
+        if len(self._first_points) < FIRST_POINTS:
+            self._first_points += [row.tobytes() for row in rows[: FIRST_POINTS - len(self._first_points)]]
+        elif self._is_a_probe:
+            raise BudgetSpent
+        left = self.remaining
+        values = _evaluate_rows(self._holder, rows[:left], self._previous, errors)
+        if len(rows) > left:
+            raise BudgetSpent
+        return values
 
     def _points(self, x: ArrayLike, method: str) -> Floats:
         points, size = np.array(x, dtype=np.float64, order="C"), self.dimension
@@ -319,11 +340,24 @@ class Outcome(NamedTuple):
     trace: Floats
     notes: list[dict[str, float]]
     track: Track
+    nan_points: int
+    repeats: int  # of the point just before
+    was_infinite_before_nan: bool
 
 
 def state_of(search: Search) -> State:
     """What a compiled algorithm works on. Users' optimisers do not reach it."""
     return search._state
+
+
+def as_probe(search: Search) -> Search:
+    """The search, which now ends once it has its first points."""
+    search._is_a_probe = True
+    return search
+
+
+def first_points(search: Search) -> list[bytes]:
+    return search._first_points
 
 
 def error_count(search: Search) -> int:
@@ -344,4 +378,5 @@ def outcome_of(search: Search) -> Outcome:
     tally = search._state.tally[0]
     trace = search._state.trace[: tally["trace_rows"]].copy()
     track: Track = "model" if search._has_seen_problem else "errors" if tally["has_seen_errors"] else "cost"
-    return Outcome(int(tally["evaluations"]), int(tally["outside"]), trace, search._notes, track)
+    faults = int(tally["nan_points"]), int(tally["repeats"]), bool(tally["was_infinite_before_nan"])
+    return Outcome(int(tally["evaluations"]), int(tally["outside"]), trace, search._notes, track, *faults)

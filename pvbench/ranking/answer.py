@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE
+from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE, of_many_problems
 from pvbench.ranking import ladder
 from pvbench.ranking.imports import CHECKED, NOT_CHECKED
 from pvbench.ranking.standings import Standings
@@ -97,6 +97,7 @@ def cautions(standings: Standings) -> list[str]:
             "a tie says little."
         )
     for label, record in standings.field.records.items():
+        lines += [of_many_problems(label, texts) for texts in record.warnings]
         if failed := list(record.failures):
             names = ", ".join(
                 failed if len(failed) <= _MOST_FAILURES_LISTED else [*failed[:_MOST_FAILURES_LISTED], "..."]

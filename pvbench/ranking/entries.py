@@ -74,12 +74,15 @@ class Runs(NamedTuple):
     rows: list[dict[str, float]]
     traces: list[Floats]  # of each run: rows of evaluations and value
     track: Track
+    warnings: dict[str, str]
 
     @classmethod
     def of(cls, trial: Trial) -> Self:
         rows = trial.runs[["value", "evaluations", "seconds", *trial.setup.limits]].astype(float).to_dict("records")
         starts = np.flatnonzero(np.diff(trial.traces["seed"])) + 1
-        return cls(rows, np.split(trial.traces[["evaluations", "value"]].to_numpy(), starts), trial.track)
+        return cls(
+            rows, np.split(trial.traces[["evaluations", "value"]].to_numpy(), starts), trial.track, dict(trial.warnings)
+        )
 
 
 def bundled_composer() -> Composer:

@@ -31,6 +31,7 @@ class Record:
         parameter_errors: by problem and run; NaN where no parameters are known.
         seconds: the mean CPU time of a run; NaN if that was not recorded.
         failures: why it failed, by the labels of those problems. There it reaches no target.
+        warnings: for each kind, by the labels of their problems.
     """
 
     settings: dict[str, Any]
@@ -40,6 +41,7 @@ class Record:
     track: Track = "cost"
     seconds: float = math.nan
     failures: dict[str, str] = field(default_factory=dict)
+    warnings: list[dict[str, str]] = field(default_factory=list)
 
 
 def results_of(
@@ -65,7 +67,7 @@ def results_of(
                 seconds=float(f"{row['seconds']:.3g}"),
             )
             runs.append(run)
-        problems.append(ProblemRuns(**identity, runs=runs))
+        problems.append(ProblemRuns(**identity, runs=runs, warnings=outcome.warnings))
     setup, tracks = entrant.setup, [each.track for each in outcomes.values() if isinstance(each, Runs)]
     return Results(
         format=FORMAT,
@@ -103,6 +105,10 @@ def record_of(results: Results, benchmark: Benchmark) -> Record:
         track=results.track,
         seconds=float(np.mean(seconds)) if seconds else math.nan,
         failures={label: own.failure for label, own in chosen.items() if not own.runs},
+        warnings=[
+            {label: own.warnings[kind] for label, own in chosen.items() if kind in own.warnings}
+            for kind in dict.fromkeys(kind for own in chosen.values() for kind in own.warnings)
+        ],
     )
 
 

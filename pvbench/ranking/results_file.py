@@ -48,6 +48,7 @@ class ProblemRuns(_Data):
         key: a hash of the data, the model, the objective, the limits and the coordinates.
         best_value: from which the targets were measured.
         failure: why it has no runs.
+        warnings: as in its trial.
     """
 
     problem: _Text
@@ -55,6 +56,7 @@ class ProblemRuns(_Data):
     best_value: float | None
     runs: list[Run] = Field(fail_fast=True)
     failure: str = Field("", max_length=LONGEST_FAILURE)
+    warnings: dict[str, _Text] = Field({}, max_length=20)
 
 
 class _Header(_Data):

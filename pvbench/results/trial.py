@@ -117,6 +117,7 @@ class Trial:
         versions: of Python and the main packages, when the trial was made.
         command: the command that stored the trial, if that was recorded.
         track: the most that any run saw: the ``cost`` alone, the ``errors``, or the ``model``.
+        warnings: signs of a run that went wrong, by their kind: budget, nan, outside, repeats or seed.
     """
 
     setup: Setup
@@ -129,6 +130,7 @@ class Trial:
     versions: Mapping[str, str] = field(default_factory=installed_versions)
     command: str = ""
     track: Track = "cost"
+    warnings: Mapping[str, str] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         setup = self.setup

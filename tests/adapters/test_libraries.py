@@ -55,11 +55,28 @@ def test_mealpys_schedule_spans_the_budget():
     assert "epoch=99," in Mealpy("OriginalGWO", pop_size=10).prepare(5, 1000).description
 
 
-@pytest.mark.parametrize(("start", "each"), [(0, 1), (30, 30), (10, 61), (0, 400), (5000, 30)])
+@pytest.mark.parametrize(("start", "each"), [(0, 1), (30, 30), (10, 61), (0, 400), (1000, 1000)])
 @pytest.mark.parametrize("budget", [90, 91, 1000, 50_000])
 def test_the_iterations_are_the_fewest_that_spend_the_budget(start, each, budget):
-    found = iterations_for(lambda iterations: min(start + each * iterations, 2 * budget), budget)
+    found = iterations_for(lambda iterations, most: min(start + each * iterations, most), budget)
     assert found == max(int(np.ceil((budget - start) / each)), 1)
+
+
+@pytest.mark.parametrize("evaluations", [91, 10**9])
+def test_iterations_that_change_nothing_are_not_counted_for_long(evaluations):
+    made = []
+    assert iterations_for(lambda _, most: made.append(min(evaluations, most)) or made[-1], 50_000) is None
+    assert sum(made) < 5_000
+
+
+@pytest.mark.parametrize("method", ["OCRO", "OriginalCHIO", "HI_WOA"])
+def test_a_mealpy_class_that_checks_a_setting_against_its_epochs_runs(method):
+    assert list(runs_of(Mealpy(method), budget=600).evaluations) == [600, 600]
+
+
+def test_a_method_without_chance_does_not_repeat_itself_after_a_restart():
+    once, restarted = (runs_of(SciPy("shgo", restarts=restarts), budget=3000) for restarts in (False, True))
+    assert (once.evaluations < 1000).all() and restarted.value.nunique() == 2
 
 
 def test_a_subclass_of_mealpys_optimizer_runs_on_workers_and_is_known_by_its_code(cli, tmp_path):

@@ -131,9 +131,11 @@ def test_an_error_shows_the_users_line_and_the_sweep_goes_on(cli, tmp_path):
 @pytest.mark.parametrize(
     ("body", "message"),
     [
-        ("particleswarm(fobj, dim);", "'particleswarm' is not defined.*toolbox"),
+        ("particleswarm(fobj, dim);", "(?s)'particleswarm' is not defined.*toolbox"),
         ("fobj([1 2]);", "fobj takes a point of 5 numbers, but was given 2"),
         ("x = [1 2;", "(?s)parse error.*f.m"),
+        ("groups{1, :} = rand(2);", "may be a difference between Octave and MATLAB"),
+        ("x = fobj(ub + 1); assert(ub(2) > 0.1 || x < Inf);", "It had been given an infinite cost"),
         ("exit(3);", "ended while it ran f.m"),
     ],
 )
@@ -144,8 +146,8 @@ def test_a_failure_is_named(body, message, tmp_path):
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
 def test_no_octave_is_left_behind(ending, tmp_path):
-    # It hangs only on the real problem, whose limits are not the unit cube, and so only in the workers.
-    write(tmp_path, f"fobj(ub); if any(ub ~= 1), mkdir('{tmp_path}/began'); while true, end, end")
+    # It hangs only on the real problem, whose limit of the saturation current is tiny, and so only in the workers.
+    write(tmp_path, f"fobj(ub); if any(ub < 1e-3), mkdir('{tmp_path}/began'); while true, end, end")
     words = ["run", "algorithm=matlab", "algorithm.path=f.m", "algorithm.iterations=1", "runs=4"]
     command = subprocess.Popen([sys.executable, "-m", "pvbench", *words], cwd=tmp_path, stderr=subprocess.DEVNULL)
     while not (tmp_path / "began").exists():

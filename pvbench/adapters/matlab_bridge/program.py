@@ -2,6 +2,7 @@
 
 import codecs
 import hashlib
+import itertools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -24,12 +25,14 @@ class Program:
     """
     Attributes:
         name: by which it is called: its file's, if that is a valid name.
-        files: by their paths from the program's folder.
+        files: by their paths from the program's folder. Those from elsewhere are in ``added``.
+        originals: where each of them is.
     """
 
     path: Path
     name: str
     files: dict[str, bytes]
+    originals: dict[str, Path]
 
     @property
     def code(self) -> str:
@@ -47,8 +50,9 @@ class Program:
         )
         return digest(*self.files, *parts)
 
-    def original_of(self, name: str) -> Path:
-        return self.path if name == f"{self.name}.m" else self.path.parent / name
+    @property
+    def asks_for_the_problem(self) -> bool:
+        return any("pvbench_problem" in code_of(content) for name, content in self.files.items() if name.endswith(".m"))
 
 
 def read_program(path: Path) -> Program:
@@ -65,10 +69,17 @@ def read_program(path: Path) -> Program:
                 f"The files that {path.name} names exceed {_MOST_BYTES // 10**6} MB. Give it its own folder."
             )
         files |= {file: file.read_bytes() for file in added}
-    named = {f"{name}.m" if file == path else file.relative_to(path.parent).as_posix(): files[file] for file in files}
-    return Program(
-        path, name, {key: _as_utf8(named[key]) if key.endswith(".m") else named[key] for key in sorted(named)}
-    )
+    originals = {f"{name}.m" if file == path else _name_in_copy(file, path.parent): file for file in files}
+    contents = {key: _as_utf8(files[file]) if key.endswith(".m") else files[file] for key, file in originals.items()}
+    return Program(path, name, dict(sorted(contents.items())), originals)
+
+
+def _name_in_copy(file: Path, folder: Path) -> str:
+    if file.is_relative_to(folder):
+        return file.relative_to(folder).as_posix()
+    # A package, a class or a private function needs the folder that makes it one.
+    kept = itertools.takewhile(lambda parent: parent[0] in "+@" or parent == "private", reversed(file.parts[:-1]))
+    return "/".join(("added", *reversed(list(kept)), file.name))
 
 
 def code_of(content: bytes) -> str:
@@ -104,4 +115,17 @@ def _used_by(files: dict[Path, bytes], folder: Path) -> Iterator[Path]:
             ):
                 yield entry
 
-    return search(folder, 0)
+    found = list(search(folder, 0))
+    for added in _added_folders(code, folder):  # Its own folder hides them.
+        found += [file for file in search(added, 0) if file.name not in {each.name for each in found}]
+    return iter(found)
+
+
+def _added_folders(code: str, folder: Path) -> Iterator[Path]:
+    """Those that it gives to ``addpath`` as text, in one piece or in several."""
+    for statement in re.findall(r"\baddpath\b([^;\n]*)", code):
+        pieces = re.findall(r"""['"]([^'"]*)['"]""", statement) or statement.split()
+        for text in (*pieces, "/".join(pieces).lstrip("/\\")):
+            added = (folder / text.replace("\\", "/")).resolve()
+            if text.strip("/\\") and added.is_dir():
+                yield added

@@ -21,13 +21,17 @@ function pvbench_serve(from_python, to_python)
     limits = reshape(fread(incoming, 2 * dim, 'double'), dim, 2);
     lb = limits(:, 1);
     ub = limits(:, 2);
-    if ~request(5)
+    if request(5) == 0
       lb = lb.';
       ub = ub.';
+    elseif request(5) == 2
+      lb = lb(1);
+      ub = ub(1);
     end
     start_afresh(home, request(1), is_octave);
 
     fobj = @(x, varargin) cost_of(x, dim, outgoing, incoming, is_octave);
+    pvbench_problem(fobj, lb, ub, dim, request(4));
     report = '';
     started = cputime;
     try
@@ -46,29 +50,23 @@ function [costs, errors] = cost_of(x, dim, outgoing, incoming, is_octave)
   % Every statement here costs microseconds for each evaluation.
   count = numel(x);
   wants_errors = nargout > 1;
-  fwrite(outgoing, [size(x, 1); count; wants_errors; x(:)], 'double');
+  fwrite(outgoing, [size(x, 1); count; wants_errors; double(x(:))], 'double');
   if is_octave
     fflush(outgoing);
   end
-  if wants_errors
-    each = fread(incoming, 1, 'double');
-    if each == each
-      errors = reshape(fread(incoming, each * count / dim, 'double'), each, []).';
-      costs = sqrt(mean(errors .^ 2, 2));
-      if size(x, 2) ~= dim  % The points are columns, and so are their errors.
-        errors = errors.';
-        costs = costs.';
-      end
+  costs = fread(incoming, 1, 'double');
+  if costs == costs  % NaN ends the run.
+    if count == dim && ~wants_errors
       return
     end
-  elseif count == dim
-    costs = fread(incoming, 1, 'double');
-    if costs == costs  % NaN ends the run.
-      return
+    values = fread(incoming, 1 + costs * count / dim, 'double');
+    errors = reshape(values(2:end), costs, []);
+    costs = errors;
+    if wants_errors
+      costs = sqrt(mean(errors .^ 2, 1));
     end
-  elseif fread(incoming, 1, 'double') == 0  % A population: its costs follow.
-    costs = fread(incoming, count / dim, 'double');
-    if size(x, 2) ~= dim
+    if ~values(1)  % The points are rows, and so are their errors.
+      errors = errors.';
       costs = costs.';
     end
     return

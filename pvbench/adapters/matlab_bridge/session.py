@@ -1,10 +1,12 @@
 """A process of Octave or MATLAB that runs one program again and again, and asks pvbench for every cost.
 
-All messages are doubles, through two pipes. To start a run: the seed, N, T, the budget, whether the limits are
-columns, the dimension, and the limits. For a cost: the rows and the size of x, whether its errors are wanted,
-and then x. It is answered by the cost, for a population by 0 and the costs, or by the number of errors of a point and
-the errors; NaN instead ends the run. At the end: −1, the length of an error's report, the CPU seconds, and the report's
-characters.
+All messages are doubles, through two pipes.
+
+- To start a run: the seed, N, T, the budget, the form of the limits, the dimension, and the limits.
+- For a cost: the rows and the size of x, whether its errors are wanted, and then x. One point is answered by its cost.
+  Otherwise the answer is the number of values for each point, whether the points are columns, and the values. NaN
+  instead ends the run.
+- At the end: −1, the length of an error's report, the CPU seconds, and the report's characters.
 """
 
 import atexit
@@ -15,38 +17,27 @@ import select
 import struct
 import subprocess
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
 from pvbench.adapters.matlab_bridge.engine import Engine
 from pvbench.adapters.matlab_bridge.program import Program
-from pvbench.adapters.matlab_bridge.workspace import PROGRAM, SUPPORT, describe_failure, write_workspace
+from pvbench.adapters.matlab_bridge.workspace import PROGRAM, SUPPORT, TOOLBOX, describe_failure, write_workspace
+from pvbench.adapters.published import Answer, Ask, Request
 from pvbench.adapters.signature import Call
-from pvbench.arrays import Floats
 from pvbench.errors import ProgramError
 
-# From points in rows to their costs, or to rows of errors if those are wanted; or to None when the run must end.
-Costs = Callable[[Floats, bool], Floats | None]
-
 _HEADER = struct.Struct("3d")
-_END_OF_RUN, _POPULATION = struct.pack("d", math.nan), struct.pack("d", 0)
+_END_OF_RUN = struct.pack("d", math.nan)
+_FORMS = ("rows", "columns", "scalars")
 _POLL_MS = 200  # Python sees a time limit only between two calls.
 # A program that catches errors goes on asking after the end. After so many requests its process is ended instead.
 _MOST_LATE_REQUESTS = 100
 # It ends the engine and removes its folder when its input closes, which even a killed Python process does.
 _WATCHDOG = 'read line; kill -9 "-$1"; rm -rf "$2"'
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
-
-
-class Request(NamedTuple):
-    seed: int
-    population: int
-    iterations: int
-    budget: int
-    columns: bool
 
 
 class Session:
@@ -60,7 +51,8 @@ class Session:
         write_workspace(self._folder, program, call)
         (their_input, self._output), (self._input, their_output) = os.pipe(), os.pipe()
         serve = f"pvbench_serve('/dev/fd/{their_input}', '/dev/fd/{their_output}')"
-        statement = f"addpath(fullfile(fileparts(pwd), '{SUPPORT}')); {serve}"
+        toolbox = f"addpath(fullfile(fileparts(pwd), '{TOOLBOX}'), '-end')"  # The engine's own come first.
+        statement = f"addpath(fullfile(fileparts(pwd), '{SUPPORT}')); {toolbox}; {serve}"
         with (self._folder / "errors").open("wb") as errors:
             # In sessions of their own, so that Ctrl-C reaches only Python.
             self._process = subprocess.Popen(
@@ -81,29 +73,29 @@ class Session:
         self._poll, self._received, self.is_idle = select.poll(), b"", True
         self._poll.register(self._input, select.POLLIN)
 
-    def run(self, request: Request, lower: Floats, upper: Floats, costs: Costs) -> float:
+    def run(self, request: Request, ask: Ask) -> float:
         """Run the program once, and return its CPU time in s.
 
         Raises:
             ProgramError: with the user's file and line.
         """
-        dimension, late_requests, mistake = lower.size, 0, ""
+        late_requests, mistake = 0, ""
         self.is_idle = False
-        self._send(np.r_[request, dimension, lower, upper].astype(float).tobytes())
+        counts = request.seed, request.population, request.iterations, request.budget, _FORMS.index(request.form)
+        self._send(np.r_[counts, request.lower.size, request.lower, request.upper].astype(float).tobytes())
         while late_requests < _MOST_LATE_REQUESTS:
-            first, second, third = _HEADER.unpack(self._receive(_HEADER.size))
-            if first < 0:
-                self._finish(int(second), mistake, has_ended=late_requests > 0)
+            rows, size, third = _HEADER.unpack(self._receive(_HEADER.size))
+            if rows < 0:
+                self._finish(int(size), mistake, has_ended=late_requests > 0)
                 return float(third)
-            rows, size, wants_errors = int(first), int(second), bool(third)
-            x, values = np.frombuffer(self._receive(8 * size)), None
-            if size != dimension and not (rows and dimension in (rows, size // rows)):
-                mistake = mistake or f"fobj takes a point of {dimension} numbers, but was given {size}."
-            elif not late_requests:  # MATLAB lists a matrix column by column.
-                is_in_rows = size != dimension and size // rows == dimension
-                values = costs(x.reshape(dimension, -1).T if is_in_rows else x.reshape(-1, dimension), wants_errors)
-            late_requests += values is None
-            self._send(_END_OF_RUN if values is None else _reply(values))
+            x, answer = np.frombuffer(self._receive(8 * int(size))), None
+            try:
+                if not late_requests:  # MATLAB lists a matrix column by column.
+                    answer = ask(x.reshape(-1, int(rows) or 1).T, bool(third))
+            except ProgramError as error:  # Ending the run shows the program's line.
+                mistake = str(error)
+            late_requests += answer is None
+            self._send(_END_OF_RUN if answer is None else _reply(answer))
         if mistake:
             raise ProgramError(mistake)
         return 0.0
@@ -120,7 +112,7 @@ class Session:
         codes = list(map(int, characters))  # Octave's characters are bytes, and MATLAB's are not.
         report = bytes(codes).decode(errors="replace") if self._engine.is_octave else "".join(map(chr, codes))
         if mistake or (report and not has_ended):
-            raise ProgramError(describe_failure(report, self._program, self._folder / PROGRAM, mistake))
+            raise ProgramError(describe_failure(report, self._program, self._folder / PROGRAM, mistake, self._engine))
 
     def _send(self, message: bytes) -> None:
         try:
@@ -146,10 +138,11 @@ class Session:
         return ProgramError("\n  ".join([cause, *said]))
 
 
-def _reply(values: Floats) -> bytes:
-    if values.ndim == 2:
-        return struct.pack("d", values.shape[1]) + values.tobytes()
-    return values.tobytes() if values.size == 1 else _POPULATION + values.tobytes()
+def _reply(answer: Answer) -> bytes:
+    values = answer.values
+    if values.shape == (1,):
+        return values.tobytes()
+    return struct.pack("2d", values.size / len(values), answer.in_columns) + values.tobytes()
 
 
 _idle: list[tuple[object, Session]] = []

@@ -3,10 +3,11 @@
 import re
 from pathlib import Path
 
+from pvbench.adapters.matlab_bridge.engine import Engine
 from pvbench.adapters.matlab_bridge.program import Program, code_of
 from pvbench.adapters.signature import Call
 
-PROGRAM, SUPPORT = "program", "support"
+PROGRAM, SUPPORT, TOOLBOX = "program", "support", "toolbox"
 
 # They would open a window, wait, write a file or make all runs alike. Each is replaced by one that does nothing.
 _HARMLESS = """
@@ -24,7 +25,30 @@ _UNSEEDABLE = """function varargout = {name}(varargin)
   end
 end
 """
-_CALL = "function pvbench_call(N, T, lb, ub, dim, fobj, budget)\n  {call};\nend\n"
+# Simple functions of MATLAB's toolboxes that Octave lacks, by their arguments and their result.
+_ONE_LINERS = {
+    "normr(x)": "x ./ sqrt(sum(x .^ 2, 2))",
+    "normc(x)": "x ./ sqrt(sum(x .^ 2, 1))",
+    "tansig(x)": "tanh(x)",
+    "logsig(x)": "1 ./ (1 + exp(-x))",
+    "sumsqr(x)": "sum(x(:) .^ 2)",
+    "minmax(x)": "[min(x, [], 2), max(x, [], 2)]",
+    "pdist2(a, b)": "sqrt(sum((permute(a, [1 3 2]) - permute(b, [3 1 2])) .^ 2, 3))",
+    "rands(varargin)": "2 * rand(varargin{:}) - 1",
+    "unifrnd(a, b, varargin)": "a + (b - a) .* rand(pvbench_size(a + b, varargin))",
+    "unidrnd(n, varargin)": "ceil(n .* rand(pvbench_size(n, varargin)))",
+    "normrnd(mu, sigma, varargin)": "mu + sigma .* randn(pvbench_size(mu + sigma, varargin))",
+    "exprnd(mu, varargin)": "-mu .* log(rand(pvbench_size(mu, varargin)))",
+    "pvbench_size(like, given)": "[given{:}]; if isempty(given), y = size(like); end",
+}
+_CALL = """function pvbench_call(N, T, lb, ub, dim, fobj, budget)
+  bounds = cat(1 + (size(lb, 1) > 1), lb, ub);
+  runs = 1;
+  verbose = false;
+  {call};
+end
+"""
+_MAY_DIFFER = "\nIf the program runs in MATLAB, this may be a difference between Octave and MATLAB."
 _UNDEFINED = ("#Octave:undefined-function", "#MATLAB:UndefinedFunction")
 
 
@@ -40,31 +64,48 @@ def write_workspace(folder: Path, program: Program, call: Call) -> None:
     }
     support |= {"pvbench_call": _CALL.format(call=call.text)}
     files |= {f"{SUPPORT}/{name}.m": text.encode() for name, text in support.items()}
-    files[f"{SUPPORT}/pvbench_serve.m"] = Path(__file__).with_name("pvbench_serve.m").read_bytes()
+    for name in ("pvbench_serve.m", "pvbench_problem.m"):
+        files[f"{SUPPORT}/{name}"] = Path(__file__).with_name(name).read_bytes()
+    for head, result in _ONE_LINERS.items():
+        files[f"{TOOLBOX}/{head.partition('(')[0]}.m"] = f"function y = {head}\n  y = {result};\nend\n".encode()
+    files[f"{PROGRAM}/{program.name}.m"] = _runnable(program)
     for name, content in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(content)
 
 
-def describe_failure(report: str, program: Program, copy: Path, message: str = "") -> str:
+def _runnable(program: Program) -> bytes:
+    """Octave finds a script's functions only above their use, and MATLAB has them below. So such a script becomes a
+    function, with every line in its place.
+    """
+    text = program.files[f"{program.name}.m"]
+    first = re.search(rb"^[ \t]*function\b", text, re.MULTILINE)
+    if not first or re.match(r"\s*(1\s*;|(function|classdef)\b)", program.code):
+        return text
+    start = re.search(rb"^[ \t]*[^%#\s]", text, re.MULTILINE)
+    assert start
+    head, script, functions = text[: start.start()], text[start.start() : first.start()], text[first.start() :]
+    return b"".join((head, f"function {program.name}(), ".encode(), script, b"end, ", functions))
+
+
+def describe_failure(report: str, program: Program, copy: Path, message: str, engine: Engine) -> str:
     """From the report of ``pvbench_serve.m``, whose paths are those of the program's copy.
 
     Args:
-        message: to use in place of the report's.
+        message: to use in place of the report's, if it is not empty.
     """
+    hint = _MAY_DIFFER if engine.is_octave and not message else ""
     head, _, said = report.partition("\n\n")
     identifier, *frames = head.split("\n")
     message = message or said.strip().replace(f"{copy}/{program.name}.m", str(program.path))
     message = message.replace(str(copy), str(program.path.parent))
     if identifier in _UNDEFINED and (name := re.search(r"'(\w+)'", message)):
-        message = (
-            f"'{name[1]}' is not defined. If it is a function of your own, put {name[1]}.m beside the program. If it "
-            "is from a toolbox, install Octave's package for that, such as: sudo apt install octave-statistics"
-        )
+        message = f"'{name[1]}' is not defined. If it is a function of your own, put {name[1]}.m beside the program."
+        hint = "\nIf it is from a MATLAB toolbox, a package such as octave-statistics may have it. If not, write it."
     for line, _, file in (frame.partition(" ") for frame in frames):
         name_in_copy = file.removeprefix(f"{copy}/")
         if name_in_copy in program.files:
             lines = program.files[name_in_copy].decode(errors="replace").splitlines()
             text = lines[int(line) - 1].strip() if 0 < int(line) <= len(lines) else ""
-            return f'{message}\n  File "{program.original_of(name_in_copy)}", line {line}\n    {text}'.rstrip()
-    return message
+            return f'{message}\n  File "{program.originals[name_in_copy]}", line {line}\n    {text}'.rstrip() + hint
+    return message + hint

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -120,6 +120,7 @@ def comparisons_of(trials: Sequence[Trial], tolerance: float = SUCCESS_TOLERANCE
 
 def fairness_warnings(comparisons: Sequence[Comparison]) -> list[str]:
     warnings = []
+    signs: dict[tuple[str, str], dict[str, str]] = defaultdict(dict)
     hashes, codes = defaultdict(set), defaultdict(set)
     for comparison in comparisons:
         hashes[comparison.first.setup.dataset].add(comparison.first.setup.data_hash)
@@ -131,8 +132,12 @@ def fairness_warnings(comparisons: Sequence[Comparison]) -> list[str]:
             )
         for label, trial in comparison.trials.items():
             codes[trial.setup.algorithm].add(trial.setup.code_hash)
-            if outside := int(trial.runs["outside_limits"].sum()):
+            outside = int(trial.runs["outside_limits"].sum())
+            if outside and "outside" not in trial.warnings:
                 warnings.append(f"{comparison.title}: {label} spent {outside:,} evaluations outside the limits.")
+            for kind, text in trial.warnings.items():
+                signs[label, kind][comparison.title] = text
+    warnings += [of_many_problems(label, texts) for (label, _), texts in signs.items()]
     warnings += [
         f"The trials of {name} were made by different code, whose defaults may differ too. "
         "Each version is treated as an algorithm of its own."
@@ -148,6 +153,13 @@ def fairness_warnings(comparisons: Sequence[Comparison]) -> list[str]:
             if len(found) > 1
         ]
     )
+
+
+def of_many_problems(label: str, texts: Mapping[str, str]) -> str:
+    """One warning about an optimiser, from those of one kind by their problems."""
+    problem, text = next(iter(texts.items()))
+    more = f" The same holds on {len(texts) - 1} more problem{'s' if len(texts) > 2 else ''}." if len(texts) > 1 else ""
+    return f"{label}, on {problem}: {text}{more}"
 
 
 def _warnings_of_rules(comparisons: Sequence[Comparison]) -> list[str]:

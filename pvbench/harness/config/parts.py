@@ -11,6 +11,7 @@ from typing import Any
 from hydra.errors import InstantiationException
 from hydra.utils import instantiate
 
+from pvbench.adapters.function import Function
 from pvbench.adapters.mealpy import Mealpy, is_mealpy_class
 from pvbench.algorithms.base import Optimiser
 from pvbench.data.catalog import load_dataset
@@ -93,6 +94,8 @@ def make_optimiser(config: Config, folder: Path) -> Optimiser:
     if is_mealpy_class(target.function):
         with running_code_from(target.folder):
             return Mealpy(target.function, **target.settings)
+    if inspect.isfunction(target.function):
+        return Function(target.function, **target.settings)
     if not callable(getattr(target.function, "minimize", None)):
         raise InputError(
             f"{config['_target_']} cannot be used as an optimiser: it needs a method minimize(self, search, rng)."
@@ -137,7 +140,11 @@ def _load(group: str, config: Config, folder: Path) -> Callable[..., Any]:
     target = str(config.get("_target_", ""))
     module, _, name = target.rpartition(".")
     if not module or not all(part.isidentifier() for part in target.split(".")) or name == "py":
-        form = "module.Class, such as my_file.MyOptimiser" if group == "algorithm" else "module.function"
+        form = (
+            "module.Class or module.function, such as my_file.MyOptimiser"
+            if group == "algorithm"
+            else "module.function"
+        )
         raise InputError(f"Name your {group} as {form}, not '{target}'. In a config file that is its _target_.")
     return load(target, _folder_for({"_target_": target}, folder))
 

@@ -30,7 +30,9 @@ def announce(work: Sequence[tuple[Plan, int]], workers: int) -> None:
                 said.add(forecast.description)
     if (seconds := seconds / max(min(workers, sum(runs for _, runs in work)), 1)) >= _LONG_JOB_S:
         _log.info(
-            "This will take about %s on %d cores. Finished trials are kept if you stop it.", _duration(seconds), workers
+            "This will take about %s on %d cores. Finished trials are kept if you stop it. It is quicker with fewer "
+            "runs, with --quick in a ranking, or on a Dask cluster.",
+            *(_duration(seconds), workers),
         )
 
 

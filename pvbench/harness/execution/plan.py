@@ -1,10 +1,12 @@
 """A trial before it runs: checked, and identified by its config, its data and its code."""
 
+import inspect
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import version
 from typing import Any
 
+from pvbench.adapters.function import Function
 from pvbench.algorithms.base import Optimiser
 from pvbench.algorithms.description import Description, describe
 from pvbench.data.dataset import curves_of, data_hash
@@ -53,6 +55,8 @@ class Plan:
     setup: Setup = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
+        if inspect.isfunction(self.optimiser):
+            self.optimiser = Function(self.optimiser)
         if isinstance(self.optimiser, type) or not callable(getattr(self.optimiser, "minimize", None)):
             raise InputError(f"{self.optimiser!r} is not an optimiser. Give an instance with minimize(search, rng).")
         for switch in ("trace_parameters", "seed_per_problem"):

@@ -1,6 +1,7 @@
 """One seeded run, as a worker does it. A worker needs the task and pvbench, and no file or store."""
 
 import contextlib
+import io
 import math
 import random
 import sys
@@ -20,7 +21,7 @@ from pvbench.harness.execution.timing import seconds_of
 from pvbench.problems.callbacks import OwnFunctionError
 from pvbench.problems.layout import RAISED
 from pvbench.problems.problem import Problem, model_of, objective_of, raise_error_at, start_search
-from pvbench.problems.search import BudgetSpent, Outcome, Search, outcome_of
+from pvbench.problems.search import BudgetSpent, Outcome, Search, as_probe, first_points, outcome_of
 from pvbench.usercode.loading import exit_as_error
 from pvbench.usercode.modules import describe_error, is_bundled
 from pvbench.usercode.snapshot import Snapshot, take_snapshot
@@ -46,6 +47,7 @@ class Run(NamedTuple):
     number: int
     seconds: float
     outcome: Outcome
+    seed_fault: str = ""  # `unrepeatable` or `unchanging`; only run 0 is tested
 
 
 class Failure(NamedTuple):
@@ -73,7 +75,7 @@ def run_seed(task: Task, number: int, batch: str = "", time_limit: float | None 
         batch: the name under which the run can be cancelled.
         time_limit: in s.
     """
-    stream = np.random.SeedSequence(task.seed, spawn_key=(*task.stream, number))
+    stream = _stream_of(task, number)
     search, rng = start_search(task.problem, task.budget, task.stop_value), np.random.default_rng(stream)
 
     def minimize() -> None:
@@ -98,20 +100,59 @@ def run_seed(task: Task, number: int, batch: str = "", time_limit: float | None 
     except TimeLimitPassed:
         spent = outcome_of(search).evaluations
         return Failure(f"run {number} passed the time limit of {time_limit:g} s, after {spent:,} evaluations.", True)
-    except (OwnFunctionError, ProgramError) as error:
+    except OwnFunctionError as error:
         return Failure(f"run {number} stopped. {error}")
+    except ProgramError as error:
+        return Failure(f"run {number} stopped. {error}{_hint_on_infinity(search)}")
     except BaseException as error:
         _pass_on_interrupt(error)
-        return Failure(f"run {number} raised {describe_error(error, task.optimiser.sources)}")
+        return Failure(
+            f"run {number} raised {describe_error(error, task.optimiser.sources)}{_hint_on_infinity(search)}"
+        )
 
     outcome = outcome_of(search)
     if not len(outcome.trace):
+        with_nan = f" ({outcome.nan_points:,} of those had NaN in them)" if outcome.nan_points else ""
         return Failure(
             f"run {number} found no finite cost in {outcome.evaluations:,} evaluations, of which "
-            f"{outcome.outside:,} were outside the limits. Check the optimiser, the limits, the budget, and that "
-            f"{task.problem.model} and {task.problem.objective} are defined inside the limits."
+            f"{outcome.outside:,} were outside the limits{with_nan}. Check the optimiser, the limits, the budget, "
+            f"and that {task.problem.model} and {task.problem.objective} are defined inside the limits."
         )
-    return Run(number, seconds, outcome)
+    is_tested = number == 0 and not description.is_bundled and outcome.track != "model"
+    seed_fault = _seed_fault(task, first_points(search), batch, time_limit) if is_tested else ""
+    return Run(number, seconds, outcome, seed_fault)
+
+
+def _hint_on_infinity(search: Search) -> str:
+    if not outcome_of(search).was_infinite_before_nan:
+        return ""
+    return "\nIt had been given an infinite cost, as for a point outside the limits or a shunt resistance of 0."
+
+
+def _stream_of(task: Task, number: int) -> np.random.SeedSequence:
+    return np.random.SeedSequence(task.seed, spawn_key=(*task.stream, number))
+
+
+def _seed_fault(task: Task, points: list[bytes], batch: str, time_limit: float | None) -> str:
+    """Start runs 0 and 1 again, in silence, and compare their first points with those of run 0."""
+
+    def probe(number: int) -> list[bytes]:
+        search, stream = as_probe(start_search(task.problem, task.budget, task.stop_value)), _stream_of(task, number)
+        silence = contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO())
+        with _alone(), task.optimiser.copy() as optimiser, silence[0], silence[1], contextlib.suppress(BudgetSpent):
+            _seed_globals(stream)
+            minimize = partial(optimiser.minimize, search, np.random.default_rng(stream))
+            supervise(minimize, search, batch, time_limit, compiled=False)
+        return first_points(search)
+
+    try:
+        if probe(0) != points:
+            return "unrepeatable"
+        if probe(1) == points:
+            return "unchanging"
+    except BaseException as error:  # Run 1 reports its own failure.
+        _pass_on_interrupt(error)
+    return ""
 
 
 def _raise_what_the_problem_raised(problem: Problem, search: Search) -> None:

@@ -20,7 +20,7 @@ _GRID_POINTS = 150
 def run_tables(problem: Problem, runs: Sequence[Run], trace_parameters: bool) -> dict[str, pd.DataFrame]:
     """The ``runs``, ``traces`` and ``notes`` of a trial."""
     rows = []
-    for number, seconds, outcome in runs:
+    for number, seconds, outcome, _ in runs:
         _, value, *vector = outcome.trace[-1].tolist()
         parameters = in_ascending_ideality(problem, dict(zip(problem.limits, vector, strict=True)))
         circuits = problem.circuits(parameters)

@@ -14,6 +14,7 @@ from pvbench.errors import OptimiserError
 from pvbench.harness.execution import scores
 from pvbench.harness.execution.executors import Pool
 from pvbench.harness.execution.forecast import announce
+from pvbench.harness.execution.health import warnings_about
 from pvbench.harness.execution.plan import Plan
 from pvbench.harness.execution.precompilation import compiling_ahead
 from pvbench.harness.execution.runner import Failure, Run
@@ -179,4 +180,7 @@ def _assemble(job: _Job, outcomes: list[Run | Failure]) -> Trial | Failure:
 
     best = tables["runs"].loc[tables["runs"]["value"].idxmin()].to_dict()
     track = max([*(run.outcome.track for run in runs), stored.track if stored else TRACKS[0]], key=TRACKS.index)
-    return Trial(setup=setup, target=target, track=track, **tables, **scores.fit_tables(plan.problem, best))
+    warnings = {**(stored.warnings if stored else {}), **warnings_about(plan, runs, target)}
+    return Trial(
+        setup=setup, target=target, track=track, warnings=warnings, **tables, **scores.fit_tables(plan.problem, best)
+    )

@@ -49,6 +49,7 @@ def files(plan: Plan, trial: Trial) -> dict[str, str]:
         "versions": dict(trial.versions),
         "command": trial.command,
         "track": trial.track,
+        "warnings": dict(trial.warnings),
         "checksums": {name: digest(text) for name, text in tables.items()},
     }
     config = yaml.dump(_config_of(plan, trial), Dumper=_DUMPER, sort_keys=False, allow_unicode=True)
@@ -66,7 +67,7 @@ def read_files(folder: Path) -> Trial:
     if "origins" not in header:
         header["origins"] = _origins_in(folder / "config.yaml")
     setup = Setup(**header["setup"], **{name: header[name] for name in OPTIONAL_IN_SETUP if name in header})
-    optional = {name: header[name] for name in ("command", "track") if name in header}
+    optional = {name: header[name] for name in ("command", "track", "warnings") if name in header}
     return Trial(setup=setup, target=target, **tables, versions=header["versions"], **optional)
 
 

@@ -1,0 +1,268 @@
+"""A program in the form that papers publish, in any language: it takes a cost, limits and a number of iterations.
+
+Before it runs, short runs on a stand-in problem show in which form it wants its limits, how it lays out a population,
+and how many iterations spend the budget.
+"""
+
+import contextlib
+import copy
+import math
+import re
+import time
+from collections.abc import Callable, Mapping, Sequence
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from pvbench.adapters.base import Adapter, draw_seed
+from pvbench.adapters.schedule import iterations_for, stand_in_cost, stand_in_errors
+from pvbench.adapters.signature import PYTHON_ROLES, Call, advice_on_call
+from pvbench.algorithms.base import MOST_MEMBERS
+from pvbench.algorithms.description import Forecast
+from pvbench.arrays import Floats
+from pvbench.errors import ProgramError, unknown, whole_number
+from pvbench.problems.search import Search
+
+ON_THE_UNIT_CUBE = "It needs scalar limits, so it gets the unit cube, which pvbench maps to the box."
+_NOT_COUNTED = "Short runs did not show how T sets its evaluations. You can choose T with algorithm.iterations."
+_CHECKED_EVALUATIONS, _FIRST_POINTS = 150, 24
+_SOUND = 0.9  # Of the first points, this share must be in the box and spread out, to look no further.
+_LEAST_SOUND = 0.3  # to confirm an argument that was assumed
+
+
+class Request(NamedTuple):
+    """One run of a program. ``form`` is how it gets its limits: a key of its adapter's ``_forms``."""
+
+    seed: int
+    population: int
+    iterations: int
+    budget: int
+    form: str
+    lower: Floats
+    upper: Floats
+
+
+class Answer(NamedTuple):
+    """The costs of some points, or a row of errors for each, and whether the program had them in columns."""
+
+    values: Floats
+    in_columns: bool
+
+
+# Given a point or a matrix of them, and whether errors are wanted. None ends the run.
+Ask = Callable[[Floats, bool], Answer | None]
+
+
+class _Calibration(NamedTuple):
+    form: str
+    in_columns: bool  # how to read a square matrix of points
+    iterations: int
+    is_counted: bool  # whether those were found to spend the budget
+    seconds: float  # for each evaluation
+
+
+_calibrations: dict[tuple[object, ...], _Calibration] = {}
+
+
+class PublishedProgram(Adapter):
+    """
+    Attributes:
+        _forms: in which it may get its limits, in order of preference, each with what to say if it is chosen.
+        _roles: the names that its call may use.
+    """
+
+    _forms: ClassVar[Mapping[str, str]]
+    _roles: ClassVar[Mapping[str, object]]
+
+    def __init__(self, call: Call, population: int, iterations: int | None, limits: str | None) -> None:
+        if limits is not None and limits not in self._forms:
+            raise unknown("form of the limits:", limits, self._forms)
+        self._call, self._limits = call, limits
+        self._population = whole_number("population", population, 1, MOST_MEMBERS)
+        self._iterations = None if iterations is None else whole_number("iterations", iterations, 1, 10**9)
+        self.settings = {"population": self._population, "iterations": self._iterations, "call": call.text}
+        if not call.uses("N"):
+            del self.settings["population"]
+        if limits:
+            self.settings["limits"] = limits
+
+    def prepare(self, dimension: int, budget: int) -> Forecast:
+        """Calibrate, before any run is timed.
+
+        Args:
+            dimension: the number of free parameters.
+            budget: the objective evaluations of one run.
+
+        Returns:
+            How the program will be called, and about how many seconds one run will take.
+        """
+        found = self._calibration(dimension, budget)
+        values = [f"N = {self._population}"] if self._call.uses("N") else []
+        if self._call.uses("T"):
+            reason = f", which spends {budget:,} evaluations" if found.is_counted else ""
+            values.append(f"T = {found.iterations:,}{reason}")
+        gets = f"It gets {' and '.join(values)}." if values else ""
+        doubt = _NOT_COUNTED if self._call.uses("T") and not (found.is_counted or self._iterations) else ""
+        unused = "" if self._call.uses("N") else "It is given no population, so algorithm.population has no effect."
+        sentences = [f"{self.label}: {self._call.explanation}", gets, doubt, unused, self._forms[found.form]]
+        return Forecast(" ".join(filter(None, sentences)), found.seconds * budget)
+
+    def minimize(self, search: Search, rng: Generator) -> None:
+        """Run the program on one search.
+
+        Args:
+            search: the box to search, which evaluates points and counts the budget.
+            rng: the source of all the run's random numbers.
+        """
+        found, lower, upper = self._calibration(search.dimension, search.budget), search.lower, search.upper
+
+        def ask(x: Floats, wants_errors: bool) -> Answer | None:
+            points, in_columns = _as_rows(x, search.dimension, found.in_columns)
+            if found.form == "scalars":  # Rounding must not move a point of the cube out of the box.
+                scaled = lower + points * (upper - lower)
+                points = np.where(points <= 1, np.minimum(scaled, upper), scaled)
+            values = (search.errors if wants_errors else search.evaluate)(points[: search.remaining])
+            return Answer(values, in_columns) if search.remaining else None
+
+        if self._call.uses("T"):
+            search.note(iterations=found.iterations)
+        given = _unit_cube(search.dimension) if found.form == "scalars" else (lower, upper)
+        self._run(Request(draw_seed(rng), self._population, found.iterations, search.budget, found.form, *given), ask)
+
+    def _run(self, request: Request, ask: Ask) -> None:
+        raise NotImplementedError
+
+    def _calibration(self, dimension: int, budget: int) -> _Calibration:
+        key = self.foreign_code, repr(self.settings), dimension, budget
+        if key not in _calibrations:
+            _calibrations[key] = self._calibrate(dimension, budget)
+        return _calibrations[key]
+
+    def _calibrate(self, dimension: int, budget: int) -> _Calibration:
+        usual = self._iterations or math.ceil(budget / (self._population if self._call.uses("N") else 1))
+        try:
+            form, seen = self._find_form(dimension, budget, usual)
+        except Exception as error:
+            if not self._call.assumed:
+                raise
+            raise ProgramError(f"{self._doubt(list(self._call.assumed))}\nThe program said: {error}") from None
+
+        def count(iterations: int, most: int, population: int = self._population) -> int:
+            """A program that also takes the budget gets one that does not end it first."""
+            counted = _StandIn(dimension, form, most, seen.in_columns)
+            self._run(counted.request(population, iterations, max(most, budget)), counted.ask)
+            return counted.made
+
+        def is_confirmed(role: str) -> bool:
+            if role == "N":
+                return count(12, 2_000, population=10) < count(12, 2_000, population=20)
+            if role == "T":
+                return iterations_for(count, budget) is not None
+            if role == "dim" and self._works_with_a_wrong_dimension(dimension, form):
+                return False
+            return seen.soundness >= _LEAST_SOUND
+
+        if doubted := [role for role in self._call.assumed if not is_confirmed(role)]:
+            raise ProgramError(self._doubt(doubted))
+        counted = iterations_for(count, budget) if self._call.uses("T") and not self._iterations else None
+        return _Calibration(form, seen.in_columns, counted or usual, counted is not None, seen.seconds)
+
+    def _doubt(self, roles: Sequence[str]) -> str:
+        guesses = " and ".join(f"{self._call.assumed[role]} is {PYTHON_ROLES[role][0]}" for role in roles)
+        advice = advice_on_call(self._call.text, self._roles)
+        return f"{self.label}: pvbench assumed that {guesses}, but short runs do not confirm that. {advice}"
+
+    def _works_with_a_wrong_dimension(self, dimension: int, form: str) -> bool:
+        control, stand_in = copy.copy(self), _StandIn(dimension, form, _FIRST_POINTS)
+        control._call = self._call._replace(text=re.sub(r"\bdim\b", "(dim + 1)", self._call.text))
+        with contextlib.suppress(Exception):
+            control._run(stand_in.request(2 * dimension + 3, _CHECKED_EVALUATIONS, _CHECKED_EVALUATIONS), stand_in.ask)
+        return stand_in.soundness >= _LEAST_SOUND
+
+    def _find_form(self, dimension: int, budget: int, iterations: int) -> tuple[str, "_StandIn"]:
+        """The first that gives sound points and no error, or else the soundest. Each try starts a whole run."""
+        population = self._population + (self._population == dimension)  # so that rows and columns differ
+        tries, errors = {}, {}
+        for form in [self._limits] if self._limits else self._forms:
+            stand_in = _StandIn(dimension, form, _CHECKED_EVALUATIONS)
+            try:
+                self._run(stand_in.request(population, iterations, budget), stand_in.ask)
+            except Exception as error:
+                errors[form] = error
+            if form not in errors and stand_in.soundness >= _SOUND:
+                return form, stand_in
+            if form not in errors or stand_in.made >= _FIRST_POINTS:  # A later error may have another cause.
+                tries[form] = stand_in
+        if not tries:
+            raise next(iter(errors.values()))
+        return max(tries.items(), key=lambda item: round(item[1].soundness, 1))
+
+
+class _StandIn:
+    """A problem that costs nothing, and notes what a program asks of it.
+
+    No two of its ranges overlap, so a program that mistakes one limit for another leaves the box.
+    """
+
+    def __init__(self, dimension: int, form: str, most: int, in_columns: bool = False) -> None:
+        self.made, self.in_columns, self._form, self._most = 0, in_columns, form, most
+        lower = 0.5 * np.arange(dimension) ** 2
+        uneven = lower, lower + 0.2 + 0.3 * np.arange(dimension)
+        self._lower, self._upper = _unit_cube(dimension) if form == "scalars" else uneven
+        self._first: list[Floats] = []
+        self._times: list[float] = []
+
+    def request(self, population: int, iterations: int, budget: int) -> Request:
+        return Request(1, population, iterations, budget, self._form, self._lower, self._upper)
+
+    def ask(self, x: Floats, wants_errors: bool) -> Answer | None:
+        size = self._lower.size
+        if x.shape == (size, size) and self._inside(x.T).sum() != self._inside(x).sum():
+            self.in_columns = bool(self._inside(x.T).sum() > self._inside(x).sum())
+        points, in_columns = _as_rows(x, size, self.in_columns)
+        self.in_columns = in_columns if len(points) > 1 else self.in_columns
+        self._first += list(points[: max(_FIRST_POINTS - self.made, 0)])
+        self.made += len(points)
+        self._times = [*self._times[:1], time.perf_counter()]
+        if self.made >= self._most:
+            return None
+        unit = (points - self._lower) / (self._upper - self._lower)
+        with np.errstate(all="ignore"):
+            values = stand_in_errors(unit) if wants_errors else stand_in_cost(unit)
+        values[~self._inside(points)] = math.inf
+        return Answer(values, in_columns)
+
+    @property
+    def seconds(self) -> float:
+        """For each evaluation, from the first on."""
+        return (self._times[-1] - self._times[0]) / self.made if self.made else 0.0
+
+    @property
+    def soundness(self) -> float:
+        """From 0 to 1: the share of its first points in the box, times the share of the directions that they span."""
+        points = np.array(self._first).reshape(-1, self._lower.size)
+        inside = points[self._inside(points)]
+        if not len(inside):
+            return 0.0
+        unit, possible = (inside - self._lower) / (self._upper - self._lower), min(len(inside) - 1, self._lower.size)
+        spanned = np.linalg.matrix_rank(unit - unit[0], tol=1e-11) / possible if possible else 1.0
+        return float(len(inside) / len(points) * spanned)
+
+    def _inside(self, points: Floats) -> Floats:
+        return ((self._lower <= points) & (points <= self._upper)).all(axis=1)
+
+
+def _as_rows(x: Floats, dimension: int, square_is_in_columns: bool) -> tuple[Floats, bool]:
+    """A point in each row, and whether the program had them in columns."""
+    rows, columns = x.shape
+    if x.size == dimension:
+        return x.reshape(1, dimension), rows > 1
+    if dimension not in x.shape:
+        raise ProgramError(f"fobj takes a point of {dimension} numbers, but was given {x.size}.")
+    in_columns = square_is_in_columns if rows == columns else rows == dimension
+    return x.T if in_columns else x, in_columns
+
+
+def _unit_cube(dimension: int) -> tuple[Floats, Floats]:
+    return np.zeros(dimension), np.ones(dimension)

@@ -96,7 +96,7 @@ def test_every_bundled_optimiser_has_shipped_results_for_its_defaults_and_its_tr
         assert results.track == kind.track and not any(each.failure for each in results.problems)
 
 
-@pytest.mark.parametrize(("version", "expected"), [(1, "cd49d642a15ad6ff"), (2, "HASH2")])
+@pytest.mark.parametrize(("version", "expected"), [(1, "cd49d642a15ad6ff"), (2, "58bbf37b2f435bcd")])
 def test_the_shipped_results_are_as_they_were_published(version, expected):
     files = sorted((FOLDER / f"standard_v{version}").glob("*.json.gz"))
     assert sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:16] == expected

@@ -3,7 +3,6 @@
 python benchmarks/rank_validity.py [agreement] [errors] [priors] [populations] [least_squares] [report]
 """
 
-import itertools
 import sys
 from contextlib import suppress
 from dataclasses import replace
@@ -28,7 +27,7 @@ from pvbench.results.optima import shipped_optimum
 LADDER = ladder.LADDERS["final"]
 KINDS = {name: load_option("algorithm", name) for name in ready_algorithms()}
 COMPILED = [name for name, kind in KINDS.items() if kind.compiled and kind.track == "cost"]
-REPEATS = 12
+REPEATS, SHORT_BUDGET = 100, 5_000
 
 
 @cache
@@ -85,12 +84,14 @@ def agreement():
 
 
 def errors():
-    """Each run of an optimiser is a whole ranking's worth of results. So any two of them differ only by chance."""
+    """Each run of an optimiser is a whole ranking's worth of results. So two of them differ only by chance.
+
+    No run is in two tests, so the tests are independent. A short budget allows many of them.
+    """
     devices, p_values, covered = [benchmark().device(label) for label in benchmark().plans], [], []
-    for name in COMPILED[::4]:
-        scores = np.isfinite(hitting_times(KINDS[name](), f"runs={REPEATS}")).mean(axis=2)
-        first, second = zip(*itertools.combinations(range(REPEATS), 2), strict=True)
-        p_values += uncertainty.p_values(scores[:, first] - scores[:, second], devices).tolist()
+    for name in shipped_scores()[0][COMPILED].mean().nlargest(10).index:  # Weak ones would tie at a score of 0.
+        scores = np.isfinite(hitting_times(KINDS[name](), f"runs={REPEATS}", f"budget={SHORT_BUDGET}")).mean(axis=2)
+        p_values += uncertainty.p_values(scores[:, ::2] - scores[:, 1::2], devices).tolist()
         low, high = uncertainty.intervals(scores, devices)
         others = (scores.mean(axis=0).sum() - scores.mean(axis=0)) / (REPEATS - 1)
         covered += ((low <= others) & (others <= high)).tolist()

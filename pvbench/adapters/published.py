@@ -14,6 +14,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 
 from pvbench.adapters.base import Adapter, draw_seed
 from pvbench.adapters.schedule import iterations_for, stand_in_cost, stand_in_errors
@@ -207,9 +208,7 @@ class _StandIn:
 
     def __init__(self, dimension: int, form: str, most: int, in_columns: bool = False) -> None:
         self.made, self.in_columns, self._form, self._most = 0, in_columns, form, most
-        lower = 0.5 * np.arange(dimension) ** 2
-        uneven = lower, lower + 0.2 + 0.3 * np.arange(dimension)
-        self._lower, self._upper = _unit_cube(dimension) if form == "scalars" else uneven
+        self._lower, self._upper = (_unit_cube if form == "scalars" else _uneven_box)(dimension)
         self._first: list[Floats] = []
         self._times: list[float] = []
 
@@ -249,8 +248,14 @@ class _StandIn:
         spanned = np.linalg.matrix_rank(unit - unit[0], tol=1e-11) / possible if possible else 1.0
         return float(len(inside) / len(points) * spanned)
 
-    def _inside(self, points: Floats) -> Floats:
-        return ((self._lower <= points) & (points <= self._upper)).all(axis=1)
+    def _inside(self, points: Floats) -> NDArray[np.bool_]:
+        return np.asarray(((self._lower <= points) & (points <= self._upper)).all(axis=1))
+
+
+def _uneven_box(dimension: int) -> tuple[Floats, Floats]:
+    axes = np.arange(dimension, dtype=float)
+    lower = 0.5 * axes**2
+    return lower, lower + 0.2 + 0.3 * axes
 
 
 def _as_rows(x: Floats, dimension: int, square_is_in_columns: bool) -> tuple[Floats, bool]:

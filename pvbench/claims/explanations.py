@@ -9,7 +9,6 @@ from pvbench.data.curve import Curve
 from pvbench.data.supplied_curves import variants_of
 from pvbench.fitting.curve.reference import best_fit
 from pvbench.printed import Printed
-from pvbench.problems.box import Limits
 from pvbench.problems.parameters import without_diode_number
 from pvbench.problems.problem import Problem, variant_of
 
@@ -26,7 +25,7 @@ class Neighbours:
 
     def other_data(self, claim: Printed, noise: float) -> Iterator[str]:
         for version, objective, best in self._optima_of_variants:
-            if claim.meets(best - noise, best + noise) or claim.is_cut_off(best):
+            if claim.may_stand_for(best - noise, best + noise):
                 yield f"It matches the best {objective} of the curve's known variant {version}: {best:.9e} A."
                 return
 
@@ -38,7 +37,7 @@ class Neighbours:
                 for name, value in parameters.items()
                 if not limits[name][0] <= value <= limits[name][1]
             ]
-            if best <= claim.most and outside:
+            if best < claim.ceiling and outside:
                 yield f"Wider limits would allow it: {best:.9e} A is reached with {', '.join(outside)}."
                 return
 
@@ -62,17 +61,18 @@ class Neighbours:
         # Many papers let a module's ideality, which is the cell's times their number, start at 1.
         cells = getattr(self._problem.dataset, "cells", None) or 1
         least_idealities = dict.fromkeys((_WIDE_IDEALITY[0], min(_WIDE_IDEALITY[0], 1 / cells)))
-        problems = (variant_of(self._problem, limits=self._widened(least)) for least in least_idealities)
+        problems = (with_wide_limits(self._problem, least) for least in least_idealities)
         return [optimum for optimum in map(_optimum, problems) if optimum]
 
-    def _widened(self, least_ideality: float) -> Limits:
-        limits = self._problem.limits
-        for name, (least, most) in limits.items():
-            if (stem := without_diode_number(name)) == "ideality":
-                limits[name] = (min(least, least_ideality), max(most, _WIDE_IDEALITY[1]))
-            elif stem in _WIDENING:
-                limits[name] = (0.0, most * _WIDENING[stem])
-        return limits
+
+def with_wide_limits(problem: Problem, least_ideality: float = _WIDE_IDEALITY[0]) -> Problem:
+    limits = problem.limits
+    for name, (least, most) in limits.items():
+        if (stem := without_diode_number(name)) == "ideality":
+            limits[name] = (min(least, least_ideality), max(most, _WIDE_IDEALITY[1]))
+        elif stem in _WIDENING:
+            limits[name] = (0.0, most * _WIDENING[stem])
+    return variant_of(problem, limits=limits)
 
 
 def _optimum(problem: Problem) -> tuple[dict[str, float], float] | None:

@@ -4,62 +4,57 @@ import re
 
 from pvbench.errors import InputError
 from pvbench.printed import Printed
+from pvbench.problems.box import Limits
 from pvbench.problems.parameters import quantity_of, without_diode_number
 
 _SYMBOLS = {
-    "photocurrent": "iph|il|ipv",
+    "photocurrent": "iph|il|ipv|ip|ig",
     "saturation_current": "i0|io|isd|is|isat",
-    "ideality": "n|a",
-    "resistance_series": "rs",
-    "resistance_shunt": "rsh|rp",
+    "ideality": "n|a|m|η",
+    "resistance_series": "rs|rse|rser|rseries",
+    "resistance_shunt": "rsh|rp|rshunt",
 }
 _PREFIXES = {"": 1.0, "k": 1e3, "m": 1e-3, "u": 1e-6, "µ": 1e-6, "μ": 1e-6, "n": 1e-9, "p": 1e-12}
 _UNIT = r"(?P<prefix>[kmuµμnp]?)(?P<unit>A|Ω|[Oo]hms?)"
 _NUMBER = r"[\d.]+(?:[eE][-+−]?\d+)?"
-# No cell has a higher ideality, so a module's higher one is the cell's times the cells in series.
+# No cell has a higher ideality, so a higher limit is most likely the cell's times the cells in series.
 _HIGHEST_CELL_IDEALITY = 10
 
 
-def read_parameters(text: str, cells: int, *, of_module: bool | None = None) -> dict[str, Printed]:
-    """NAME=VALUE pairs, in SI units at the terminals unless a name or a value has a unit.
-
-    Args:
-        of_module: whether the idealities are the module's; by default if any is too high for a cell.
-    """
-    pairs = re.findall(r"([^=,;]*?)\s*=\s*([^=,;\s]+(?: \S*[AΩm](?![^\s,;]))?)[\s,;]*|([^,;]+)[,;]*", text.strip())
-    for *_, rest in pairs:
-        if rest.strip():
-            raise InputError(f"Parameters are NAME=VALUE pairs with decimal points, not '{rest.strip()}'.")
-    return with_ideality_per_cell([(name, value) for name, value, _ in pairs if name], cells, of_module)
+def read_parameters(text: str) -> dict[str, Printed]:
+    """NAME=VALUE pairs, in SI units unless a name or a value has a unit."""
+    pairs = re.findall(r"([^=,;]*?)\s*=\s*([^=,;\s]+(?: \S*[AΩms](?![^\s,;]))?)[\s,;]*|([^,;]+)[,;]*", text.strip())
+    if rests := [rest.strip() for *_, rest in pairs if rest.strip()]:
+        raise InputError(f"Parameters are NAME=VALUE pairs with decimal points, not '{rests[0]}'.")
+    return dict(read_parameter(name, value) for name, value, _ in pairs if name)
 
 
-def with_ideality_per_cell(pairs: list[tuple[str, str]], cells: int, of_module: bool | None) -> dict[str, Printed]:
-    parameters = {}
-    for label, value in pairs:
-        number, unit = _split_unit(value)
-        name, scale = parameter_of(f"{label} {unit}")
-        parameters[name] = Printed(number, scale)
-    idealities = {name: each for name, each in parameters.items() if without_diode_number(name) == "ideality"}
-    if of_module or (of_module is None and any(each.value > _HIGHEST_CELL_IDEALITY for each in idealities.values())):
-        parameters |= {name: Printed(each.text, 1 / cells) for name, each in idealities.items()}
-    return parameters
+def read_parameter(label: str, value: str) -> tuple[str, Printed]:
+    """The value's own unit goes before that of its label."""
+    number, unit = _split_unit(value)
+    name, scale = parameter_of(f"{parameter_of(label)[0]} {unit}" if unit else label)
+    return name, Printed(number, scale)
 
 
-def read_limits(text: str, cells: int) -> tuple[dict[str, tuple[float, float]], bool | None]:
-    """The limits in SI units, with the ideality per cell; and whether they gave a module's ideality, if any."""
-    limits, of_module = {}, None
-    for item in filter(str.strip, text.split(";")):
-        span = rf"[\s=:]+\[?\s*(?P<least>{_NUMBER})\s*(?:[-–,]|to|\.\.)\s*(?P<most>{_NUMBER})\s*\]?"
-        found = re.fullmatch(rf"(?P<module>module )?(?P<name>.+?){span}\s*(?P<unit>\S*)", item.strip())
+def read_limits(text: str, cells: int, strings: int = 1) -> list[Limits]:
+    """In SI units, with the ideality per cell: first read as those of the whole module, and then of one cell."""
+    of_module, of_cell = {}, {}
+    for item in filter(str.strip, re.split(r";|,(?=\s*[^\W\d])", text)):
+        span = rf"[\s=:∈]+\[?\s*(?P<least>{_NUMBER})\s*(?:[-–,]|to|\.\.)\s*(?P<most>{_NUMBER})\s*\]?"
+        note = r"(?:\s*\([^()]*\))?"
+        found = re.fullmatch(rf"(?P<module>module )?(?P<name>.+?){span}\s*(?P<unit>[^\s(]*){note}", item.strip())
         if not found:
             raise InputError(f"Limits look like 'Rs 0-0.5; I0 0-1 uA', not '{item.strip()}'.")
         name, scale = parameter_of(f"{found['name']} {found['unit']}")
         least, most = (Printed(found[end], scale).value for end in ("least", "most"))
-        if without_diode_number(name) == "ideality":
-            of_module = bool(found["module"]) or most > _HIGHEST_CELL_IDEALITY
-            least, most = (least / cells, most / cells) if of_module else (least, most)
-        limits[name] = (least, most)
-    return limits, of_module
+        of_module[name] = of_cell[name] = (least, most)
+        if without_diode_number(name) == "ideality" and (found["module"] or most > _HIGHEST_CELL_IDEALITY):
+            of_module[name] = (least / cells, most / cells)
+        if found["module"]:
+            of_cell[name] = of_module[name]
+        elif name.startswith("resistance"):
+            of_cell[name] = (least * cells / strings, most * cells / strings)
+    return [of_module] if of_cell == of_module else [of_module, of_cell]
 
 
 def parameter_of(label: str) -> tuple[str, float]:

@@ -1,9 +1,11 @@
 """Printed parameters, scored again, with every allowance for how they were printed and computed."""
 
 import itertools
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from pvbench.data.dataset import curves_of
 from pvbench.errors import unknown
 from pvbench.fitting.curve.reference import best_fit
 from pvbench.physics.constants import BOLTZMANN_EV_PER_K, ZERO_CELSIUS_K
@@ -15,6 +17,8 @@ from pvbench.problems.problem import Problem, variant_of
 RMSES = ("residual_rmse", "current_rmse")
 # Values of k in J/K and q in C that papers use, beside today's. The ideality takes up the difference.
 _OTHER_CONSTANTS = ((1.3806503e-23, 1.60217646e-19), (1.381e-23, 1.602e-19), (1.38e-23, 1.602e-19), (1.38e-23, 1.6e-19))
+_CLEARLY_BETTER = 3  # Each departure from pvbench's convention must lower the cost by this factor.
+_ROUGH_FIT = 0.1  # It must also bring the RMSE below this share of the largest current.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,18 +38,51 @@ class Rescoring:
 
     def explains(self, claim: Printed, objective: str) -> bool:
         """Whether some parameters that round to the printed ones have the claimed value."""
-        return claim.meets(*self.ranges[objective])
+        return claim.may_stand_for(*self.ranges[objective])
 
 
 def rescore(problem: Problem, parameters: Mapping[str, Printed]) -> Rescoring:
+    _require_known(problem, parameters)
     limits = problem.limits
-    for name in parameters.keys() - limits.keys():
-        raise unknown(f"parameter of {problem.model}:", name, limits)
     values = {name: printed.value for name, printed in parameters.items()}
     scores = {objective: variant_of(problem, objective=objective).cost(values) for objective in RMSES}
     ranges = {objective: _range(variant_of(problem, objective=objective), parameters) for objective in RMSES}
     outside = [name for name, p in parameters.items() if p.most < limits[name][0] or p.least > limits[name][1]]
     return Rescoring(**scores, outside_limits=outside, ranges=ranges)
+
+
+def in_likely_convention(problem: Problem, parameters: Mapping[str, Printed]) -> tuple[dict[str, Printed], str]:
+    """The parameters in pvbench's convention, and in which they were printed, if in another.
+
+    A wrong convention gives a curve far from the data, so the cost tells which is right.
+    """
+    _require_known(problem, parameters)
+    curve = curves_of(problem.dataset)[0]
+    cells = curve.cells or 1
+    choices = {
+        "resistance": {"": 1, "Rs and Rsh for one cell": cells / curve.strings},
+        "ideality": {"": 1, "the ideality for the whole module": 1 / cells},
+        "saturation_current": {"": 1, "the saturation current in µA": 1e-6},
+    }
+    solved, costs = variant_of(problem, objective="current_rmse"), []
+    for chosen in itertools.product(*(options.items() for options in choices.values())):
+        factors = dict(zip(choices, (factor for _, factor in chosen), strict=True))
+        scaled = {
+            name: replace(
+                each, scale=each.scale * math.prod(f for start, f in factors.items() if name.startswith(start))
+            )
+            for name, each in parameters.items()
+        }
+        words = [text for text, _ in chosen if text]
+        cost = solved.cost({name: each.value for name, each in scaled.items()})
+        if not words or cost < _ROUGH_FIT * curve.current.max():
+            costs.append((cost * _CLEARLY_BETTER ** len(words), scaled, " and ".join(words)))
+    return min(costs, key=lambda each: each[0])[1:]
+
+
+def _require_known(problem: Problem, parameters: Mapping[str, Printed]) -> None:
+    if strange := [name for name in parameters if name not in problem.limits]:
+        raise unknown(f"parameter of {problem.model}:", strange[0], problem.limits)
 
 
 def favourable_reading(problem: Problem, parameters: Mapping[str, Printed], claim: Printed, noise: float) -> str | None:
@@ -66,7 +103,7 @@ def favourable_reading(problem: Problem, parameters: Mapping[str, Printed], clai
             for name, each in parameters.items()
         }
         least, most = _range(problem, scaled, cut_off=cut_off)
-        if claim.meets(least - noise, most + noise):
+        if claim.may_stand_for(least - noise, most + noise):
             return reading
     return None
 

@@ -1,12 +1,12 @@
 """Checking claims as ``pvbench certify`` does, one or a whole table, with each outcome as plain data."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
 from pvbench.claims.judgement import ClaimCheck, ClaimedValue, check_claims
-from pvbench.claims.table import Row
+from pvbench.claims.table import Reading, Row
 from pvbench.data.dataset import data_hash
 from pvbench.errors import InputError
 from pvbench.fitting.proof.certificate import Certificate, has_proof
@@ -31,38 +31,54 @@ class Effort(NamedTuple):
 def review_table(
     rows: Sequence[Row], compose: Callable[[list[str]], Problem], effort: Effort, advance: Callable[[float], object]
 ) -> list[Outcome]:
-    """Each row is judged as if it were alone. Rows that pose the very same problem share its proofs.
+    """Each row is judged as if it were alone, by the most favourable of its readings.
 
     Args:
         compose: gives the problem for a row's overrides.
         advance: counts finished rows. Reading a row counts as half of it.
     """
-    outcomes, groups = [], defaultdict(list)
+    outcomes: dict[int, Outcome] = {}
+    untried: dict[int, list[Reading]] = {}
     for row in rows:
-        outcome: Outcome = {"row": row.number, "labels": row.labels}
-        outcomes.append(outcome)
         try:
-            claim = row.claim(compose)
-            groups[_what_is_proven(claim.problem)].append((claim, outcome))
+            untried[row.number] = row.readings(compose)
             advance(0.5)
         except InputError as error:
-            outcome["error"] = str(error)
+            outcomes[row.number] = {"error": str(error)}
             advance(1)
 
-    for group in groups.values():
-        claims = [claim for claim, _ in group]
-        try:
-            for (claim, outcome), check in zip(
-                group, check_claims(claims, **effort.on(claims[0].problem)), strict=True
-            ):
-                outcome |= outcome_of_claim(claim, check)
+    while untried:
+        readings = {number: own.pop(0) for number, own in untried.items()}
+        for number, outcome in _review(readings, effort):
+            earlier = outcomes.get(number)
+            # Of two that fail alike, the one with the wider limits says more.
+            if not earlier or _favour(outcome) >= _favour(earlier):
+                outcomes[number] = outcome
+            if not untried[number] or outcome.get("verdict") == "attainable":
+                del untried[number]
                 advance(0.5)
+    return [{"row": row.number, "labels": row.labels} | outcomes[row.number] for row in rows]
+
+
+def _review(readings: Mapping[int, Reading], effort: Effort) -> Iterator[tuple[int, Outcome]]:
+    """By the rows' numbers. Rows that pose the very same problem share its proofs."""
+    groups: dict[object, dict[int, Reading]] = defaultdict(dict)
+    for number, reading in readings.items():
+        groups[_what_is_proven(reading.claims[0].problem)][number] = reading
+    for group in groups.values():
+        claims = [claim for reading in group.values() for claim in reading.claims]
+        try:
+            checks = iter(list(check_claims(claims, **effort.on(claims[0].problem))))
         except InputError as error:
-            for _, outcome in group:
-                if "verdict" not in outcome:
-                    outcome["error"] = str(error)
-                    advance(0.5)
-    return outcomes
+            yield from ((number, {"error": str(error)}) for number in group)
+            continue
+        for number, reading in group.items():
+            outcomes = [outcome_of_claim(claim, next(checks)) for claim in reading.claims]
+            yield number, max(outcomes, key=_favour) | {"assumed": reading.assumed}
+
+
+def _favour(outcome: Outcome) -> int:
+    return (None, "unattainable", "undecided", "attainable").index(outcome.get("verdict"))
 
 
 def outcome_of_proof(problem: Problem, certificate: Certificate) -> Outcome:

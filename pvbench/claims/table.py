@@ -6,16 +6,20 @@ It may come from a stranger. So it can choose only listed options and give them 
 import csv
 import io
 import re
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
-from pvbench.claims import notation
+from pvbench.claims import cells, notation
+from pvbench.claims.explanations import with_wide_limits
 from pvbench.claims.judgement import ClaimedValue
+from pvbench.claims.rescoring import RMSES
 from pvbench.data.dataset import curves_of
 from pvbench.data.reader.decode import source, workbooks
-from pvbench.errors import InputError, unknown
+from pvbench.errors import InputError
 from pvbench.printed import Printed
 from pvbench.problems.models.diodes import DIODE_COUNTS
 from pvbench.problems.parameters import QUANTITIES, without_diode_number
@@ -31,9 +35,33 @@ _HEADINGS = {
     "limits": ("limits",),
     "parameters": ("parameters",),
 }
-_MODELS = {word: name for name, count in DIODE_COUNTS.items() for word in (str(count), name.partition("_")[0])}
-_OBJECTIVES = {"residual": "residual_rmse", "current": "current_rmse", "solved": "current_rmse"}
-_CODE_RULE = "Name your own code on the command line, or give it a config file."
+# These count only where neither a heading above nor the command gives the same.
+_OTHER_HEADINGS = {
+    "claim": r"(best|min(imum)?|reported|printed|published)_rmse|rmse_(best|min|reported|value)",
+    "dataset": r"data_set|device|cell|module|cell/module|curve|benchmark",
+    "model": r"diode_model|circuit",
+    "objective": r"(rmse|error)_(type|definition)|(kind|type)_of_rmse|objective_function",
+    "limits": r"(search|parameter)_(ranges?|limits|bounds)|ranges?",
+}
+_UNIT_IN_HEADING = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]$")
+_WIDE = "The row states no limits, and the usual ones do not allow the claim, so wide ones are assumed."
+_USUAL = "The row states no limits, so the usual ones are assumed."
+_PER_CELL = "The limits of Rs, Rsh and the ideality are read as those of one cell."
+
+
+class Column(NamedTuple):
+    """``role`` is a key of ``_HEADINGS``, a ``parameter``, an ``override``, or nothing for a label."""
+
+    heading: str
+    role: str
+    unit: str
+
+
+class Reading(NamedTuple):
+    """A row as a claim under each RMSE that it may mean, and what was assumed for that."""
+
+    claims: list[ClaimedValue]
+    assumed: list[str]
 
 
 @dataclass(frozen=True)
@@ -41,76 +69,109 @@ class Row:
     """
     Attributes:
         number: counted from the top of the file, as a spreadsheet shows it.
-        headings, cells: as they stand in the file.
         decimal_comma: whether the file's separator leaves the comma free for numbers.
         options: those that it may choose, by group.
+        stated: the groups that the command's overrides have chosen.
     """
 
     number: int
-    headings: Sequence[str]
-    cells: Sequence[str]
+    columns: Sequence[Column]
+    texts: Sequence[str]
     decimal_comma: bool
     options: Mapping[str, Collection[str]]
+    stated: Collection[str]
 
     @property
     def labels(self) -> dict[str, str]:
         """The columns that only describe the claim, such as its source."""
-        return {heading: cell for heading, cell in self._filled() if not _role(heading)}
+        return {
+            column.heading: text
+            for column, text in zip(self.columns, self.texts, strict=False)
+            if text and not column.role
+        }
 
-    def claim(self, compose: Callable[[list[str]], Problem]) -> ClaimedValue:
-        """``compose`` gives the problem for the row's overrides."""
-        if any(self.cells[len(self.headings) :]):
+    def readings(self, compose: Callable[[list[str]], Problem]) -> list[Reading]:
+        """The most likely first, and then those with other limits. ``compose`` gives the problem for overrides."""
+        if any(self.texts[len(self.columns) :]):
             raise InputError("The row has more cells than the table has headings. Put quotes around text with commas.")
-        cells = {_role(heading): cell for heading, cell in self._filled()}
-        if "claim" not in cells:
+        if not self._filled["claim"]:
             raise InputError("The row has no claimed value.")
-        problem = compose(list(self._overrides()))
-        series = curves_of(problem.dataset)[0].cells or 1
-        limits, of_module = notation.read_limits(cells.get("limits", ""), series)
-        parameters = notation.read_parameters(cells.get("parameters", ""), series, of_module=of_module)
-        in_columns = [
-            (heading, self._number(cell)) for heading, cell in self._filled() if _role(heading) == "parameter"
+        ((column, text),) = self._filled["claim"]
+        value, parameters = cells.read_claimed_value(self._number(text), column.unit), self._parameters()
+        overrides = list(self._overrides())
+        stated = {*self.stated, *(re.split(r"[.=]", override)[0] for override in overrides)}
+        if "model" not in stated and (diodes := sum(name.startswith("ideality_") for name in parameters)):
+            overrides += [f"model={name}" for name, count in DIODE_COUNTS.items() if count == diodes]
+        problem = compose(overrides)
+
+        taken = {"dataset": problem.dataset.name, "model": problem.model}
+        assumed = [f"The row names no {key}, so {taken[key]} is assumed." for key in taken if key not in stated]
+        objectives = [problem.objective]
+        if "objective" not in stated:
+            objectives = list(RMSES)
+            assumed.append("The row does not say which RMSE it gives, so both are tried.")
+        return [
+            Reading(
+                [ClaimedValue(variant_of(each, objective=name), value, parameters) for name in objectives],
+                assumed + why,
+            )
+            for each, why in self._with_limits(problem, "bounds" in stated)
         ]
-        parameters |= notation.with_ideality_per_cell(in_columns, series, of_module)
-        problem = variant_of(problem, limits=limits) if limits else problem
-        return ClaimedValue(problem, Printed(self._number(cells["claim"])), parameters)
+
+    def _with_limits(self, problem: Problem, has_bounds: bool) -> list[tuple[Problem, list[str]]]:
+        text = ";".join(text for _, text in self._filled["limits"])
+        if not text:
+            return [(problem, [])] if has_bounds else [(problem, [_USUAL]), (with_wide_limits(problem), [_WIDE])]
+        curve = curves_of(problem.dataset)[0]
+        first, *others = (
+            variant_of(problem, limits=each) for each in notation.read_limits(text, curve.cells or 1, curve.strings)
+        )
+        return [(first, []), *((each, [_PER_CELL]) for each in others)]
+
+    def _parameters(self) -> dict[str, Printed]:
+        parameters = notation.read_parameters(
+            "".join(cells.without_notes(text) for _, text in self._filled["parameters"])
+        )
+        for column, text in self._filled["parameter"]:
+            label = f"{_UNIT_IN_HEADING.sub('', column.heading)} {column.unit}"
+            name, value = notation.read_parameter(label, self._number(cells.without_notes(text)))
+            parameters[name] = value
+        return parameters
 
     def _overrides(self) -> Iterator[str]:
-        for heading, cell in self._filled():
-            role = _role(heading)
-            if role in self.options:
-                yield f"{role}={self._option(role, cell)}"
-            elif role == "override":
-                # Braces are how Hydra builds an object or reads the environment. A path is always taken as text.
-                if heading.partition(".")[2].startswith("_") or ("{" in cell and heading != "dataset.path"):
-                    raise InputError(f"{heading} is refused: a table gives only plain settings. {_CODE_RULE}")
-                yield f"{heading}={cell}"
+        for group, listed in self.options.items():
+            for _, text in self._filled[group]:
+                yield f"{group}='{cells.read_option(group, text, listed)}'"
+        for column, text in self._filled["override"]:
+            yield cells.read_setting(column.heading, text)
 
-    def _option(self, group: str, cell: str) -> str:
-        first_word, listed = re.split(r"[\s(-]", cell.lower())[0], self.options[group]
-        name = cell if cell in listed else {"model": _MODELS, "objective": _OBJECTIVES}.get(group, {}).get(first_word)
-        if name is None:
-            error = unknown(group, cell, listed)
-            raise InputError(f"{error} {_CODE_RULE}") if "." in cell else error
-        return f"'{name}'"
+    @cached_property
+    def _filled(self) -> dict[str, list[tuple[Column, str]]]:
+        """By role. Either column of limits may hold ranges, or the name of an option."""
+        filled = defaultdict(list)
+        for column, text in zip(self.columns, self.texts, strict=False):
+            role = column.role
+            if role in ("bounds", "limits"):
+                role = "limits" if re.search(r"\d", text) and text not in self.options["bounds"] else "bounds"
+            if not cells.is_gap(text):
+                filled[role].append((column, text))
+        return filled
 
-    def _filled(self) -> list[tuple[str, str]]:
-        return [(heading, cell) for heading, cell in zip(self.headings, self.cells, strict=False) if cell]
-
-    def _number(self, cell: str) -> str:
-        return cell.replace(",", ".") if self.decimal_comma else cell
+    def _number(self, text: str) -> str:
+        return text.replace(",", ".") if self.decimal_comma else text
 
 
-def read_claim_table(path: Path, options: Mapping[str, Collection[str]]) -> list[Row]:
+def read_claim_table(path: Path, options: Mapping[str, Collection[str]], stated: Collection[str] = ()) -> list[Row]:
     """The rows below the first one that has a column of claims. The file is text or a workbook."""
     try:
         for lines, decimal_comma in _readings(source.read_bytes(path)):
             for number, headings in enumerate(lines, start=1):
-                if "claim" in map(_role, headings):
+                if "claim" in _roles(tuple(headings), tuple(stated)):
                     below = enumerate(lines[number:], start=number + 1)
-                    filled = ((at, cells) for at, cells in below if _holds_data(cells, headings))
-                    rows = [Row(at, headings, cells, decimal_comma, options) for at, cells in filled]
-                    return _checked(rows, headings)
+                    filled = [(at, texts) for at, texts in below if _holds_data(texts, headings)]
+                    units = filled.pop(0)[1] if filled and _holds_units(filled[0][1]) else []
+                    columns = _columns(headings, units, stated)
+                    return _checked([Row(at, columns, texts, decimal_comma, options, stated) for at, texts in filled])
     except (InputError, csv.Error) as error:
         raise InputError(f"{path}: {error}") from None
     raise InputError(f"{path} has no column of claims. Name it one of: {', '.join(_HEADINGS['claim'])}.")
@@ -127,14 +188,30 @@ def _readings(content: bytes) -> Iterator[tuple[list[list[str]], bool]]:
         yield [[cell.strip() for cell in row] for row in rows], separator != ","
 
 
-def _holds_data(cells: Sequence[str], headings: Sequence[str]) -> bool:
-    return any(cells) and cells != headings and not cells[0].startswith("#")
+def _holds_data(texts: Sequence[str], headings: Sequence[str]) -> bool:
+    return any(texts) and texts != headings and not texts[0].startswith("#")
 
 
-def _checked(rows: list[Row], headings: Sequence[str]) -> list[Row]:
+def _holds_units(texts: Sequence[str]) -> bool:
+    unit = r"[(\[]?([kmuµμnp]?(A|Ω|[Oo]hms?)|[×x]\s*10\S+)[)\]]?"
+    others = [text for text in texts if not re.fullmatch(unit, text)]
+    return len(others) < len(texts) and not any(re.search(r"\d", text) for text in others)
+
+
+def _columns(headings: Sequence[str], units: Sequence[str], stated: Collection[str]) -> list[Column]:
+    roles = _roles(tuple(headings), tuple(stated))
     for role in _HEADINGS:
-        if len(same := [heading for heading in headings if _role(heading) == role]) > 1:
+        if len(same := [heading for heading, own in zip(headings, roles, strict=True) if own == role]) > 1:
             raise InputError(f"The columns {' and '.join(same)} both give the {role}. Rename or remove one.")
+    columns = []
+    for heading, role, unit in zip(headings, roles, [*units, *[""] * len(headings)], strict=False):
+        found = _UNIT_IN_HEADING.search(heading)
+        unit = unit.strip("()[]") or (found[1] if found else "")
+        columns.append(Column(heading, role, "" if cells.is_gap(unit) else unit))
+    return columns
+
+
+def _checked(rows: list[Row]) -> list[Row]:
     if not rows:
         raise InputError("The table has headings, but no claims.")
     if len(rows) > MOST_CLAIMS:
@@ -142,10 +219,18 @@ def _checked(rows: list[Row], headings: Sequence[str]) -> list[Row]:
     return rows
 
 
-@lru_cache(maxsize=1024)
-def _role(heading: str) -> str:
-    """What a column gives: a key of ``_HEADINGS``, a ``parameter``, an ``override``, or nothing."""
-    plain = re.sub(r"[\s-]+", "_", re.sub(r"\s*[(\[]A[)\]]$", "", heading).lower())
+@lru_cache(maxsize=16)
+def _roles(headings: tuple[str, ...], stated: tuple[str, ...]) -> list[str]:
+    plain = [re.sub(r"[\s-]+", "_", re.sub(r"\s*[(\[](m?A|[×x]?\s*1\S+)[)\]]$", "", each).lower()) for each in headings]
+    roles = [_role(heading, name) for heading, name in zip(headings, plain, strict=True)]
+    for role, pattern in _OTHER_HEADINGS.items():
+        found = [k for k, name in enumerate(plain) if not roles[k] and re.fullmatch(pattern, name)]
+        if len(found) == 1 and role not in (*roles, *stated):
+            roles[found[0]] = role
+    return roles
+
+
+def _role(heading: str, plain: str) -> str:
     for role, names in _HEADINGS.items():
         if plain in names:
             return role

@@ -16,6 +16,7 @@ The exit status is 2 if a row of the table was refused. The others are still che
 import argparse
 import json
 import math
+import re
 import sys
 from collections import Counter, defaultdict
 from decimal import ROUND_FLOOR, Context
@@ -32,8 +33,6 @@ if TYPE_CHECKING:
 
 Result = dict[str, Any]
 
-# How those findings begin that a table shows beside the summary.
-_NOTABLE = ("It ", "Wider", "Outside", "They give")
 _PROBLEM_KEYS = ("dataset", "model", "objective", "bounds")
 
 
@@ -55,12 +54,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     from pvbench.claims import review
+    from pvbench.claims.cells import read_claimed_value
     from pvbench.claims.judgement import ClaimedValue, check_claims
     from pvbench.claims.notation import read_parameters
     from pvbench.claims.table import read_claim_table
-    from pvbench.data.dataset import curves_of
     from pvbench.fitting.proof.certificate import certify
-    from pvbench.printed import Printed
 
     if arguments.parameters and arguments.claim is None:
         raise InputError("--parameters are checked against a claim. Add --claim RMSE.")
@@ -73,7 +71,8 @@ def execute(arguments: argparse.Namespace) -> int:
         return composer.problem(trial)
 
     if arguments.claims:
-        rows = read_claim_table(arguments.claims, {group: composer.folders.options(group) for group in _PROBLEM_KEYS})
+        options = {group: composer.folders.options(group) for group in _PROBLEM_KEYS}
+        rows = read_claim_table(arguments.claims, options, _stated_by(arguments.overrides))
         with progress_bar(arguments.claims.name, len(rows), "claims") as advance:
             results = review.review_table(rows, compose, effort, advance)
         print(_json(results) if arguments.json else _shown(_table_text(results)))
@@ -83,11 +82,16 @@ def execute(arguments: argparse.Namespace) -> int:
     if arguments.claim is None:
         result = review.outcome_of_proof(problem, certify(problem, **effort.on(problem)))
     else:
-        parameters = read_parameters(arguments.parameters or "", curves_of(problem.dataset)[0].cells or 1)
-        claim = ClaimedValue(problem, Printed(arguments.claim), parameters)
+        claim = ClaimedValue(problem, read_claimed_value(arguments.claim), read_parameters(arguments.parameters or ""))
         result = review.outcome_of_claim(claim, next(check_claims([claim], **effort.on(problem))))
     print(_json(result) if arguments.json else _shown(_text(result)))
     return 0
+
+
+def _stated_by(overrides: list[str]) -> list[str]:
+    """The parts of the problem that the command has chosen."""
+    keys = {re.split(r"[.=]", override.lstrip("+~"))[0] for override in overrides}
+    return [group for group in _PROBLEM_KEYS if keys & {group, "experiment", "suite"}]
 
 
 def _json(results: Result | list[Result]) -> str:
@@ -107,7 +111,7 @@ def _shown(text: str) -> str:
 
 
 def _text(result: Result) -> str:
-    claimed = [result["summary"], *(f"  {line}" for line in result["findings"]), ""] if "claim" in result else []
+    claimed = [*_claim_lines(result), ""] if "claim" in result else []
     lines = [*claimed, _title(result), ""]
     for name, (least, most) in result["limits"].items():
         lines.append(f"  {name:<24}{result['parameters'][name]:<16.8g}in [{least:.6g}, {most:.6g}]")
@@ -127,9 +131,13 @@ def _table_text(results: list[Result]) -> str:
         lines += ["", heading]
         for result in members:
             lines += ["", " · ".join((f"  Row {result['row']}", *result["labels"].values()))]
-            lines.append(f"    {result.get('error') or result['summary']}")
-            lines += [f"    {line}" for line in result.get("findings", []) if line.startswith(_NOTABLE)]
+            lines += [f"    {line}" for line in ([result["error"]] if "error" in result else _claim_lines(result))]
     return "\n".join(lines)
+
+
+def _claim_lines(result: Result) -> list[str]:
+    details = [*result.get("assumed", []), *(line for line in result["findings"] if line not in result["summary"])]
+    return [result["summary"], *(f"  {line}" for line in details)]
 
 
 def _problem_text(result: Result) -> str:

@@ -30,10 +30,12 @@ def certify(cli):
         ("9.8601e-4", "unattainable"),
         ("9.8602e-4", "attainable"),
         ("9.86e-4", "attainable"),
-        ("9.8600e-4", "unattainable"),
+        ("9.8600e-4", "attainable"),  # 9.86e-4 in a spreadsheet with four decimals
+        ("9.8500e-4", "unattainable"),
         ("0.001", "attainable"),
-        ("9.86021877e-4", "undecided"),
-        ("9.8602187788e-4", "undecided"),
+        ("9.86021877e-4", "attainable"),
+        ("9.86021876e-4", "undecided"),
+        ("9.8602187787e-4", "undecided"),
         ("9.8602 × 10⁻⁴", "attainable"),
     ],
 )
@@ -165,7 +167,7 @@ C,rtc_france,1,residual,low
 D,nowhere,1,residual,1e-3
 E,pwp201,1,residual,2.42507e-3,module n 1-50,1.030514,3.48226,48.6429,1.201271,981.98
 F,rtc_france,1,residual,9.3e-4,Rs from nothing
-G,rtc_france,1,residual,9.3e-4,
+G,rtc_france,1,residual,9.3e-4,literature
 H,rtc_france,1,current_mae,1e-5,
 """
 
@@ -200,7 +202,8 @@ def test_a_table_has_one_proof_for_each_problem_and_outlasts_bad_rows(cli, monke
 
 
 def test_a_table_from_a_spreadsheet_keeps_its_digits(cli):
-    Path("claims.csv").write_text("RMSE (A);bounds.ideality\r\n9,8600E-04;[1,2]\r\n9,86E-04;\r\n", encoding="utf-16")
+    text = "RMSE (A);bounds.ideality;objective\r\n9,80E-04;[1,2];residual\r\n9,8E-04;;residual\r\n"
+    Path("claims.csv").write_text(text, encoding="utf-16")
     rows = json.loads(cli("certify", "--claims", "claims.csv", "--json").out)
     assert [(row["verdict"], row["bounds"]) for row in rows] == [
         ("unattainable", "custom"),

@@ -27,7 +27,7 @@ def check(monkeypatch):
             if certified.objective != (problem or Problem()).objective:
                 return real(certified, reference_fit, **asked)
             run.asked = asked | {"problem": certified}
-            return Certificate(parameters={}, best_value=best, lower_bound=bound)
+            return Certificate(parameters=reference_fit, best_value=best, lower_bound=bound)
 
         monkeypatch.setattr(judgement, "certify_from", certify)
         return judgement.check_claim(problem or Problem(), claim, parameters, **effort)
@@ -42,34 +42,45 @@ def rescore(problem=None, **changes):
 @pytest.mark.parametrize(
     ("best", "bound", "verdict", "reason"),
     [
-        (2.5, 2.0, "attainable", "reaches that"),
-        (2.6, 2.5, "undecided", "not proven impossible"),
-        (2.6, None, "undecided", "not proven impossible"),
-        (2.6, 2.51, "unattainable", "below the proven bound"),
+        (2.5, 2.0, "attainable", "at most 2.5, and a point inside the limits reaches that"),
+        (2.99, 2.9, "attainable", "if they are cut off instead of rounded"),
+        (3.1, 2.99, "undecided", "not proven impossible"),
+        (3.1, None, "undecided", "not proven impossible"),
+        (3.1, 3.0, "unattainable", "at most 3, even if digits were cut off. That is below the proven bound"),
     ],
 )
 def test_the_verdict_is_for_the_most_that_the_digits_stand_for(check, best, bound, verdict, reason):
     result = check("2", best=best, bound=bound)
     assert (result.verdict, result.certificate.best_value, result.rescoring) == (verdict, best, None)
-    assert result.findings[0].startswith("2 stands for at most 2.5")
     assert reason in result.findings[0]
     assert result.summary.startswith(f"The claim is {verdict}: 2 ")
 
 
-@pytest.mark.parametrize(("best", "cut_off"), [(2.9, True), (3.0, False)])
-def test_digits_that_were_cut_off_are_pointed_out(check, best, cut_off):
-    assert any("cut off" in finding for finding in check("2", best=best).findings) == cut_off
+@pytest.mark.parametrize(
+    ("text", "ceiling"),
+    [
+        ("2", 3),
+        ("2.0", 2.1),
+        ("2.00", 2.05),
+        ("2.43", 2.44),
+        ("2.430", 2.435),
+        ("2.4300e-3", 2.435e-3),
+        ("2.403", 2.404),
+    ],
+)
+def test_the_most_that_any_ordinary_way_of_printing_allows(text, ceiling):
+    assert Printed(text).ceiling == pytest.approx(ceiling, rel=1e-12)
 
 
 def test_the_gap_narrows_only_for_a_claim_just_below_the_best(check):
     problem = Problem()
-    for claim, gap in (("9.8601e-4", (1 - 9.86015e-4 / OPTIMUM) / 2), ("9e-4", 1e-4), ("9.9e-4", 1e-4)):
+    for claim, gap in (("9.8601e-4", (1 - 9.8602e-4 / OPTIMUM) / 2), ("9.0e-4", 1e-4), ("9.9e-4", 1e-4)):
         check(claim, problem=problem, seconds=7)
         assert check.asked == {"gap": pytest.approx(gap, rel=1e-3), "seconds": 7, "problem": problem}
 
 
 @pytest.mark.parametrize(
-    ("claim", "words"), [("7.72e-4", "also below"), ("7.73e-4", "It matches"), ("7.74e-4", "is within reach of")]
+    ("claim", "words"), [("7.71e-4", "also below"), ("7.73e-4", "It matches"), ("7.74e-4", "is within reach of")]
 )
 def test_the_other_rmse_is_pointed_out(check, claim, words):
     assert words in check(claim).findings[-1]

@@ -25,7 +25,14 @@ CORRECTED = {
     ("pvbench certify --gap", "is {'values': None, 'default': None}"),
 }
 # Only the harness read it, and no page of the manual had it.
-INTERNAL = {(f"pvbench.adapters.{name}.sources", "is gone") for name in adapters.__all__}
+INTERNAL = {(f"pvbench.adapters.{name}.sources", "is gone") for name in adapters.__all__ if name != "Function"}
+# The suite is the same, and now states what used to be the only choice.
+RESTATED = {
+    (
+        "conf suite/standard_v1 overrides",
+        "is ['bounds=standard', 'budget=20000', 'runs=15', 'seed=0', 'seed_per_problem=false']",
+    )
+}
 _POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 
@@ -56,7 +63,7 @@ def breaks(released, today):
             yield key, f"is {today[key]}"
 
 
-@pytest.mark.parametrize(("release", "corrected"), [("8de56c3", CORRECTED), ("afc54cd", INTERNAL)])
+@pytest.mark.parametrize(("release", "corrected"), [("8de56c3", CORRECTED), ("afc54cd", INTERNAL | RESTATED)])
 def test_every_released_name_flag_and_key_is_kept(release, corrected):
     kept = {key: value for key, value in SURFACES[release].items() if not key.endswith(" _target_")}
     assert set(breaks(kept, describe.surface())) == corrected

@@ -24,8 +24,11 @@ def stand_in_cost(x: Floats) -> Floats:
 
 
 def stand_in_errors(points: Floats) -> Floats:
-    """A row for each point, whose root mean square is its stand-in cost."""
-    offset = _offset(points)
+    """A row for each point, whose root mean square is its stand-in cost.
+
+    As on a real problem, there are more errors than parameters, so a program cannot mix the two up unnoticed.
+    """
+    offset = np.tile(_offset(points), 2)
     return offset * (stand_in_cost(points) / np.sqrt(np.mean(offset**2, axis=1)))[:, None]
 
 

@@ -83,7 +83,7 @@ def test_beats_random_search(name, landscape):
 
 
 def test_every_config_has_an_optimiser():
-    adapters = {name.lower() for name in pvbench.adapters.__all__}
+    adapters = {name.lower() for name in pvbench.adapters.__all__} - {"function"}  # It is chosen by its own name.
     assert {path.stem for path in CONFIGS.glob("*.yaml")} == set(ALL_KINDS) | adapters
 
 

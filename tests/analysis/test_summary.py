@@ -23,8 +23,8 @@ def test_a_row_for_each_trial_from_the_best():
     best, worst = summary.all_trials(CONTESTS).to_dict("records")
     spread = {"min": 2, "median": 2, "mean": 10 / 3, "max": 6, "std": 4 / 3**0.5}
     success = {"success_rate": 2 / 3, "expected_evaluations": (40 + 100 + 40) / 2, "seconds": 1}
-    target = {"target": 2, "target_certified": True}
-    assert best == pytest.approx(PROBLEM | {"algorithm": "de", "runs": 3, "budget": 100} | spread | success | target)
+    others = {"target": 2, "target_certified": True, "track": "cost"}
+    assert best == pytest.approx(PROBLEM | {"algorithm": "de", "runs": 3, "budget": 100} | spread | success | others)
     assert (worst["success_rate"], worst["expected_evaluations"]) == (0, np.inf)
 
 

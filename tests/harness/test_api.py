@@ -84,7 +84,7 @@ def test_the_api_changes_no_global_state(run, tmp_path):
     run(*SMALL)
     code = """
 import logging, os, random, signal, sys
-import joblib  # Importing it sets a variable of its own.
+import joblib, polars  # Importing each sets a variable of its own. MLflow imports polars if it is installed.
 import numpy as np
 import pvbench
 

@@ -193,7 +193,9 @@ class PublishedProgram(Adapter):
                 errors[form] = error
             if form not in errors and stand_in.soundness >= _SOUND:
                 return form, stand_in
-            if form not in errors or stand_in.made >= _FIRST_POINTS:  # A later error may have another cause.
+            has_started = form not in errors or stand_in.made >= _FIRST_POINTS  # A later error may have another cause.
+            hides_an_error = bool(errors.keys() - {form}) and stand_in.soundness < _LEAST_SOUND
+            if has_started and not hides_an_error:
                 tries[form] = stand_in
         if not tries:
             raise next(iter(errors.values()))

@@ -143,10 +143,15 @@ def test_a_matlab_program_gets_the_errors_as_a_second_result(tmp_path):
       for step = 1:12
         [cost, errors] = fobj(x);
         assert(abs(cost - fobj(x)) < 1e-12 * cost);
-        [~, moved] = fobj(x + diag(1e-8 * (ub - lb)));
+        [~, moved] = fobj(x + full(diag(1e-8 * (ub - lb))));
         x = min(max(x - ((moved - errors)' \\ errors')' .* (1e-8 * (ub - lb)), lb), ub);
       end
     end"""
     Path(tmp_path, "newton.m").write_text(program)
     trial = run_trial(Problem(), Matlab(tmp_path / "newton.m"), runs=1, budget=80, workers=1)
     assert trial.track == "errors" and trial.values == pytest.approx(9.860219e-4, rel=1e-6)
+
+    # Octave cannot add a row to a diagonal matrix. Scalar limits avoid that error, but then the program is misrun.
+    Path(tmp_path, "newton.m").write_text(program.replace("full(", "("))
+    with pytest.raises(OptimiserError, match="1x5, op2 is 5x5"):
+        run_trial(Problem(), Matlab(tmp_path / "newton.m"), runs=1, budget=80, workers=1)

@@ -1,51 +1,57 @@
-"""The time and memory of each paper's protocol, in a new store and again on that store.
+"""The time and memory of the five papers' reports, and whether their verdicts change with the seed.
 
-python benchmarks/papers.py [FOLDER]     about 10 minutes; FOLDER keeps the reports
+python benchmarks/papers.py [cost] [seeds]     about 10 and 25 minutes
 """
 
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from commands import measure, measure_afresh
 
-GROUPS = {
-    "curve papers": ("chellaswamy2016", "li2023", "barth2016"),
-    "datasheet papers": ("cardenas2021", "bastidas2017"),
-}
 
-
-def main(folder: Path) -> None:
-    folder.mkdir(exist_ok=True)
+def cost() -> None:
+    """First, while this process is small: a child's peak memory is never less than its parent's."""
     measure_afresh("reproduce", "all", "--quick")  # compiles
-    print("| Paper | Full (s) | Peak memory (MB) | Again (s) | `--quick` (s) |\n|---|--:|--:|--:|--:|")
-    for group, papers in GROUPS.items():
-        rows = []
-        for paper in papers:
-            full, again = (measure(folder, "reproduce", paper) for _ in range(2))
-            quick = measure_afresh("reproduce", paper, "--quick")
-            rows.append((full.seconds, full.megabytes, again.seconds, quick.seconds))
-            print_row(f"`{paper}`", rows[-1])
-        seconds, megabytes, again, quick = zip(*rows, strict=True)
-        print_row(f"The {group}", (sum(seconds), max(megabytes), sum(again), sum(quick)))
-    print_overhead()
+    print("| `pvbench reproduce all` | s | Peak MB |\n|---|--:|--:|")
+    with tempfile.TemporaryDirectory() as folder:
+        for name, words in (("From an empty store", []), ("Again", []), ("`--quick`", ["--quick"])):
+            found = measure(folder, "reproduce", "all", *words)
+            print(f"| {name} | {found.seconds:.0f} | {found.megabytes:.0f} |", flush=True)
 
 
-def print_row(name: str, figures: tuple[float, ...]) -> None:
-    print(f"| {name} | {' | '.join(f'{figure:.0f}' for figure in figures)} |", flush=True)
+def protocol_with(paper, seed: int):
+    from pvbench.reproduction.protocol import load_protocol
+
+    sweeps = {
+        name: sweep.model_copy(update={"overrides": [*sweep.overrides, f"seed={seed}"]})
+        for name, sweep in paper.spec.sweeps.items()
+    }
+    return load_protocol(replace(paper, spec=paper.spec.model_copy(update={"sweeps": sweeps})))
 
 
-def print_overhead() -> None:
-    """How much of the 100-module study's CPU time is the search itself."""
-    from pvbench import load_study
+def seeds() -> None:
+    from pvbench.harness.execution.executors import Executor
+    from pvbench.harness.sweeper import Sweeper
+    from pvbench.reproduction import output, running
+    from pvbench.reproduction.folder import bundled_paper_folders
 
-    with tempfile.TemporaryDirectory() as scratch:
-        cost = measure(scratch, "reproduce", "cardenas2021")
-        trials = load_study("cardenas2021", Path(scratch, "mlflow.db"))
-    searching = sum(trial.runs["seconds"].sum() for trial in trials)
-    print(f"\ncardenas2021: {len(trials)} trials, {searching:.0f} s of searching in {cost.cpu_seconds:.0f} CPU s")
+    print("| Paper | Claim | Seed 0 | Seed 1 | Seed 2 |\n|---|---|---|---|---|")
+    for paper in bundled_paper_folders():
+        verdicts = []
+        for seed in range(3):
+            protocol = protocol_with(paper, seed)
+            trials, _ = running.run_protocol(protocol, Sweeper(Executor()))
+            with tempfile.TemporaryDirectory() as out:
+                running.draw(protocol, running.load_builder(protocol), trials, Path(out))
+                claims = output.read_claims(Path(out, paper.name))
+            verdicts.append(claims["verdict"])
+        for row in zip(claims["claim"], *verdicts, strict=True):
+            print(f"| `{paper.name}` | {' | '.join(row)} |", flush=True)
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as default:
-        main(Path(sys.argv[1] if len(sys.argv) > 1 else default))
+    parts = {"cost": cost, "seeds": seeds}
+    for name in sys.argv[1:] or parts:
+        parts[name]()

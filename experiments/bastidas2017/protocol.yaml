@@ -20,6 +20,7 @@ anchors:
     - algorithm.seeded=true
     - algorithm.stall_generations=50
     - runs=20
+  long_ga: &long_ga [*ga, algorithm.stall_generations=null]
   optimum: &optimum [algorithm=lshade, bounds.coordinates=log, runs=3]
 
 sweeps:
@@ -41,7 +42,14 @@ sweeps:
     axes: {selection: "algorithm.selection=tournament,stochastic_uniform"}
   evolution:
     overrides: [*problem, *noct, trace_parameters=true]
-    axes: {method: {PM: *ga, optimum: *optimum}}
+    axes: {method: {PM: *ga, "PM, whole budget": *long_ga, optimum: *optimum}}
+  # A sample of Fig. 4's other settings, under both stopping rules.
+  other operators:
+    overrides: [*problem, *noct]
+    axes:
+      method: {PM: *ga, "PM, whole budget": *long_ga}
+      elites: algorithm.elites=2,10
+      crossover: algorithm.crossover_fraction=0.1,0.5,0.9
   # Tables 3 and 4.
   estimates:
     overrides: *problem
@@ -62,9 +70,9 @@ sweeps:
       irradiance: dataset.irradiance=1000,700,400,100
       method:
         PM: *ga
-        PM, whole budget: [*ga, algorithm.stall_generations=null, runs=5]
-        PM, 100 unseeded: [*ga, algorithm.stall_generations=null, algorithm.population=100, algorithm.seeded=false, runs=5]
-        PM, 100 in the ranges: [*ga, algorithm.stall_generations=null, algorithm.population=100, bounds.offer_guess=false, runs=5]
+        PM, whole budget: *long_ga
+        PM, 100 unseeded: [*long_ga, algorithm.population=100, algorithm.seeded=false]
+        PM, 100 in the ranges: [*long_ga, algorithm.population=100, bounds.offer_guess=false]
         QN: [algorithm=quasi_newton, runs=1]
         QN, unscaled: [algorithm=quasi_newton, algorithm.scaled=false, algorithm.tolerance=1e-6, runs=1]
         TR: [algorithm=trust_region, runs=1]

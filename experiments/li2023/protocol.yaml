@@ -34,28 +34,31 @@ anchors:
   cell: &cell [dataset.per_cell=true, model=double_diode, bounds=li2023, budget=320400]
 
 sweeps:
-  # The paper shows one run of each algorithm.
+  # The paper shows one run of each algorithm. Only its own terms are tested, so they get most of the runs.
   comparison:
-    overrides: [dataset=xsi12922, "dataset.path={xsi12922}", *cell, runs=10]
+    overrides: [dataset=xsi12922, "dataset.path={xsi12922}", *cell, runs=5]
     axes:
       algorithm: *algorithms
       terms:
-        equal iterations: &papers_terms [bounds.coordinates=raw]
+        equal iterations: [bounds.coordinates=raw, runs=20]
         only the budget: &budget [bounds.coordinates=raw, budget=320400]
         only the coordinates: &coordinates [bounds.coordinates=log]
         equal evaluations: [bounds.coordinates=log, budget=320400]
-    quick: {overrides: [runs=3], budget_factor: 0.05, axes: {terms: {equal iterations: *papers_terms,
+    quick: {overrides: [runs=3], budget_factor: 0.05, axes: {terms: {equal iterations: &papers_terms [bounds.coordinates=raw],
             only the budget: *budget, only the coordinates: *coordinates}}}
   measured:
     # These modules give up to 9 A, which is above the 6 A of Table 2.
-    overrides: [*cell, "bounds.photocurrent=[0,10]", runs=5]
+    overrides: [*cell, "bounds.photocurrent=[0,10]", runs=3]
     axes:
       curve:
         # The coolest outdoor curve within 1 W/m² of 1000 W/m².
         Mitsubishi: &mitsubishi [dataset=mitsubishi, dataset.curve=420]
         72 cells: [dataset=module72]
       algorithm: *algorithms
-      terms: {equal iterations: *papers_terms, only the budget: *budget, only the coordinates: *coordinates}
+      terms:
+        equal iterations: [bounds.coordinates=raw, runs=10]
+        only the budget: *budget
+        only the coordinates: *coordinates
     quick:
       overrides: [runs=3]
       budget_factor: 0.05

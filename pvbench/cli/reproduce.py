@@ -68,7 +68,7 @@ def execute(arguments: argparse.Namespace) -> int:
         verdicts[folder.name] = running.draw(protocol, build, trials, arguments.out)
         if (folder / CLAIMS).is_file():
             for claim in output.read_claims(folder).itertuples():
-                say(f"  {claim.verdict:<9}{claim.claim}")
+                say(f"  {claim.verdict:<9}{claim.claim}" + f" (On {claim.basis}.)" * bool(claim.basis))
         say(f"Report: {(folder / 'report.html').resolve()}")
     print(output.count_verdicts(verdicts).to_string(index=False))
     if arguments.paper == "all":

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from decimal import Decimal
 
 from pvbench.analysis.rendering.tables import Shown
 from pvbench.printed import Printed
@@ -10,7 +9,7 @@ from pvbench.reproduction.verdicts import Verdict
 
 # A relative difference below this changes no conclusion that a reader would draw from a paper's table.
 SMALL_DIFFERENCE = 0.005
-_LEAST_DIGITS = 2
+_LEAST_DIGITS = 3
 
 
 def relative_difference(printed: Printed, ours: float) -> float:
@@ -25,18 +24,16 @@ def size_of(printed: Printed, verdict: Verdict) -> str:
     return "small" if abs(relative_difference(printed, verdict.ours)) < SMALL_DIFFERENCE else "matters"
 
 
-def like_printed(printed: Printed, ours: float) -> float:
-    """Our value, which a page shows with the printed one's unit, power of ten and decimals."""
+def like_printed(printed: Printed, ours: float, least_digits: int = 0) -> float:
+    """Our value, which a page shows in ordinary notation, in the printed one's unit and with at least its digits."""
     if ours is None or not math.isfinite(ours):
         return ours
-    mantissa, _, exponent = printed.text.lower().partition("e")
-    scaled = ours / printed.scale / 10.0 ** int(exponent or 0)
-    decimals = -int(Decimal(mantissa).as_tuple().exponent)
-    if scaled and not 1e-3 <= abs(scaled / (float(mantissa) or 10.0**-decimals)) <= 1e3:
-        return Shown(ours, f"{ours / printed.scale:.2e}")
-    if scaled != round(scaled):
-        decimals = max(decimals, _LEAST_DIGITS - 1 - math.floor(math.log10(abs(scaled))))
-    return Shown(ours, f"{scaled:.{decimals}f}" + (f"e{exponent}" if exponent else ""))
+    scaled, digits = ours / printed.scale, max(printed.digits, least_digits, _LEAST_DIGITS)
+    if scaled == round(scaled) and abs(scaled) < 10**digits:
+        return Shown(ours, f"{scaled:.0f}")
+    mantissa, exponent = f"{scaled:.{digits - 1}e}".split("e")
+    is_plain = -2 <= int(exponent) < digits
+    return Shown(ours, f"{scaled:.{digits - 1 - int(exponent)}f}" if is_plain else f"{mantissa}e{int(exponent)}")
 
 
 def verdict_cell(printed: Printed, verdict: Verdict) -> str | None:

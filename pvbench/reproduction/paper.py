@@ -4,7 +4,7 @@ The members of ``Paper`` that docs/papers.md lists are public API.
 """
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +23,8 @@ from pvbench.physics.circuit import Circuit
 from pvbench.printed import Printed
 from pvbench.problems.problem import Problem
 from pvbench.reproduction import verdicts as rules
-from pvbench.reproduction.claims import CLAIM_RULE, CLAIMS, HeadlineClaim, for_reading, judge_claim
+from pvbench.reproduction.claims import CLAIM_RULE, CLAIMS, HeadlineClaim, Outcomes, for_reading, judge_claim
+from pvbench.reproduction.contests import is_lower
 from pvbench.reproduction.differences import (
     SMALL_DIFFERENCE,
     like_printed,
@@ -60,6 +61,7 @@ class Paper:
     by_runs = staticmethod(rules.by_runs)
     by_statistic = staticmethod(rules.by_statistic)
     by_interval = staticmethod(rules.by_interval)
+    is_lower = staticmethod(is_lower)
     unless_unattainable = staticmethod(rules.unless_unattainable)
     stand_in = staticmethod(rules.stand_in)
 
@@ -158,22 +160,39 @@ class Paper:
         difference = relative_difference(printed, verdict.ours)
         self._verdicts.append((item, printed.text, *verdict, difference, size_of(printed, verdict)))
 
-    def claim(self, statement: str, outcomes: Iterable[object], *, test: str, evidence: str, table: str) -> None:
+    def claim(
+        self,
+        statement: str,
+        outcomes: Outcomes | Mapping[str, Outcomes],
+        *,
+        test: str,
+        evidence: str,
+        table: str,
+        basis: str = "paper",
+        control: tuple[str, Outcomes] | None = None,
+        carries_over: str = "",
+    ) -> None:
         """Add one of the paper's headline claims to the table that opens the report.
 
         Args:
-            statement: the claim, in your own words.
-            outcomes: true or false for each test. The claim holds if all are true, fails if none is, holds partly
-                otherwise, and is untested if there are none.
+            statement: the claim as its authors made it, in your own words.
+            outcomes: for each test, true if it supports the claim, false if it contradicts it, and None if it shows
+                no difference. Where the paper leaves a setting open, give them by reading, such as "at 45 °C".
             test: what must be true for one test to pass.
-            evidence: one line, with its numbers.
+            evidence: a few sentences, with their numbers.
             table: the number of the report's table that holds the evidence.
+            basis: what the tests use: the ``paper``'s data, a ``reconstruction``, or ``other`` measurements.
+            control: the name of something that should fail the tests, and its outcomes.
+            carries_over: what you find on other modules or at other conditions.
         """
-        self._claims.append(judge_claim(statement, outcomes, test=test, evidence=evidence, table=table))
+        options = {"test": test, "evidence": evidence, "table": table, "basis": basis, "carries_over": carries_over}
+        self._claims.append(judge_claim(statement, outcomes, control=control, **options))
 
     def beside(self, number: str, caption: str, printed: pd.DataFrame, judge: Judge, *, digits: int = 5) -> None:
         """A published table with our value and a verdict under each printed one, which are also recorded."""
         rows, judged = [], {}
+        # With as many digits all down a column, our values keep their order.
+        least_digits = {str(column): _most_digits(texts) for column, texts in printed.items()}
         for label, cells in printed.iterrows():
             labels = label if isinstance(label, tuple) else (label,)
             item = ", ".join(map(str, (number, *labels)))
@@ -183,7 +202,8 @@ class Paper:
                 verdict = judge(label, column, value)
                 self.record(f"{item}, {column}", value, verdict)
                 judged[f"{item}, {column}"] = verdict
-                lines["printed"][column], lines["ours"][column] = value.text, like_printed(value, verdict.ours)
+                lines["printed"][column] = value.text
+                lines["ours"][column] = like_printed(value, verdict.ours, least_digits[column])
                 lines["verdict"][column] = verdict_cell(value, verdict)
             names = dict(zip(printed.index.names, labels, strict=True))
             rows += [
@@ -272,6 +292,10 @@ def as_printed(text: str, item: str) -> Printed:
         return Printed(text)
     except InputError as error:
         raise InputError(f"{item}: {error}") from None
+
+
+def _most_digits(texts: Iterable[str]) -> int:
+    return max((len(re.sub(r"^[-+0.]*|\.|[eE×].*", "", text)) for text in texts), default=0)
 
 
 def _counted(verdicts: pd.DataFrame) -> pd.DataFrame:

@@ -27,6 +27,7 @@ STATISTICS: dict[str, Callable[..., Any]] = {
     "std": lambda values, axis=None: np.std(values, axis=axis, ddof=1),
 }
 _RESAMPLES = 2000
+_FAR = 2
 # Three standard errors of the difference between two independent estimates, ours and the paper's.
 _STANDARD_ERRORS = 3 * 2**0.5
 
@@ -52,11 +53,16 @@ def by_digits(printed: Printed, ours: float, *, stand_in: str = "", cause: str =
 
 
 def by_runs(printed: Printed, ours: float, runs: Any, *, stand_in: str = "", cause: str = "") -> Verdict:
-    """For the result of a single run: it lies among those of our runs."""
+    """For the result of a single run: it lies among those of our runs, and is not far from a usual one."""
     span = (float(np.min(runs)), float(np.max(runs)))
     if span[0] < span[1]:
         cause = f"By chance, up to 2 in {len(runs) + 1} runs fall outside such a range. {cause}"
-    return by_interval(printed, ours, span, f"the range of our {len(runs)} runs", stand_in=stand_in, cause=cause)
+    verdict = by_interval(printed, ours, span, f"the range of our {len(runs)} runs", stand_in=stand_in, cause=cause)
+    is_near = any(printed.meets(*sorted((usual / _FAR, usual * _FAR))) for usual in (ours, float(np.median(runs))))
+    if verdict.verdict == "reproduced" and not is_near:
+        doubt = f"But that range is wide, and our usual run is off by more than a factor of {_FAR}."
+        return Verdict(ours, "undecided", f"{verdict.reason} {doubt}")
+    return verdict
 
 
 def by_statistic(
@@ -117,6 +123,6 @@ def by_interval(
 
 def unless_unattainable(printed: Printed, verdict: Verdict, lower_bound: float | None, limits: str) -> Verdict:
     """The verdict, unless the printed value is below the bound that was proven for these limits."""
-    if lower_bound is None or printed.most >= lower_bound:
+    if lower_bound is None or printed.ceiling > lower_bound:
         return verdict
     return Verdict(verdict.ours, "unattainable", f"Below the proven bound of {lower_bound:.5e} {limits}.")

@@ -54,38 +54,62 @@ def add_mutations(paper: Paper) -> None:
     )
 
 
-def _cases(paper: Paper) -> dict[tuple[str, str], dict[str, Trial]]:
-    """The four algorithms' trials, by how the current is found and by the problem."""
-    cases = {}
-    for current, ending in _CURRENTS.items():
-        for model in MODELS:
-            for temperature in paper.labels(model + ending):
-                cases[current, f"{model}, {temperature} °C"] = paper.trials(model + ending, temperature)
-        for model in paper.labels("thermal" + ending):
-            cases[current, f"{model}, all temperatures"] = paper.trials("thermal" + ending, model)
-    return cases | {("solved, on a measured curve", "two diodes, Mitsubishi"): paper.trials("measured")}
+def _cases(paper: Paper, ending: str) -> dict[str, dict[str, Trial]]:
+    """The four algorithms' trials on each of the paper's problems."""
+    cases = {
+        f"{model}, {temperature} °C": paper.trials(model + ending, temperature)
+        for model in MODELS
+        for temperature in paper.labels(model + ending)
+    }
+    thermal = "thermal" + ending
+    return cases | {f"{model}, all temperatures": paper.trials(thermal, model) for model in paper.labels(thermal)}
+
+
+def _contests(cases: dict[str, dict[str, Trial]], own: str, rivals: list[str]) -> list[bool | None]:
+    pairs = ((trials[own].values, trials[rival].values) for trials in cases.values() for rival in rivals)
+    return Paper.is_lower(pairs, by_means=True)
+
+
+def _describe(cases: dict[str, dict[str, Trial]]) -> str:
+    outcomes = _contests(cases, "CS", _RIVALS)
+    return ", and ".join(
+        f"against {rival} it wins {own.count(True)} and loses {own.count(False)}"
+        for k, rival in enumerate(_RIVALS)
+        for own in [outcomes[k :: len(_RIVALS)]]
+    )
 
 
 def add_reliability(paper: Paper) -> None:
+    cases = {current: _cases(paper, ending) for current, ending in _CURRENTS.items()}
+    measured = {"two diodes, Mitsubishi": paper.trials("measured")}
     table = pd.DataFrame(
         {"current": current, "case": case} | {name: trial.values.mean() for name, trial in trials.items()}
-        for (current, case), trials in _cases(paper).items()
+        for current, own in (cases | {"solved, on a measured curve": measured}).items()
+        for case, trials in own.items()
     )
-    rival = table[_RIVALS].min(axis="columns")
-    wins = table["CS"] < rival
+    is_reconstructed = paper.trial("thermal", MODELS[0], "CS").setup.reconstructed
     caption = "The mean Xfit in A. The grid is the paper's own way to find the current."
-    if paper.trial("thermal", MODELS[0], "CS").setup.reconstructed:
-        caption += " All curves but the last are reconstructed."
-    paper.table("Reliability", caption, table.assign(**{"CS beats PSO and GA": wins}), digits=3)
-    counts = [f"{own.sum()} of {own.size} ({current})" for current, own in wins.groupby(table["current"], sort=False)]
+    paper.table(
+        "Reliability", caption + " All curves but the last are reconstructed." * is_reconstructed, table, digits=4
+    )
+    means = table.iloc[-1]
     paper.claim(
-        "Cuckoo search is more reliable than PSO and the GA.",
-        wins,
-        test="For each case, with the current solved and on the paper's grid: plain CS has a lower mean than both.",
-        evidence=f"Plain CS wins {', '.join(counts)}. It beats PSO in {(table['CS'] < table['PSO']).sum()} and the GA "
-        f"in {(table['CS'] < table['GA']).sum()} of {len(table)}. Our approximation of CS-NMS beats both in "
-        f"{(table['CS-NMS'] < rival).sum()}, and is not counted.",
+        "Cuckoo search is more reliable than PSO and the GA: its mean error is lower on every problem.",
+        {f"with the current {current}": _contests(own, "CS", _RIVALS) for current, own in cases.items()},
+        test="For each problem and each of the two rivals: the runs of plain CS have the lower mean.",
+        evidence=f"Plain CS was compared on {len(cases['on the grid'])} problems. On the paper's grid of currents, "
+        f"{_describe(cases['on the grid'])}. In the other comparisons no difference is shown.",
         table="Reliability",
+        basis="reconstruction" if is_reconstructed else "paper",
+        control=("the GA in the place of CS", _contests(cases["on the grid"], "GA", ["PSO", "CS"])),
+        carries_over=f"On a measured curve of another module, the mean error is {means['CS']:.3f} A for CS, "
+        f"{means['PSO']:.3f} A for PSO and {means['GA']:.3f} A for the GA.",
+    )
+    worst = table[table["case"].str.endswith("all temperatures")].groupby("current")["CS-NMS"].max()
+    paper.finding(
+        f"Our CS-NMS is an approximation, and is in no verdict. With the thermal models its mean error is up to "
+        f"{worst['on the grid']:.2f} A on the grid, against {worst['solved']:.3f} A with the solved current. The paper "
+        "reports no such collapse, so it says nothing about the authors' program."
     )
 
 

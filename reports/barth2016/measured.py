@@ -8,9 +8,10 @@ import pandas as pd
 
 from pvbench import Circuit, Curve, JointFit, fit_curve, fit_together, load_dataset
 from pvbench.paper_tools import SMALL_DIFFERENCE, Paper, curves_of, line_panels, rough_key_points
-from pvbench.reports.barth2016.terms import MODELS
+from pvbench.reports.barth2016.terms import MODELS, best_of
 
 _NEAR_W_M2, _FITTING_POINTS = 50, 11
+_DIM_CURVE = 19  # near 200 W/m²
 _LAWS = {"one diode": "single_diode_thermal", "two diodes": "double_diode_thermal", "De Soto": "desoto"}
 # The idealities of eq. 14 and 16. The paper's other limits suit only its own panel.
 _DIODE_MODELS: dict[str, tuple[str, dict[str, tuple[float, float]]]] = {
@@ -102,20 +103,42 @@ def add_diodes(paper: Paper, fits: ThermalFits) -> None:
         "row is for the thermal models."
     )
     paper.table("One diode or two", caption, table, digits=3)
-    changes = [f"{one:.3f} and {two:.3f} % on {name}" for name, _, one, two, _ in table.itertuples(index=False)]
-    paper.claim(
-        "Two diodes describe the curves better than one.",
-        table["two diodes (%)"] < (1 - SMALL_DIFFERENCE) * table["one diode (%)"],
-        test="For measured curves, on fitting points, check points and held-out temperatures: the median error of two "
-        "diodes is at least 0.5 % lower.",
-        evidence=f"As shares of Isc, the errors of one and of two diodes are {'; '.join(changes)}. "
-        "This is one module, and not the paper's panel.",
-        table="One diode or two",
+    gains = _favourable_reading(paper, [*bright[:: 63 if paper.quick else 42], *_other_curves()])
+    _, _, one, two, _ = table.iloc[1]
+    _judge_diodes(
+        paper,
+        f"It depends on the curve. On bright curves of a Mitsubishi module, one diode leaves a median of {one:.3f} % of "
+        f"Isc on the check points, and two leave {two:.3f} %. Fitted to all points, a second diode lowers the error "
+        f"by {gains.iloc[-3]:.0f} % on a dim curve of that module, by {gains.iloc[-2]:.0f} % on a module of 72 cells, "
+        f"and by {gains.iloc[-1]:.0f} % on the R.T.C. France cell.",
     )
-    _favourable_reading(paper, [*bright[:: 63 if paper.quick else 42], *curves_of(load_dataset("module72"))])
 
 
-def _favourable_reading(paper: Paper, curves: list[Curve]) -> None:
+def _other_curves() -> list[Curve]:
+    datasets = load_dataset("mitsubishi", curve=_DIM_CURVE), load_dataset("module72"), load_dataset("rtc_france")
+    return [curves_of(dataset)[0] for dataset in datasets]
+
+
+def _judge_diodes(paper: Paper, carries_over: str) -> None:
+    temperatures = paper.labels(MODELS[0]) if "bp350u" in paper.files else []
+    one, two = (
+        np.array([paper.trial(*best_of(paper, model, each)).values.min() for each in temperatures]) for model in MODELS
+    )
+    paper.claim(
+        "Two diodes describe the panel's curves better than one.",
+        two < (1 - SMALL_DIFFERENCE) * one,
+        test=f"At each temperature: the best fit of two diodes has an error at least {100 * SMALL_DIFFERENCE:g} % lower.",
+        evidence=f"The best fits leave a mean of {one.mean():.4f} A with one diode, and {two.mean():.4f} A with two."
+        if temperatures
+        else "The paper's points are published, but not available to us. Ours are computed from two diodes, so they "
+        "would favour the claim. With --data, it is tested on the real ones.",
+        table="Table 1",
+        carries_over=carries_over,
+    )
+
+
+def _favourable_reading(paper: Paper, curves: list[Curve]) -> "pd.Series[float]":
+    """Returns by how many % a second diode lowers each curve's error."""
     table = pd.DataFrame(
         {"curve": curve.name}
         | {
@@ -126,17 +149,14 @@ def _favourable_reading(paper: Paper, curves: list[Curve]) -> None:
     )
     caption = (
         "A more favourable reading for two diodes: all points are fitted, the paper's limits of the idealities do not "
-        "apply, and a second module is added. A second diode may also matter more for the paper's own panel."
+        "apply, and a dim curve and two other devices are added."
     )
     paper.table("One diode or two, without limits", caption, table, digits=3)
-    gains = 100 * (1 - table["two diodes (%)"] / table["one diode (%)"]).clip(lower=0)  # Two diodes include one.
-    paper.finding(
-        f"With all points and free idealities, a second diode lowers the error by up to {gains.iloc[:-1].max():.1f} % "
-        f"on the Mitsubishi module, and by {gains.iloc[-1]:.1f} % on the measured module of 72 cells."
-    )
+    return 100 * (1 - table["two diodes (%)"] / table["one diode (%)"]).clip(lower=0)  # Two diodes include one.
 
 
-def add_held_out_temperatures(paper: Paper, fits: ThermalFits) -> None:
+def add_held_out_temperatures(paper: Paper, fits: ThermalFits) -> str:
+    """Returns the finding."""
     table = pd.DataFrame(
         {"held out": f"the {part} quarter, {min(each.temperatures):.0f} to {max(each.temperatures):.0f} °C"}
         | {"model": model, "median error (%)": np.median(each.errors), "worst error (%)": max(each.errors)}
@@ -150,16 +170,10 @@ def add_held_out_temperatures(paper: Paper, fits: ThermalFits) -> None:
     }
     figure = line_panels({"Xfit (% of Isc)": {m: (x, y) for m, (x, y) in lines.items()}}, "T (°C)", joined=False)
     paper.figure("Held-out temperatures", "The error on each curve that a fit has not seen.", figure)
-    printed = paper.printed("table5").astype(float).iloc[0]
-    allowed, own = 100 * printed["check"] / printed["photocurrent_ref"], table[table["model"].isin(MODELS)]
-    medians, others = own["median error (%)"], table.drop(own.index)["median error (%)"]
-    paper.claim(
-        "One set of parameters predicts the curve at other temperatures.",
-        own["worst error (%)"] <= allowed,
-        test=f"For each thermal model and held-out quarter: no curve's error is above the {allowed:.1f} % of the "
-        "photocurrent that the paper accepts in Table 5.",
-        evidence=f"The median error is {medians.min():.2f} to {medians.max():.2f} % of Isc, and the worst is "
-        f"{own['worst error (%)'].max():.2f} % (De Soto's medians: {others.min():.2f} to {others.max():.2f} %). The "
-        f"curves span only {np.ptp([_temperature(curve) for curve in _bright_curves()]):.0f} K.",
-        table="Held-out temperatures",
+    is_own = table["model"].isin(MODELS)
+    medians, others = table.loc[is_own, "median error (%)"], table.loc[~is_own, "median error (%)"]
+    return (
+        f"On temperatures that a fit to another module has not seen, the median error is {medians.min():.2f} to "
+        f"{medians.max():.2f} % of Isc, and that of De Soto's model {others.min():.2f} to {others.max():.2f} %. Those "
+        f"curves span only {np.ptp([_temperature(curve) for curve in _bright_curves()]):.0f} K."
     )

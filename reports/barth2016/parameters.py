@@ -10,7 +10,7 @@ from pvbench.paper_tools import Paper, Printed, Verdict, curve_families, curves_
 from pvbench.reports.barth2016.terms import CELLS, as_symbols, at_limits
 
 
-def _on_check_points(paper: Paper, key: tuple[str, ...]) -> Problem:
+def on_check_points(paper: Paper, key: tuple[str, ...]) -> Problem:
     problem, config = paper.problem(*key), paper.protocol.plans[key].config or {}
     options = {"temperature": config["dataset"]["temperature"], "path": paper.files.get("bp350u_check")}
     dataset = load_dataset("bp350u", check_points=True, per_cell=True, **options)
@@ -18,7 +18,7 @@ def _on_check_points(paper: Paper, key: tuple[str, ...]) -> Problem:
 
 
 def add_parameters(paper: Paper, number: str, printed: pd.DataFrame, keys: dict[str, tuple[str, ...]]) -> None:
-    checks = {label: _on_check_points(paper, key) for label, key in keys.items()}
+    checks = {label: on_check_points(paper, key) for label, key in keys.items()}
 
     def judge(label: str, column: str, value: Printed) -> Verdict:
         trial = paper.trial(*keys[label])
@@ -58,7 +58,7 @@ def add_parameters(paper: Paper, number: str, printed: pd.DataFrame, keys: dict[
 def add_figure(paper: Paper, number: int, keys: list[tuple[str, ...]]) -> None:
     families: dict[str, dict[str, Any]] = {"Fitting points": {}, "Check points": {}}
     for key in keys:
-        for family, problem in zip(families.values(), (paper.problem(*key), _on_check_points(paper, key)), strict=True):
+        for family, problem in zip(families.values(), (paper.problem(*key), on_check_points(paper, key)), strict=True):
             pairs = zip(curves_of(problem.dataset), problem.circuits(paper.trial(*key).best), strict=True)
             family |= {f"{curve.temperature:g} °C": (curve, circuit) for curve, circuit in pairs}
     paper.figure(

@@ -4,7 +4,7 @@ from pvbench import load_dataset
 from pvbench.paper_tools import Paper
 from pvbench.reports.barth2016.algorithms import add_arithmetic, add_mutations, add_performance, add_reliability
 from pvbench.reports.barth2016.measured import add_diodes, add_held_out_temperatures, thermal_fits
-from pvbench.reports.barth2016.optima import add_free_exponent, add_physical_meaning
+from pvbench.reports.barth2016.optima import add_free_exponent, add_physical_meaning, add_thermal_claim
 from pvbench.reports.barth2016.parameters import add_appendix, add_figure, add_parameters
 from pvbench.reports.barth2016.terms import MODELS, SYMBOLS, best_of
 
@@ -55,7 +55,9 @@ def build(paper: Paper) -> None:
     paper.section("On measured outdoor curves")
     fits = thermal_fits(paper)
     add_diodes(paper, fits)
-    add_held_out_temperatures(paper, fits)
+    held_out = add_held_out_temperatures(paper, fits)
+    paper.section("The thermal fits", reconstructed=reconstructed)
+    add_thermal_claim(paper, held_out)
     add_physical_meaning(paper, fits)
     paper.omit("Figs. 1–3", "circuit diagrams and a flowchart.")
     paper.omit("Eq. 4 and 11", "the paper quotes them from other authors, and reports no result with them.")

@@ -21,7 +21,7 @@ SYMBOLS = {
     **{"shunt_prefactor": "Rp0 (Ω)", "shunt_coefficient": "Bp (K)"},
     **{"fit": "Xfit, fitting points (A)", "check": "Xfit, check points (A)", "temperature": "T (°C)"},
 }
-_AT_LIMIT = 1e-6  # of the limits' width
+_AT_LIMIT = 1e-4  # of the limits' width, since a random search seldom lands exactly on one
 
 
 def best_of(paper: Paper, *prefix: str) -> tuple[str, ...]:

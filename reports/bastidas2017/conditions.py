@@ -17,7 +17,8 @@ _MARKERS = {_AS_PRINTED: "o", _STANDARD: "x"}
 _TABLE = "Figs. 10–13, values"
 
 
-def add_conditions(paper: Paper) -> None:
+def add_conditions(paper: Paper) -> pd.DataFrame:
+    """Returns the parameters and the NSSE from each source, at each condition."""
     stc, rows = paper.problem(*STC).circuits(typical_run(paper.trial(*STC)))[0], []
     for irradiance in paper.labels("grid"):
         for temperature in paper.labels("grid", irradiance):
@@ -42,21 +43,52 @@ def add_conditions(paper: Paper) -> None:
         paper.figure(f"Fig. {number}", caption, _figure(table, quantities))
     paper.table(_TABLE, "With the optimum of eq. 4.", table, digits=4, folded=True)
 
-    median = table.groupby("source")[NSSE].median()
-    paper.claim(
-        "Fitting at each condition has errors an order of magnitude below those of translating from STC.",
-        [median[name] / median["GA"] >= np.sqrt(10) for name in _TRANSLATIONS],
-        test="For eq. 24–29 as printed, and in De Soto's form: the ratio of the median NSSEs rounds to a factor of ten "
-        "or more, so it is above √10.",
-        evidence=f"The median NSSE is {median['GA']:.2g} % for the GA, {median[_AS_PRINTED]:.2g} % as printed, and "
-        f"{median[_STANDARD]:.2g} % in De Soto's form. This sets a fit against a prediction.",
-        table=_TABLE,
-    )
     dim = table[table["irradiance"] == table["irradiance"].iloc[-1]].set_index("source")["Rs (Ω)"]
     paper.finding(
         f"At {table['irradiance'].iloc[-1]}, heat moves the GA's Rs from {dim['GA'].iloc[0]:.2g} to "
         f"{dim['GA'].iloc[-1]:.2g} Ω, and that of the optimum from {dim['optimum'].iloc[0]:.2g} to "
         f"{dim['optimum'].iloc[-1]:.2g} Ω (Fig. 12)."
+    )
+    return table
+
+
+def judge_translation(paper: Paper, table: pd.DataFrame, carries_over: str) -> None:
+    errors = table.pivot_table(index=["irradiance", "temperature"], columns="source", values=NSSE)
+    median = errors.median()
+
+    def outcomes(fitted: str, translated: str) -> list[bool | None]:
+        return paper.is_lower([(np.sqrt(10) * errors[fitted] / errors[translated], 1)])
+
+    paper.claim(
+        "Fitting at each condition has errors an order of magnitude below those of translating from STC.",
+        {"with eq. 24–29 as printed": outcomes("GA", _AS_PRINTED), "in De Soto's form": outcomes("GA", _STANDARD)},
+        test="Over the conditions: the ratio of the NSSEs rounds to a factor of ten or more, so it is above √10.",
+        evidence=f"The median NSSE is {median['GA']:.2g} % for the GA. It is {median[_AS_PRINTED]:.2g} % for eq. 24–29 "
+        f"as printed, and {median[_STANDARD]:.2g} % for De Soto's form. This sets a fit against a prediction.",
+        table=_TABLE,
+        control=("eq. 24–29 in the GA's place, against De Soto's form", outcomes(_AS_PRINTED, _STANDARD)),
+        carries_over=carries_over,
+    )
+
+
+def judge_changes(paper: Paper, carries_over: str) -> None:
+    irradiances = paper.labels("grid")
+    temperatures = paper.labels("grid", irradiances[0])
+    bright, dim = (paper.trial("grid", irradiances[k], temperatures[k], "PM").runs for k in (0, -1))
+
+    def differ(first: pd.DataFrame, second: pd.DataFrame) -> list[bool | None]:
+        return [outcome is not None or None for outcome in paper.is_lower((first[name], second[name]) for name in AXES)]
+
+    changes = (f"{AXES[name]} from {bright[name].median():.3g} to {dim[name].median():.3g}" for name in list(AXES)[2:])
+    paper.claim(
+        "All five parameters change with irradiance and temperature, including η, Rs and Rh.",
+        differ(bright, dim),
+        test="For each parameter: the GA's runs differ between the two furthest conditions.",
+        evidence=f"From {irradiances[0]} W/m² and {temperatures[0]} °C to {irradiances[-1]} W/m² and "
+        f"{temperatures[-1]} °C, the medians go as follows: {', '.join(changes)}.",
+        table=_TABLE,
+        control=("two halves of the runs at one condition", differ(bright[::2], bright[1::2])),
+        carries_over=carries_over,
     )
 
 

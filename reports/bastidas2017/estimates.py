@@ -53,14 +53,14 @@ def add_estimates(paper: Paper) -> None:
         )
         results = np.append(trial.runs[name], guess[name])  # A GA that finds nothing better returns its seed.
         cause = f"The explicit guess alone is within {100 * abs(guess[name] / printed.value - 1):.2f} % of it."
-        return paper.by_runs(printed, results[np.argmin(np.abs(results - printed.value))], results, cause=cause)
+        return paper.by_runs(printed, typical_run(trial)[name], results, cause=cause)
 
     rows, near_guess = [], []
     for number, figure in ((3, 6), (4, 7)):
         printed = paper.printed(f"table{number}")
         paper.beside(
             f"Table {number}",
-            "Ours is the nearest value among our runs and their seed, the explicit guess.",
+            "Ours is the run of median cost. A verdict is against all our runs and their seed, the explicit guess.",
             printed,
             judge,
         )

@@ -16,16 +16,16 @@ _TRANSLATED, _WHOLE = "translated", "fit to all points"
 _SIGNIFICANCE = 0.001  # Strict, since curves of one module are not independent.
 
 
-def add_measured(paper: Paper) -> None:
+def add_measured(paper: Paper) -> tuple[str, str]:
+    """Returns the findings on whole curves, and on the trends of the parameters."""
     paper.text(
         "The paper's points come from King's model. Here they are picked from outdoor curves of a Mitsubishi module, "
         "and each result is scored on all the points of its curve."
     )
-    _whole_curves(paper)
-    _trends(paper)
+    return _whole_curves(paper), _trends(paper)
 
 
-def _whole_curves(paper: Paper) -> None:
+def _whole_curves(paper: Paper) -> str:
     curves = {
         number: curves_of(load_dataset("mitsubishi", curve=int(number)))[0] for number in paper.labels("measured")
     }
@@ -49,13 +49,10 @@ def _whole_curves(paper: Paper) -> None:
 
     others = table[table["curve"] != reference]
     median = others[table.columns[3:]].median()
-    paper.claim(
-        "Parameters found at each condition predict the current better than translated ones.",
-        others["GA"] < others[_TRANSLATED],
-        test="On each measured curve: the GA's RMSE over all points is below that of the translated parameters.",
-        evidence=f"The median RMSE is {median['GA']:.0f} mA for the GA and {median[_TRANSLATED]:.0f} mA translated. "
-        f"The optimum of eq. 4 has {median['optimum']:.0f} mA, and a fit to all points {median[_WHOLE]:.0f} mA.",
-        table="Measured curves",
+    return (
+        f"On whole outdoor curves of another module, the GA's parameters beat translated ones on "
+        f"{(others['GA'] < others[_TRANSLATED]).sum()} of {len(others)}. The median RMSE is {median['GA']:.0f} mA for "
+        f"the GA, {median[_TRANSLATED]:.0f} mA translated, and {median['optimum']:.0f} mA at the optimum of eq. 4."
     )
 
 
@@ -83,7 +80,7 @@ def _moved_to_stc(circuit: Circuit, at: FivePoints) -> Circuit:
     )
 
 
-def _trends(paper: Paper) -> None:
+def _trends(paper: Paper) -> str:
     curves = curves_of(load_dataset("mitsubishi", curve="all"))
     fitted = pd.DataFrame(fit_curve(curve).parameters for curve in curves)
     conditions = {"irradiance": [curve.irradiance for curve in curves], "temperature": [c.temperature for c in curves]}
@@ -97,14 +94,7 @@ def _trends(paper: Paper) -> None:
     table = pd.DataFrame(rows)
     caption = f"The best fit to all points of each of {len(curves)} outdoor curves, with Spearman's rank correlations."
     paper.table("Measured trends", caption, table, digits=3)
-    spans = (
-        f"{axis} from {least:.3g} to {most:.3g}" for axis, least, most in table.iloc[2:, :3].itertuples(index=False)
-    )
-    paper.claim(
-        "All five parameters change with irradiance and temperature, including η, Rs and Rh.",
-        table["has a trend"],
-        test="For each parameter of the measured curves: it correlates with irradiance or temperature, with p < "
-        f"{_SIGNIFICANCE}.",
-        evidence=f"The middle 90 % of {len(curves)} curves has {', '.join(spans)}.",
-        table="Measured trends",
+    return (
+        f"In fits to {len(curves)} outdoor curves of another module, {table['has a trend'].sum()} of the {len(table)} "
+        f"parameters correlate with the irradiance or the temperature (p < {_SIGNIFICANCE})."
     )

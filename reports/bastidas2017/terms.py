@@ -14,6 +14,11 @@ AXES = {
 }
 STC = ("estimates", "1000 W/m², 25 °C", "PM")
 STC_IRRADIANCE_W_M2, STC_TEMPERATURE_C = 1000.0, 25.0
+# The paper gives no stopping rule. These are the labels of our two readings.
+STOPS = {
+    "PM": "if the GA stops after 50 generations without progress",
+    "PM, whole budget": "if the GA uses its whole budget",
+}
 COST, NSSE = "Cost (eq. 4)", "NSSE (%)"
 
 

@@ -6,7 +6,8 @@ import pandas as pd
 from pvbench import Circuit, Curve, Datasheet, fit_curve, translate_desoto
 from pvbench.experiments.cardenas2021.measured import OUTDOOR, condition_of, split
 from pvbench.paper_tools import Paper, curve_families, nrel_modules, rough_key_points
-from pvbench.reports.cardenas2021.terms import KEY_POINTS, LIMIT_OF_J, point_error
+from pvbench.reports.cardenas2021.modules import judge_technologies
+from pvbench.reports.cardenas2021.terms import KEY_POINTS, point_error
 
 _LOW_LIGHT = (200, 25)  # W/m² and °C
 _BANDS_W_M2 = (100, 300, 500, 700, 900, 1100, 1400)
@@ -37,18 +38,16 @@ def add_measured(paper: Paper) -> None:
         for module, own in errors.items()
     )
     paper.table("Measured key points", "The errors on conditions that the fit has not seen.", table, digits=3)
-    passed, is_crystalline = table["held-out J (%)"] < LIMIT_OF_J, ~table["module"].str.match("aSi|CdTe|CIGS")
+    is_crystalline = ~table["module"].str.match("aSi|CdTe|CIGS")
     ranges = [
         f"{own.min():.1f} to {own.max():.1f} % for {len(own)} {kind} modules"
         for kind, rows in (("crystalline", is_crystalline), ("thin-film", ~is_crystalline))
         if len(own := table.loc[rows, "held-out J (%)"])
     ]
-    paper.claim(
-        "The model is accurate for modules of different technologies. The paper shows this only at STC and NOCT.",
-        passed,
-        test="For each measured module: J, averaged over the held-out conditions, is under the paper's 3 %.",
-        evidence=f"The held-out J is {', and '.join(ranges)}.",
-        table="Measured key points",
+    judge_technologies(
+        paper,
+        f"On {len(table)} measured modules, J is at most {table['J as fitted (%)'].max():.2f} % at STC and NOCT. At "
+        f"other conditions, for which the paper claims nothing, it is {', and '.join(ranges)}.",
     )
     _whole_curves(paper, errors[OUTDOOR])
 

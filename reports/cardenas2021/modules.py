@@ -1,12 +1,13 @@
 """Section 5.2.2: the 100 datasheets of Table A1."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
-from scipy import stats
 
-from pvbench import Datasheet
-from pvbench.paper_tools import ALPHA, Paper, line_panels
-from pvbench.reports.cardenas2021.terms import LIMIT_OF_J, J
+from pvbench import Datasheet, Trial
+from pvbench.paper_tools import Paper, line_panels
+from pvbench.reports.cardenas2021.terms import LIMIT_OF_J, J, first_generation
 
 # A crystalline silicon cell of these years gives about 0.6 V or more. Less suggests another number of cells.
 _POWER_MISMATCH = 0.02
@@ -38,7 +39,7 @@ def add_modules(paper: Paper) -> None:
     paper.beside(
         "Section 5.2.2", caption, printed, lambda name, _, value: paper.by_digits(value, ours[name], stand_in=why)
     )
-    _judge_the_limit(paper, table["Proposed"])
+    _judge_the_limit(paper)
     _judge_adaptive_limits(paper, table)
 
     gain, has_few_volts = table[_INSIDE] - table[_WIDER], table["flag"].str.contains("a cell")
@@ -67,67 +68,79 @@ def _row(paper: Paper, number: str) -> dict[str, object]:
     )
 
 
-def _judge_the_limit(paper: Paper, at_45_c: pd.Series) -> None:
-    by_noct = {45: at_45_c} | {
-        int(noct): pd.Series(trial.values.min() for trial in paper.trials("noct", noct).values())
-        for noct in paper.labels("noct")
-    }
-    table = pd.DataFrame(
-        {
-            "NOCT (°C)": noct,
-            "mean J (%)": own.mean(),
-            "largest J (%)": own.max(),
-            "modules over 3 %": (own >= LIMIT_OF_J).sum(),
-        }
-        for noct, own in sorted(by_noct.items())
+def _by_noct(paper: Paper, results: Callable[[Trial], np.ndarray] = lambda trial: trial.values) -> pd.DataFrame:
+    """The best J of each module (a row) for each NOCT in °C (a column)."""
+    trials = {45: {number: paper.trial("modules", number, "Proposed") for number in paper.labels("modules")}}
+    trials |= {int(noct): paper.trials("noct", noct) for noct in paper.labels("noct")}
+    return pd.DataFrame(
+        {noct: {int(number): results(trial).min() for number, trial in trials[noct].items()} for noct in sorted(trials)}
     )
-    paper.table(
-        "Section 5.2.2, other NOCTs",
-        "The paper leaves each module's NOCT open. These are usual values.",
-        table,
-        digits=3,
-    )
-    largest = ", ".join(f"{own.max():.2f} % at {noct} °C" for noct, own in sorted(by_noct.items()))
-    passed = table["modules over 3 %"] == 0
-    depends = " So the result depends on a value that the paper leaves open." if passed.nunique() > 1 else ""
+
+
+def _judge_the_limit(paper: Paper) -> None:
+    best = _by_noct(paper)
+    columns = {"mean J (%)": best.mean(), "largest J (%)": best.max(), "modules over 3 %": (best >= LIMIT_OF_J).sum()}
+    caption = "The paper leaves each module's NOCT open. These are usual values."
+    paper.table("Section 5.2.2, other NOCTs", caption, pd.DataFrame(columns).reset_index(names="NOCT (°C)"), digits=3)
+    printed = float(paper.printed("text").loc["mean J", "value"])
+    likely = (best.mean() - printed).abs().idxmin()
     paper.claim(
         "J stays under 3 % for all 100 datasheets.",
-        passed,
-        test=f"For each NOCT that we assume: all {len(at_45_c)} modules have a J under 3 %.",
-        evidence=f"The largest J is {largest}.{depends}",
+        {f"with a NOCT of {noct} °C": own < LIMIT_OF_J for noct, own in best.items()},
+        test="For each module: the best of three runs has a J under 3 %.",
+        evidence=f"The paper does not give the modules' NOCT. With {likely} °C, our mean J of {best[likely].mean():.2f} % "
+        f"is nearest to the printed {printed} %, and the largest J is {best[likely].max():.2f} %.",
         table="Section 5.2.2, other NOCTs",
+        control=("the first generation", _by_noct(paper, first_generation)[likely] < LIMIT_OF_J),
+    )
+
+
+def judge_technologies(paper: Paper, carries_over: str) -> None:
+    def largest(best: pd.DataFrame) -> pd.DataFrame:
+        return best.groupby(np.where(best.index < _FIRST_THIN_FILM, "crystalline", "thin-film")).max()
+
+    worst = largest(_by_noct(paper))
+    paper.claim(
+        "The model is accurate at STC and NOCT for modules of different technologies.",
+        {f"with a NOCT of {noct} °C": own < LIMIT_OF_J for noct, own in worst.items()},
+        test="For the crystalline and for the thin-film datasheets: every J is under the paper's 3 %.",
+        evidence=f"With a NOCT of 45 °C, the largest J is {worst.loc['crystalline', 45]:.2f} % for the crystalline "
+        f"modules, and {worst.loc['thin-film', 45]:.2f} % for the thin films.",
+        table="Fig. 17, values",
+        control=("the first generation", largest(_by_noct(paper, first_generation))[45] < LIMIT_OF_J),
+        carries_over=carries_over,
     )
 
 
 def _judge_adaptive_limits(paper: Paper, modules: pd.DataFrame) -> None:
     adaptive, classic = (paper.trial("kc200gt", method).values for method in ("Proposed", "Classic"))
-    wins = int((modules["Proposed"] < modules["Classic"]).sum())
-    tests = pd.DataFrame(
+    differences = modules["Proposed"] - modules["Classic"]
+    table = pd.DataFrame(
         [
             (
                 f"KC200GT, {len(adaptive)} runs",
-                np.median(adaptive),
-                np.median(classic),
-                "rank-sum",
-                stats.mannwhitneyu(adaptive, classic, alternative="less").pvalue,
+                adaptive.mean(),
+                classic.mean(),
+                np.median(adaptive) - np.median(classic),
             ),
-            (
-                f"{len(modules)} modules",
-                modules["Proposed"].median(),
-                modules["Classic"].median(),
-                "signed-rank",
-                stats.wilcoxon(modules["Proposed"], modules["Classic"], alternative="less").pvalue,
-            ),
+            (f"{len(modules)} modules", modules["Proposed"].mean(), modules["Classic"].mean(), differences.median()),
         ],
-        columns=["data", "median J, Proposed (%)", "median J, Classic (%)", "one-sided test", "p"],
+        columns=["data", "mean J, Proposed (%)", "mean J, Classic (%)", "median difference (%)"],
     )
-    paper.table("Adaptive limits", "The same DE with and without them, at the same budget.", tests)
+    caption = (
+        "The same DE with and without them, at the same budget. The modules differ far more than the two methods do, "
+        "so the methods are compared module by module."
+    )
+    paper.table("Adaptive limits", caption, table, digits=4)
     paper.claim(
         "Adaptive limits give a lower J than the same DE with fixed limits.",
-        tests["p"] < ALPHA,
-        test=f"On KC200GT, and over the modules: J is lower, with p < {ALPHA}.",
-        evidence=f"On KC200GT the median J is {np.median(adaptive):.4f} against "
-        f"{np.median(classic):.4f} %. They win on {wins} of {len(modules)} modules (p = {tests['p'].iloc[1]:.1g}), "
-        f"with a mean J of {modules['Proposed'].mean():.3f} against {modules['Classic'].mean():.3f} %.",
+        paper.is_lower([(adaptive, classic), (differences, 0)]),
+        test="Over the runs on KC200GT, and over the modules: J is lower with adaptive limits.",
+        evidence=f"On KC200GT the median J is {np.median(adaptive):.4f} % with them, and {np.median(classic):.4f} % "
+        f"without. They give the lower J for {(differences < 0).sum()} of {len(modules)} modules.",
         table="Adaptive limits",
+        control=(
+            "one half of the runs with fixed limits against the other",
+            paper.is_lower([(classic[::2], classic[1::2])]),
+        ),
     )

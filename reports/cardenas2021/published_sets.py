@@ -11,7 +11,7 @@ from pvbench import Circuit, Curve
 from pvbench.experiments.cardenas2021.data import KC200GT
 from pvbench.experiments.cardenas2021.translation import AS_PRINTED, BAND_GAPS, at_noct
 from pvbench.paper_tools import Paper, Printed, Verdict, curve_families
-from pvbench.reports.cardenas2021.terms import ELEMENTS, EXECUTIONS, KEY_POINTS, point_error
+from pvbench.reports.cardenas2021.terms import ELEMENTS, KEY_POINTS, first_generation, point_error
 
 _AGREEMENT = 5e-4  # relative; what a J of four digits and parameters of five leave open
 
@@ -24,13 +24,15 @@ def add_published_sets(paper: Paper) -> None:
     _rescore(paper, printed.drop(columns=list(ELEMENTS)), sets)
     scores = _compare_readings(paper, printed["J"].astype(float), circuits)
 
-    ours, others = paper.trial("kc200gt", "Proposed").values[:EXECUTIONS].min(), scores.drop("Proposed")
+    trial, others = paper.trial("kc200gt", "Proposed"), scores.drop("Proposed")
     paper.claim(
         "On KC200GT the method has a lower J than six published parameter sets.",
-        ours < others,
-        test="For each set: the best of our first three runs has a lower J, with eq. 22 as printed.",
-        evidence=f"Our J is {ours:.4f} %. The six sets score {others.min():.4f} to {others.max():.3f} %.",
+        paper.is_lower((trial.values, score) for score in others),
+        test="For each set: the method's runs end with a lower J, with eq. 22 as printed.",
+        evidence=f"The median J of {len(trial.runs)} runs is {np.median(trial.values):.4f} %. The six sets score "
+        f"{others.min():.4f} to {others.max():.3f} %.",
         table="Table 3, readings",
+        control=("the first generation", paper.is_lower((first_generation(trial), score) for score in others)),
     )
     _draw(paper, {method: circuits[method] for method in scores.nsmallest(3).index})
 

@@ -92,12 +92,20 @@ def add_phi(paper: Paper) -> None:
 def _judge_phi(paper: Paper, means: pd.Series) -> None:
     values = pd.DataFrame({"φ (%)": means.index, "mean J (%)": means.to_numpy()})
     paper.table("Fig. 12, values", "The mean J of the runs.", values, folded=True)
-    best = means.idxmin()
+    runs = {float(label): trial.values for label, trial in paper.trials("phi").items()}
+
+    def outcomes(least: float, most: float) -> list[bool | None]:
+        inside = means[(least <= means.index) & (means.index <= most)]
+        return paper.is_lower(
+            ((runs[inside.idxmin()], runs[phi]) for phi in means.drop(inside.index).index), by_means=True
+        )
+
     paper.claim(
         "A loss φ of 1 to 2 % gives the best limits for KC200GT.",
-        [1 <= best <= 2],
-        test=f"Of {len(means)} values of φ, the one with the lowest mean J lies in that range.",
-        evidence=f"The mean J is lowest at φ = {best:g} %, with {means.min():.4f} %. It is {means.iloc[0]:.4f} % at "
-        f"φ = {means.index[0]:g} %, and {means.iloc[-1]:.3g} % at {means.index[-1]:g} %.",
+        outcomes(1, 2),
+        test="For each φ outside that range: the best one inside it has a lower mean J.",
+        evidence=f"The mean J is lowest at φ = {means.idxmin():g} %, with {means.min():.4f} %. It is "
+        f"{means.iloc[0]:.4f} % at φ = {means.index[0]:g} %, and {means.iloc[-1]:.3g} % at {means.index[-1]:g} %.",
         table="Fig. 12, values",
+        control=("the range up to 0.1 %", outcomes(0, 0.1)),
     )

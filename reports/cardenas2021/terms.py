@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pvbench import KeyPoints
+from pvbench import KeyPoints, Trial
 from pvbench.experiments.cardenas2021.data import KC200GT
 from pvbench.paper_tools import thermal_voltage
 
@@ -14,6 +14,11 @@ KEY_POINTS = ("isc", "voc", "imp", "vmp", "pmp")
 EXECUTIONS = 3  # The paper keeps the best of so many.
 J = "J (%)"
 LIMIT_OF_J = 3.0  # %, which the paper says that no module exceeds
+
+
+def first_generation(trial: Trial) -> np.ndarray:
+    """Each run's J in % before it has searched, which is the control for the method."""
+    return trial.convergence([int(trial.setup.settings["population"])])[:, 0]
 
 
 def point_error(model: KeyPoints, rated: Sequence[float]) -> float:

@@ -32,10 +32,10 @@ class Floor(NamedTuple):
         return Paper.unless_unattainable(printed, Verdict(ours, "not_comparable", NO_SETTINGS), self.lower_bound, where)
 
     def allows(self, printed: Printed) -> bool:
-        return self.lower_bound is None or printed.most >= self.lower_bound
+        return self.lower_bound is None or printed.ceiling > self.lower_bound
 
     def allows_as_current_rmse(self, printed: Printed) -> bool:
-        return printed.most >= self.best_current_rmse
+        return printed.ceiling > self.best_current_rmse
 
 
 def floor_of(problem: Problem) -> Floor:
@@ -65,8 +65,9 @@ def add_attainable(paper: Paper, floors: dict[str, Floor]) -> None:
     )
     paper.table("Attainable RMSE", caption, table, digits=4)
 
-    pairs = "; ".join(
-        f"{1e3 * printed.value:g} against {1e3 * (floors[name].lower_bound or 0):.4g} ({name})"
+    pairs = ". ".join(
+        f"For the {name}, the paper prints {1e3 * printed.value:g} mA, and the bound is "
+        f"{1e3 * (floors[name].lower_bound or 0):.4g} mA"
         for name, printed in headline.items()
     )
     as_current = sum(floors[name].allows_as_current_rmse(printed) for name, printed in headline.items())
@@ -74,8 +75,8 @@ def add_attainable(paper: Paper, floors: dict[str, Floor]) -> None:
         "DET reaches the RMSEs of Tables 1, 3 and 5, the lowest in each table.",
         [floors[name].allows(printed) for name, printed in headline.items()],
         test="For each problem: the printed RMSE is not below the proven bound of the paper's objective, eq. 11.",
-        evidence=f"Printed against the bound, in mA: {pairs}. Read as the RMSE of the solved current, {as_current} of "
-        f"{len(headline)} are possible.",
+        evidence=f"{pairs}. If the authors computed the RMSE of the solved current instead of eq. 11, {as_current} of "
+        f"the {len(headline)} values are possible. That is our reading, and not what the paper states.",
         table="Attainable RMSE",
     )
     below_count, possible = table.iloc[:, -2:].sum()

@@ -29,18 +29,39 @@ def add_measured(paper: Paper) -> None:
     caption = "Measured points (markers) and DET's best fits with one diode (lines). The temperatures differ."
     paper.figure("Measured modules", caption, curve_families(families))
 
-    printed = paper.printed("table7")
-    allowed = 100 * (printed["rmse"].astype(float) / printed["photocurrent"].astype(float)).max()
     usual, other = (table[table["algorithm"] == name] for name in ("DET", "DET, RC from 0.5"))
+    _judge(
+        paper,
+        f"On {len(usual)} measured curves of two other modules, the median run leaves {usual[_RELATIVE].min():.2f} to "
+        f"{usual[_RELATIVE].max():.2f} % of Isc. It depends on the reading whether DET finds the best fit: "
+        f"{100 * usual[_SUCCESS].mean():.0f} % of the runs do with RC from 0.9, and "
+        f"{100 * other[_SUCCESS].mean():.0f} % with RC from 0.5.",
+    )
+
+
+def _judge(paper: Paper, carries_over: str) -> None:
+    """Only curves that the user supplied can decide, since the reconstructed ones come from the model itself."""
+    printed = paper.printed("table7")
+    allowed = (printed["rmse"].astype(float) / printed["photocurrent"].astype(float)).max()
+    trials = [
+        trial
+        for case in paper.labels("modules")
+        for trial in paper.trials("modules", case).values()
+        if not trial.setup.reconstructed
+    ]
+    limits = [allowed * trial.best["photocurrent"] for trial in trials]
+    first_generations = (trial.convergence([int(trial.setup.settings["population"])])[:, 0] for trial in trials)
     paper.claim(
-        "DET fits the measured curves of real modules closely, from 200 to 1000 W/m².",
-        usual[_RELATIVE] <= allowed,
-        test=f"On each measured curve, with one diode: the median run's RMSE is at most {allowed:.2f} % of Isc, which "
-        "is the largest ratio of RMSE to Iph in Table 7.",
-        evidence=f"The median run has {usual[_RELATIVE].min():.2f} to {usual[_RELATIVE].max():.2f} % of Isc, and "
-        f"{100 * usual[_SUCCESS].mean():.0f} % of all runs reach the optimum. With RC from 0.5, "
-        f"{(other[_RELATIVE] <= allowed).sum()} of {len(other)} curves pass.",
-        table="Measured modules",
+        "DET fits the measured curves of the SM55 and the KC200GT closely, from 200 to 1000 W/m².",
+        [np.median(trial.values) <= limit for trial, limit in zip(trials, limits, strict=True)],
+        test=f"On each of the paper's curves: the median run's RMSE is at most {100 * allowed:.2f} % of Iph, which is "
+        "the largest such ratio in Table 7.",
+        evidence=f"{len(trials)} fits of the supplied curves were tested."
+        if trials
+        else "The paper's curves are not published. Ours come from the model itself, so a close fit proves nothing.",
+        table="Table 7, search",
+        control=("DET's first generation", np.array(list(map(np.median, first_generations))) <= limits),
+        carries_over=carries_over,
     )
 
 

@@ -29,7 +29,7 @@ def build(paper: Paper) -> None:
     add_table7_sets(paper)
     add_possible_statistics(paper)
     paper.section("DET against its rivals, under each reading")
-    add_accuracy(paper)
+    add_accuracy(paper, floors)
     add_speed(paper)
     add_success(paper)
     paper.section("On measured modules")

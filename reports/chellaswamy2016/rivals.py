@@ -7,7 +7,6 @@ import pandas as pd
 
 from pvbench import Trial
 from pvbench.paper_tools import (
-    ALPHA,
     SUCCESS_TOLERANCE,
     Comparison,
     Paper,
@@ -18,11 +17,16 @@ from pvbench.paper_tools import (
     success_threshold,
 )
 from pvbench.reports.chellaswamy2016.attainable import Floor
-from pvbench.reports.chellaswamy2016.terms import CASES, NO_SETTINGS
+from pvbench.reports.chellaswamy2016.terms import CASES, NO_SETTINGS, Case
 
 _SPEED_RIVALS = ("ABSO", "HSA", "GA", "CPSO")  # those that section 4.5 ranks
 _SPEED_TOLERANCE = 0.1  # A smaller gap is hard to see in a plot of the RMSE, such as Figs. 6 and 9.
-_ROUGH = "evaluations to twice the optimum"
+_MARGINS = (SUCCESS_TOLERANCE, 0.01, 0.05)
+_READINGS = {
+    "DET": "with RC from 0.9",
+    "DET, RC from 0.5": "with RC from 0.5",
+    "DET, RC from 0.5, B = 0.2": "with RC from 0.5 and B = 0.2",
+}
 _COUNTS = ("evaluations", "iterations")
 
 
@@ -45,119 +49,136 @@ def add_statistics(paper: Paper, floors: dict[str, Floor]) -> None:
     paper.table("Table 10, Wilcoxon", caption, table, digits=3, folded=True)
 
 
-def add_accuracy(paper: Paper) -> None:
+def add_accuracy(paper: Paper, floors: dict[str, Floor]) -> None:
     paper.text(
         "The paper does not say where DET's mean crossover rate RC starts, or how large eq. 26's B is. Our DET starts "
         "at 0.9 with B = 0.1. We chose that start with results on the single diode in view. The paper lists a "
-        "crossover constant of 0.5, so two other readings start there. Each claim is judged by the reading that is "
-        "best for DET. The paper gives no settings for the rivals, so theirs are our own, with two other readings."
+        "crossover constant of 0.5, so two other readings start there. The paper gives no settings for the rivals "
+        "either, and some of ours end far above the printed results. So DET must beat both our runs of a rival and "
+        "its printed result, where that is not below the proven bound."
     )
-    rows = []
-    for case in CASES:
-        trials = _all_trials(paper, case.name)
-        rivals = {name: trial for name, trial in trials.items() if not _is_det(name)}
-        for name, trial in trials.items():
-            row = {"problem": case.name, "algorithm": name, "runs": len(trial.runs)}
-            row |= {"optimum (A)": _optimum(paper, case.name), "median RMSE (A)": np.median(trial.values)}
-            if _is_det(name):
-                # A rival counts once, and is beaten only if all its readings are. So a weak reading adds no win.
-                tests = _tests(rivals | {name: trial}, name)
-                beaten = (tests["outcome"] == "win").groupby(tests["against"].map(_family)).all()
-                row |= {"rivals beaten": int(beaten.sum()), "not beaten": ", ".join(beaten.index[~beaten]) or "none"}
-            rows.append(row)
-    table = pd.DataFrame(rows, dtype=object)
-    caption = "Each reading at equal evaluations. A rival is beaten only if each of its readings loses a rank-sum test."
+    printed = {case.name: _printed_results(paper, case) for case in CASES}
+    values = {problem: {name: each.value for name, each in own.items()} for problem, own in printed.items()}
+    table = pd.DataFrame(
+        {"problem": case.name, "algorithm": name, "runs": len(trial.runs), "optimum (A)": _optimum(paper, case.name)}
+        | {"our median (A)": np.median(trial.values), "printed (A)": values[case.name].get(name)}
+        for case in CASES
+        for name, trial in _all_trials(paper, case.name).items()
+    )
+    caption = "Each reading at equal evaluations, beside Table 10's median, or else the RMSE of Table 1, 3 or 5."
     paper.table("Accuracy", caption, table)
 
-    own = table[table["algorithm"].map(_is_det)]
-    wins = own.groupby("algorithm", sort=False)["rivals beaten"].sum()
-    pairs = len(CASES) * len({_family(name) for name in rivals})
+    def outcomes(own: str) -> list[bool | None]:
+        pairs = []
+        for case in CASES:
+            trials = _all_trials(paper, case.name)
+            others = [trial.values for name, trial in trials.items() if _family(name) != _family(own)]
+            possible = [
+                value.value
+                for name, value in printed[case.name].items()
+                if name != _family(own) and floors[case.name].allows(value)
+            ]
+            pairs += [(trials[own].values, rival) for rival in (*others, *possible)]
+        return paper.is_lower(pairs)
+
+    rivals = table[~table["algorithm"].map(_is_det)]
+    weakest = rivals.loc[(rivals["our median (A)"] / rivals["printed (A)"]).idxmax()]
+    gaps = table.query("algorithm == 'DET'").eval("100 * (`our median (A)` / `optimum (A)` - 1)")
     paper.claim(
         "DET ends with a lower RMSE than CPSO, GA, HSA, ABSO, SA and PS.",
-        (own["not beaten"] == "none").groupby(own["problem"]).any(),
-        test=f"For each problem: some reading of DET beats every rival in our runs (rank-sum test, Holm, {ALPHA}).",
-        evidence=f"Wins in {pairs} comparisons: {'; '.join(f'{count} for {name}' for name, count in wins.items())}."
-        + _dependence((own["not beaten"] == "none").groupby(own["problem"]).nunique().max() > 1),
+        {words: outcomes(name) for name, words in _READINGS.items()},
+        test="For each problem: DET's runs end lower than our runs of each rival, and than its printed result.",
+        evidence=f"With RC from 0.9, which we chose after seeing results, DET's median is at most {gaps.max():.2g} % "
+        f"above the optimum. Our rivals can be much weaker than the paper's: {weakest['algorithm']} on the "
+        f"{weakest['problem']} has {1e3 * weakest['our median (A)']:.3g} mA, against the printed "
+        f"{1e3 * weakest['printed (A)']:.3g} mA.",
         table="Accuracy",
+        control=("ABSO in DET's place", outcomes("ABSO")),
     )
+
+
+def _printed_results(paper: Paper, case: Case) -> dict[str, Printed]:
+    medians = paper.printed("table10", labels=2).loc[case.name]["median"]
+    texts = paper.printed(f"table{case.parameters}")["rmse"].to_dict() | medians.to_dict()
+    return {name: Printed(texts[name]) for name in paper.labels("comparison", case.name) if name in texts}
 
 
 def add_speed(paper: Paper) -> None:
-    rows = []
+    needed: dict[str, dict[str, dict[str, np.ndarray]]] = {count: {} for count in _COUNTS}
     for case in (case for case in CASES if case.convergence_figure):
-        optimum = _optimum(paper, case.name)
-        thresholds = success_threshold(optimum, _SPEED_TOLERANCE), 2 * optimum
-        for name, trial in _all_trials(paper, case.name).items():
-            if _is_det(name) or _family(name) in _SPEED_RIVALS:
-                needed, rough = (float(np.median(evaluations_to_reach(trial, each))) for each in thresholds)
-                rows.append((case.name, name, needed, needed / _evaluations_per_iteration(trial), rough))
-    table = pd.DataFrame(rows, columns=["problem", "algorithm", *_COUNTS, _ROUGH])
+        threshold = success_threshold(_optimum(paper, case.name), _SPEED_TOLERANCE)
+        trials = {n: t for n, t in _all_trials(paper, case.name).items() if _family(n) in ("DET", *_SPEED_RIVALS)}
+        evaluations = {name: evaluations_to_reach(trial, threshold) for name, trial in trials.items()}
+        needed["evaluations"][case.name] = evaluations
+        needed["iterations"][case.name] = {n: evaluations[n] / _evaluations_per_iteration(trials[n]) for n in trials}
+    table = pd.DataFrame(
+        {"problem": problem, "algorithm": name}
+        | {count: _whole(np.median(needed[count][problem][name])) for count in _COUNTS}
+        for problem, own in needed["evaluations"].items()
+        for name in own
+    )
     caption = (
         f"What the median run needs to come within {100 * _SPEED_TOLERANCE:g} % of the optimum. Evaluations measure "
-        "the work. Iterations are a reading that favours DET, which has the largest population. The last column shows "
-        "the early search, and is not tested."
+        "the work. Iterations favour DET, which has the largest population."
     )
-    paper.table("Speed", caption, table.assign(**{count: table[count].map(_whole) for count in (*_COUNTS, _ROUGH)}))
+    paper.table("Speed", caption, table)
 
-    fastest = table.loc[table.groupby("problem", sort=False)[_ROUGH].idxmin()]
-    first = [f"{row.algorithm} ({row.problem})" for row in fastest.itertuples()]
-    outcomes, parts, depends = [], [], False
-    for problem, own in table.set_index("algorithm").groupby("problem", sort=False):
-        is_det = own.index.map(_is_det).to_numpy(dtype=bool)
-        for count in _COUNTS:
-            det, rivals = own[count][is_det], own[count][~is_det]
-            outcomes.append(det.min() < rivals.min())
-            depends |= (det < rivals.min()).nunique() > 1
-            rival = rivals.idxmin() if math.isfinite(rivals.min()) else "every rival"
-            parts.append(f"{_whole(det.min())} against {_whole(rivals.min())} {count} ({problem}, {rival})")
+    def outcomes(own: str, count: str) -> list[bool | None]:
+        return paper.is_lower(
+            (runs[own], runs[name]) for runs in needed[count].values() for name in runs if _family(name) != _family(own)
+        )
+
+    sentences = []
+    for problem, runs in needed["evaluations"].items():
+        medians = {name: float(np.median(each)) for name, each in runs.items()}
+        rival = min((name for name in medians if not _is_det(name)), key=medians.__getitem__)
+        theirs = f"the fastest rival, {rival}, needs {_whole(medians[rival])}"
+        sentences.append(
+            f"On the {problem}, DET's median run needs {_whole(medians['DET'])} evaluations, and "
+            f"{theirs if math.isfinite(medians[rival]) else 'that of no rival gets there'}."
+        )
     paper.claim(
         "DET converges faster than ABSO, HSA, GA and CPSO.",
-        outcomes,
-        test="For one and two diodes, counted in evaluations and in iterations: some reading of DET is the first whose "
-        f"median run comes within {100 * _SPEED_TOLERANCE:g} % of the optimum.",
-        evidence=f"DET's fastest reading against the fastest rival: {'; '.join(parts)}."
-        + _dependence(depends)
-        + f" The first to reach twice the optimum: {', '.join(first)}.",
+        {
+            f"{words} and counted in {count}": outcomes(name, count)
+            for name, words in _READINGS.items()
+            for count in _COUNTS
+        },
+        test=f"For one and two diodes: DET's runs come within {100 * _SPEED_TOLERANCE:g} % of the optimum sooner than "
+        "those of each rival.",
+        evidence=" ".join(sentences),
         table="Speed",
+        control=("CPSO in DET's place", outcomes("CPSO", "iterations")),
     )
 
 
 def add_success(paper: Paper) -> None:
     printed = paper.printed("table10", labels=2).astype(float)
-    # Where all runs succeeded, the worst one did too. So the paper's threshold is at least this far above its best.
-    perfect = printed[printed["success_rate"] == 1]
-    implied = float((perfect["max"] / perfect["min"]).max() - 1)
     claimed = printed.xs("DET", level="algorithm")["success_rate"]
-    loose, strict = (f"within {100 * tolerance:.2g} %" for tolerance in (implied, SUCCESS_TOLERANCE))
     table = pd.DataFrame(
         {"problem": case.name, "algorithm": name, "printed": claimed[case.name]}
-        | {loose: _success_rate(trial, _optimum(paper, case.name), implied)}
-        | {strict: _success_rate(trial, _optimum(paper, case.name), SUCCESS_TOLERANCE)}
+        | {
+            f"within {100 * margin:g} %": _success_rate(trial, _optimum(paper, case.name), margin)
+            for margin in _MARGINS
+        }
         for case in CASES
         for name, trial in _all_trials(paper, case.name).items()
         if _is_det(name)
     )
-    caption = (
-        "The share of runs that end near the optimum. The paper does not define success. Table 10 counts all runs "
-        f"of a row as successes although the worst is {100 * implied:.2g} % above the best, so that margin is our "
-        "reading of its threshold. The stricter one is pvbench's usual threshold."
-    )
-    paper.table("Success", caption, table, digits=2)
+    paper.table("Success", "The share of runs that end near the optimum, for three margins of ours.", table, digits=2)
 
-    rates = table.groupby("problem", sort=False)
-    passed = (table[loose] >= claimed.min()).groupby(table["problem"])
-
-    def percents(shares: pd.Series) -> str:
-        return ", ".join(f"{100 * share:.0f}" for share in shares) + " %"
-
+    # A threshold lies below the worst run of a row with failures, and above the best run of a row with successes.
+    rows = printed.loc[CASES[0].name]
+    failing, succeeding = rows.query("success_rate < 1")["max"], rows.query("success_rate > 0")["min"]
+    least = table.query("algorithm == 'DET'").iloc[:, 3:].min()
     paper.claim(
         f"DET succeeds in {100 * claimed.min():.0f} to {100 * claimed.max():.0f} % of its runs.",
-        passed.any(),
-        test=f"For each problem: some reading of DET ends {loose} of the optimum, the margin that Table 10 implies, "
-        f"in at least {100 * claimed.min():.0f} % of runs.",
-        evidence=f"For one diode, two diodes and the module, the best reading has {percents(rates[loose].max())}, and "
-        f"the worst {percents(rates[loose].min())}. The best ends {strict} in {percents(rates[strict].max())}."
-        + _dependence(passed.nunique().max() > 1),
+        [],
+        test="There is none, since the paper does not define success.",
+        evidence=f"No one threshold fits Table 10. With one diode, {failing.idxmin()} has failures although its worst "
+        f"run has {1e3 * failing.min():.3g} mA, and {succeeding.idxmax()} has successes although its best run has "
+        f"{1e3 * succeeding.max():.3g} mA. On its hardest problem, our DET ends {least.index[-1]} of the optimum in "
+        f"{100 * least.iloc[-1]:.0f} % of runs, and {least.index[0]} in {100 * least.iloc[0]:.0f} %.",
         table="Success",
     )
 
@@ -198,7 +219,3 @@ def _evaluations_per_iteration(trial: Trial) -> int:
 
 def _whole(count: float) -> str:
     return f"{count:,.0f}" if math.isfinite(count) else "never"
-
-
-def _dependence(depends: bool) -> str:
-    return " The outcome depends on the reading." if depends else " All readings give the same outcome."

@@ -80,16 +80,19 @@ def add_peak_counts(paper: Paper, peaks: Peaks) -> None:
     caption = "Every local maximum of the power. The rows that are not 'as stated' are our readings of the circuit."
     paper.table("Table 9, peaks", caption, pd.DataFrame(rows))
 
-    stated = "; ".join(
-        f"{len(own[_STATED])} for {pattern[0]} {pattern[1]} in {pattern[2]} (printed: {counts[pattern]})"
+    stated = " ".join(
+        f"{pattern[0]} {pattern[1]}, in {pattern[2]}, has {len(own[_STATED])} where the paper shows {counts[pattern]}."
         for pattern, own in peaks.items()
     )
+    unshaded = [_arrays((*pattern[:3], "1000 1000 1000", pattern[4]))[_STATED].peaks() for pattern in peaks]
     in_series = [len(own[_SERIES]) == counts[pattern] for pattern, own in peaks.items() if _SERIES in own]
     paper.claim(
         "Shading gives two and three power peaks for the KC200GT string, and two for SM55 modules in parallel.",
         [len(own[_STATED]) == counts[pattern] for pattern, own in peaks.items()],
         test="For each pattern of Table 9: the stated circuit has the printed number of peaks.",
-        evidence=f"Peaks: {stated}. Read as a series string, {sum(in_series)} of the {len(in_series)} parallel cases "
+        evidence=f"{stated} Read as a series string, {sum(in_series)} of the {len(in_series)} parallel cases "
         "have the printed number.",
         table="Table 9, peaks",
+        basis="reconstruction",
+        control=("the same arrays without shade", np.equal(list(map(len, unshaded)), list(counts.values()))),
     )

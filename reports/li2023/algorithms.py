@@ -3,7 +3,7 @@
 import pandas as pd
 
 from pvbench import Trial
-from pvbench.paper_tools import Comparison, Paper, against_baseline, boxes, convergence
+from pvbench.paper_tools import Comparison, Paper, boxes, convergence
 from pvbench.reports.li2023.terms import PAPERS_TERMS, is_inside_limits, reference_cell
 
 _ITERATIONS = 800
@@ -58,33 +58,52 @@ def add_ranks(paper: Paper) -> None:
         "column counts Holm-corrected rank-sum tests, where there are enough runs for them."
     )
     paper.table("AHA's place", caption, table, digits=4)
-    as_printed = table[table["changed"] == "nothing"]
-    places = [
-        f"{row['rank of AHA']} on {row['curve']} ({abs(row['lead (%)']):.2g} % "
-        f"{'ahead of' if row['lead (%)'] >= 0 else 'behind'} {row['best rival']}, {row['runs']} runs)"
-        for _, row in as_printed.iterrows()
-    ]
-    paper.claim(
-        "AHA is the most accurate of the 17 algorithms.",
-        as_printed["rank of AHA"] == 1,
-        test="For each curve, on the paper's terms: no algorithm has a lower median RMSE than AHA.",
-        evidence=f"AHA ranks {'; '.join(places)}.",
-        table="AHA's place",
-    )
+    _judge(paper, {curve: cases[curve, "nothing"] for curve in prefixes})
     ranks = table.groupby("changed", sort=False)["rank of AHA"].agg(lambda own: ", ".join(map(str, own)))
     paper.finding(
         f"AHA's ranks on the {len(prefixes)} curves are {ranks['nothing']} on the paper's terms, {ranks['budget']} "
-        f"with equal budgets, and {ranks['coordinates']} with logarithmic coordinates."
+        f"with equal budgets, and {ranks['coordinates']} with logarithmic coordinates. The last two rest on few runs."
     )
     _all_ranks(paper, cases, own)
 
 
-def _standing(trials: dict[str, Trial]) -> dict[str, object]:
-    medians = _medians(trials)
+def _contests(trials: dict[str, Trial], own: str = "AHA") -> dict[str, bool | None]:
+    rivals = [name for name in trials if name != own]
+    return dict(zip(rivals, Paper.is_lower((trials[own].values, trials[name].values) for name in rivals), strict=True))
+
+
+def _describe(curve: str, trials: dict[str, Trial]) -> str:
+    contests = _contests(trials)
+    ties, losses = (", ".join(name for name in contests if contests[name] is each) for each in (None, False))
+    return (
+        f"On the {curve} curve, with {len(trials['AHA'].runs)} runs, AHA beats {list(contests.values()).count(True)} of "
+        f"{len(contests)} rivals{f' and loses to {losses}' * bool(losses)}."
+        + f" No difference is shown from {ties}."
+        * bool(ties)
+    )
+
+
+def _judge(paper: Paper, by_curve: dict[str, dict[str, Trial]]) -> None:
+    (curve, trials), *others = by_curve.items()
+    medians = 1e3 * _medians(trials)
     rival = medians.drop("AHA").idxmin()
-    tests = against_baseline({name: trial.values for name, trial in trials.items()}, "AHA", chosen_after=False)
-    runs = trials["AHA"].values.size
-    counts = "/".join(str((tests["outcome"] == each).sum()) for each in ("win", "tie", "loss"))
+    paper.claim(
+        "AHA is the most accurate of the 17 algorithms.",
+        _contests(trials).values(),
+        test="On the paper's terms: AHA's runs end lower than those of each rival.",
+        evidence=f"{_describe(curve, trials)} Its median RMSE is {medians['AHA']:.4f} mA, and that of the best rival, "
+        f"{rival}, is {medians[rival]:.4f} mA.",
+        table="AHA's place",
+        basis="reconstruction" if reference_cell(paper).reconstructed else "paper",
+        control=("the paper's middle algorithm, MFO, in AHA's place", _contests(trials, "MFO").values()),
+        carries_over=" ".join(_describe(*each) for each in others),
+    )
+
+
+def _standing(trials: dict[str, Trial]) -> dict[str, object]:
+    medians, runs = _medians(trials), trials["AHA"].values.size
+    rival, outcomes = medians.drop("AHA").idxmin(), list(_contests(trials).values())
+    counts = "/".join(str(outcomes.count(each)) for each in (True, None, False))
     return {
         "runs": runs,
         "rank of AHA": int(medians.rank(method="min")["AHA"]),

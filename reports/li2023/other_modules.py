@@ -12,7 +12,8 @@ _RMSE = "median current RMSE (A)"
 _QUICK_STEP = 7  # A reduced run keeps every seventh module and curve.
 
 
-def add_matrices(paper: Paper) -> None:
+def add_matrices(paper: Paper) -> str:
+    """Returns the finding."""
     paper.text(
         "Key points at one condition cannot determine two diodes. So for these modules eq. 11–21 are fitted to every "
         "second condition at once, and they predict the others. The two coefficients of the correction are either "
@@ -32,24 +33,16 @@ def add_matrices(paper: Paper) -> None:
     table = pd.DataFrame(rows)
     table = table[["module", "technology", *sorted(table.columns[2:], key=lambda name: name.split(",")[0])]]
     paper.table("Other modules", "RMS errors on the held-out conditions of NREL's matrices.", table, digits=3)
-    before, after = table["Pm, unrefined (%)"], table["Pm, refined (%)"]
-    is_crystalline = ~table["module"].str.match("aSi|CdTe|CIGS")
-    summaries = [
-        f"for {(after < before)[own].sum()} of {own.sum()} {kind} modules (median {before[own].median():.2f} → "
-        f"{after[own].median():.2f} %)"
-        for kind, own in (("crystalline", is_crystalline), ("thin-film", ~is_crystalline))
-        if own.any()
-    ]
-    paper.claim(
-        "A linear correction of the ideality is of general use. The paper shows this for one crystalline module.",
-        after < before,
-        test="For each other module: with fitted coefficients, the RMS error of Pm on held-out conditions is lower.",
-        evidence=f"The error falls {', and '.join(summaries)}.",
-        table="Other modules",
+    falls = {name: (table[f"{name}, refined (%)"] < table[f"{name}, unrefined (%)"]).sum() for name in ("Pm", "Voc")}
+    return (
+        f"With its two coefficients fitted anew, it lowers the error of Pm on {falls['Pm']} of {len(table)} other "
+        f"modules, from a median of {table['Pm, unrefined (%)'].median():.2f} to "
+        f"{table['Pm, refined (%)'].median():.2f} %. It lowers the error of Voc on {falls['Voc']} of them."
     )
 
 
-def add_outdoor_curves(paper: Paper) -> None:
+def add_outdoor_curves(paper: Paper) -> str:
+    """Returns the finding."""
     curves = curves_of(load_dataset("mitsubishi", curve="all"))[:: _QUICK_STEP if paper.quick else 1]
     assessment = assess_ideality_correction(curves)
     paper.text(
@@ -60,19 +53,11 @@ def add_outdoor_curves(paper: Paper) -> None:
     shares = 100 * assessment.errors[_RMSE] / rough_key_points(bright).isc
     table = assessment.errors.assign(**{"median RMSE (% of Isc at 1000 W/m²)": shares})
     paper.table("Outdoor curves", "Errors on the held-out curves.", table, digits=3)
-    worst = paper.printed("table6", labels=2)["rmse"].astype(float).max()
-    allowed = 100 * worst / float(paper.printed("table1")["isc"].iloc[0])
-    rmse, share = (column.set_axis(table["method"]) for column in (table[_RMSE], shares))
-    tested = ["printed coefficients", "fitted coefficients"]
-    results = " and ".join(f"{rmse[each]:.3f} A ({share[each]:.2f} % of Isc) with {each}" for each in tested)
-    paper.claim(
-        "The refined model predicts the current at other conditions with an RMSE of 0.03 to 0.07 A.",
-        share[tested] <= allowed,
-        test=f"With printed and with fitted coefficients: the median RMSE on another module's held-out outdoor curves "
-        f"is at most {allowed:.2f} % of Isc, as the paper's {worst:g} A is.",
-        evidence=f"It is {results}. Without the correction it is {rmse['uncorrected']:.3f} A. "
-        "The printed coefficients were chosen for the paper's module, not for this one.",
-        table="Outdoor curves",
+    rmse = table.set_index("method")[_RMSE]
+    return (
+        f"On another module's outdoor curves, the median RMSE is {rmse['uncorrected']:.3f} A without the correction, "
+        f"and {rmse['fitted coefficients']:.3f} A with coefficients fitted to that module. The printed coefficients, "
+        f"which were not meant for it, give {rmse['printed coefficients']:.3f} A."
     )
 
 

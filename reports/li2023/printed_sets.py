@@ -44,7 +44,7 @@ def _key_points(paper: Paper) -> None:
         printed, value = Printed(text), getattr(points, str(name))
         difference = value / printed.value - 1
         rows.append(
-            {"key point": paper.symbols.get(str(name), {"isc": "Isc (A)", "voc": "Voc (V)"}.get(str(name)))}
+            {"key point": paper.symbols[str(name)]}
             | {"Table 1": text, "from Table 3": like_printed(printed, value), "difference (%)": 100 * difference}
             | {"size": "small" if abs(difference) < SMALL_DIFFERENCE else "matters"}
         )

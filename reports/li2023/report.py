@@ -10,7 +10,7 @@ from pvbench.reports.li2023.other_modules import add_matrices, add_outdoor_curve
 from pvbench.reports.li2023.own_module import add_own_module
 from pvbench.reports.li2023.printed_sets import add_fit_figures, add_printed_sets
 from pvbench.reports.li2023.terms import reference_cell
-from pvbench.reports.li2023.translation import add_translation
+from pvbench.reports.li2023.translation import add_translation, judge_current
 
 # This script is loaded anew for each reproduction, so its caches only join check_files to build.
 _read = cache(read_conditions)
@@ -31,6 +31,7 @@ def check_files(files: dict[str, str]) -> None:
 def build(paper: Paper) -> None:
     paper.symbols |= {
         **{"saturation_current_1": "Io1 (A)", "saturation_current_2": "Io2 (A)", "rmse": "RMSE (A)"},
+        **{"isc": "Isc (A)", "voc": "Voc (V)"},
         **{"imp": "Im (A)", "vmp": "Vm (V)", "pmp": "Pm (W)", "irradiance": "G (W/m²)", "temperature": "T (°C)"},
     }
     reconstructed, path = reference_cell(paper).reconstructed, paper.files.get("xsi12922_conditions")
@@ -47,13 +48,13 @@ def build(paper: Paper) -> None:
     paper.section("The 17 algorithms on other terms and on measured curves")
     add_ranks(paper)
     paper.section("Other conditions", reconstructed=reconstructed and path is not None)
-    add_translation(paper, _read(path) if path else None)
-    paper.section("The printed model against NREL's measurements of the same module")
-    add_own_module(paper)
+    translated = add_translation(paper, _read(path) if path else None)
     paper.section("The method on other modules")
-    add_matrices(paper)
-    add_outdoor_curves(paper)
+    on_matrices, outdoors = add_matrices(paper), add_outdoor_curves(paper)
     if "conditions" in paper.files:
         add_supplied_module(paper, _assess(paper.files["conditions"]))
+    paper.section("The printed model against NREL's measurements of the same module")
+    add_own_module(paper, on_matrices)
+    judge_current(paper, translated, outdoors)
     paper.omit("Figs. 1–3", "a circuit diagram, a sketch and a flowchart.")
     paper.omit("Table 2", "it is the option bounds=li2023, which the runs here use.")

@@ -44,12 +44,16 @@ class _Comparison:
     def model(self, curve: Curve, kind: str) -> Circuit:
         return moved(self.circuit, curve, CORRECTIONS[kind], self.origin)
 
-    def errors(self, curve: Curve) -> np.ndarray:
-        """Of the refined model, in A."""
-        return self.model(curve, "refined").current(curve.voltage) - curve.current
+    def errors(self, curve: Curve, kind: str = "refined") -> np.ndarray:
+        """In A."""
+        return self.model(curve, kind).current(curve.voltage) - curve.current
+
+    def rmse(self, curve: Curve, kind: str = "refined") -> float:
+        return float(np.sqrt(np.mean(self.errors(curve, kind) ** 2)))
 
 
-def add_translation(paper: Paper, supplied: list[Curve] | None) -> None:
+def add_translation(paper: Paper, supplied: list[Curve] | None) -> "_Comparison | None":
+    """Returns the comparison with the paper's own curves, if they were supplied."""
     if supplied:
         paper.text("The lines are our AHA fit, moved by eq. 11–21. The markers are the supplied curves.")
         comparison = _with_supplied(paper, supplied)
@@ -82,6 +86,26 @@ def add_translation(paper: Paper, supplied: list[Curve] | None) -> None:
     if not supplied:
         for table in _FROM_MATRIX:
             _printed_table(paper, table)
+    return comparison if supplied else None
+
+
+def judge_current(paper: Paper, comparison: _Comparison | None, carries_over: str) -> None:
+    allowed = max(Printed(text).most for text in paper.printed("table6", labels=2)["rmse"])
+    rmse = {
+        kind: np.array([comparison.rmse(curve, kind) for curve in comparison.curves[6]] if comparison else [])
+        for kind in CORRECTIONS
+    }
+    paper.claim(
+        "The refined model predicts the module's current at other conditions with an RMSE of 0.03 to 0.07 A.",
+        rmse["refined"] <= allowed,
+        test=f"On each curve of Table 6: the RMSE is at most {allowed:.2f} A.",
+        evidence=f"The RMSE is {rmse['refined'].min():.3f} to {rmse['refined'].max():.3f} A."
+        if comparison
+        else "The paper's curves are published, but not available to us. With --data, this claim is tested on them.",
+        table="Table 6",
+        control=("the model without the correction", rmse["unrefined"] <= allowed),
+        carries_over=carries_over,
+    )
 
 
 def _with_supplied(paper: Paper, supplied: list[Curve]) -> _Comparison:
@@ -114,7 +138,7 @@ def _judged_table(paper: Paper, comparison: _Comparison, table: int) -> None:
     curves = dict(zip(printed.index, comparison.curves[table], strict=True))
 
     def judge(label: tuple[str, str], _: str, value: Printed) -> Verdict:
-        rmse = float(np.sqrt(np.mean(comparison.errors(curves[label]) ** 2)))
+        rmse = comparison.rmse(curves[label])
         return paper.by_digits(value, rmse, cause=f"The supplied curve is at {_name(curves[label])}.")
 
     paper.beside(f"Table {table}", "The refined model's RMSE.", printed, judge, digits=3)

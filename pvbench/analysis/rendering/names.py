@@ -55,6 +55,8 @@ _OTHERS = {
     "rmse": "RMSE (A)",
     "residual_rmse": "residual RMSE (A)",
     "current_rmse": "current RMSE (A)",
+    "isc": "Isc (A)",
+    "voc": "Voc (V)",
     "module_ideality": "n·Ns",
     "activation_energy_J": "EA (J)",
 }
@@ -83,5 +85,5 @@ def heading(name: str) -> str:
     if (stem := without_diode_number(name)) not in QUANTITIES:
         return _OTHERS.get(name, name.replace("_", " "))
     quantity = QUANTITIES[stem]
-    symbol = quantity.symbol + name.removeprefix(stem).replace("_", ",")
+    symbol = quantity.symbol + name.removeprefix(stem).replace("_", "," if quantity.symbol[-1].isdigit() else "")
     return f"{symbol} ({quantity.unit})" if quantity.unit else symbol

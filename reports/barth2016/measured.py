@@ -107,8 +107,8 @@ def add_diodes(paper: Paper, fits: ThermalFits) -> None:
     _, _, one, two, _ = table.iloc[1]
     _judge_diodes(
         paper,
-        f"It depends on the curve. On bright curves of a Mitsubishi module, one diode leaves a median of {one:.3f} % of "
-        f"Isc on the check points, and two leave {two:.3f} %. Fitted to all points, a second diode lowers the error "
+        f"It depends on the curve. On bright curves of a Mitsubishi module, one diode leaves a median of {one:.3f} % "
+        f"of Isc on the check points, and two leave {two:.3f} %. Fitted to all points, a second diode lowers the error "
         f"by {gains.iloc[-3]:.0f} % on a dim curve of that module, by {gains.iloc[-2]:.0f} % on a module of 72 cells, "
         f"and by {gains.iloc[-1]:.0f} % on the R.T.C. France cell.",
     )
@@ -127,7 +127,7 @@ def _judge_diodes(paper: Paper, carries_over: str) -> None:
     paper.claim(
         "Two diodes describe the panel's curves better than one.",
         two < (1 - SMALL_DIFFERENCE) * one,
-        test=f"At each temperature: the best fit of two diodes has an error at least {100 * SMALL_DIFFERENCE:g} % lower.",
+        test=f"At each temperature: the best error of two diodes is at least {100 * SMALL_DIFFERENCE:g} % lower.",
         evidence=f"The best fits leave a mean of {one.mean():.4f} A with one diode, and {two.mean():.4f} A with two."
         if temperatures
         else "The paper's points are published, but not available to us. Ours are computed from two diodes, so they "

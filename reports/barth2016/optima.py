@@ -77,12 +77,12 @@ def add_physical_meaning(paper: Paper, fits: ThermalFits) -> None:
         "A good fit can have parameters that have lost their physical meaning.",
         [len(examples) > 0],
         test=f"Some thermal fit is within the {accepted:g} A that the paper accepts, and has a parameter on a limit.",
-        evidence=f"This is so for {len(examples)} of {len(table)} sets, printed or ours. The paper's own example is the "
-        "series resistance of 0 in Table 4.",
+        evidence=f"This is so for {len(examples)} of {len(table)} sets, printed or ours. The paper's own example is "
+        "the series resistance of 0 in Table 4.",
         table="Physical meaning",
         basis=_basis(paper),
         control=("the printed fit at 25 °C", [at_limits(isothermal, paper.problem(MODELS[1], "25", "CS").limits)]),
-        carries_over=f"On another module, {sum(limited)} of {len(limited)} thermal fits end on one of our wider limits.",
+        carries_over=f"On another module, {sum(limited)} of {len(limited)} thermal fits end on our wider limits.",
     )
 
 

@@ -66,9 +66,8 @@ class _Tally(NamedTuple):
         if self.tests == 1:
             return "passes" if self.passed else "fails" if self.failed else "shows no difference"
         undecided = self.tests - self.passed - self.failed
-        return f"passes {self.passed} of {self.tests} tests" + f", with no difference shown in {undecided}" * bool(
-            undecided
-        )
+        passes = f"passes {self.passed} of {self.tests} tests"
+        return f"{passes}, with no difference shown in {undecided}" if undecided else passes
 
 
 def judge_claim(

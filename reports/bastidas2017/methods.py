@@ -74,9 +74,9 @@ def _judge_the_fit(paper: Paper, nsse: pd.DataFrame, largest: float) -> None:
         "The GA finds parameters that fit the five points closely, at any irradiance and temperature.",
         nsse["PM"] <= largest,
         test=f"In each condition: the NSSE is at most the largest that the paper prints for the GA, {largest} %.",
-        evidence=f"The NSSE is {nsse['PM'].min():.2g} to {nsse['PM'].max():.2g} %, as low as printed. But the GA starts "
-        f"from a guess that is nearly as good. The median NSSE is {ratio['guess']:.0f} times the optimum's for the "
-        f"guess, {ratio['PM']:.0f} times for the GA, and {ratio[_LONG_GA]:.2g} times if it uses its whole budget.",
+        evidence=f"The NSSE is {nsse['PM'].min():.2g} to {nsse['PM'].max():.2g} %, as low as printed. But the GA "
+        f"starts from a guess that is nearly as good. The median NSSE is {ratio['guess']:.0f} times the optimum's for "
+        f"the guess, {ratio['PM']:.0f} times for the GA, and {ratio[_LONG_GA]:.2g} times if it uses its whole budget.",
         table=_TABLE,
         control=("the explicit guess alone", nsse["guess"] <= largest),
     )
@@ -123,7 +123,7 @@ def _judge_without_guess(paper: Paper, nsse: pd.DataFrame) -> None:
             words: paper.is_lower(zip(_all_runs(paper, name), _MAGNITUDE * nsse["PM"], strict=True))
             for name, words in _UNSEEDED.items()
         },
-        test=f"In each condition: with its whole budget, its NSSE is less than {_MAGNITUDE} times that of the seeded GA.",
+        test=f"In each condition: with its whole budget, its NSSE is under {_MAGNITUDE} times that of the seeded GA.",
         evidence=f"Its median NSSE is {in_ranges.median():.2g} times as large if it starts in the ranges of eq. 13–17, "
         f"which are themselves built around the guess. It is {anywhere.median():,.0f} times as large with no use of "
         "the guess at all. MATLAB documents only the idea of its mutation, so our version may cause that shortfall.",

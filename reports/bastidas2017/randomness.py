@@ -38,8 +38,8 @@ def add_best_settings(paper: Paper) -> None:
             for stop, words in STOPS.items()
         },
         test="For each of six settings outside that region: the runs with the paper's setting end lower.",
-        evidence=f"The median cost is {medians['PM'].iloc[0]:.2g} with the paper's setting, and {medians['PM'].min():.2g} "
-        f"with {elites} elites and a fraction of {share}. {_OUR_MUTATION}",
+        evidence=f"The median cost is {medians['PM'].iloc[0]:.2g} with the paper's setting, and "
+        f"{medians['PM'].min():.2g} with {elites} elites and a fraction of {share}. {_OUR_MUTATION}",
         table="Fig. 4, tested",
     )
 

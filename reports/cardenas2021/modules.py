@@ -88,8 +88,9 @@ def _judge_the_limit(paper: Paper) -> None:
         "J stays under 3 % for all 100 datasheets.",
         {f"with a NOCT of {noct} °C": own < LIMIT_OF_J for noct, own in best.items()},
         test="For each module: the best of three runs has a J under 3 %.",
-        evidence=f"The paper does not give the modules' NOCT. With {likely} °C, our mean J of {best[likely].mean():.2f} % "
-        f"is nearest to the printed {printed} %, and the largest J is {best[likely].max():.2f} %.",
+        evidence=f"The paper does not give the modules' NOCT. With {likely} °C, our mean J of "
+        f"{best[likely].mean():.2f} % is nearest to the printed {printed} %, and the largest J is "
+        f"{best[likely].max():.2f} %.",
         table="Section 5.2.2, other NOCTs",
         control=("the first generation", _by_noct(paper, first_generation)[likely] < LIMIT_OF_J),
     )

@@ -75,12 +75,10 @@ def _contests(trials: dict[str, Trial], own: str = "AHA") -> dict[str, bool | No
 def _describe(curve: str, trials: dict[str, Trial]) -> str:
     contests = _contests(trials)
     ties, losses = (", ".join(name for name in contests if contests[name] is each) for each in (None, False))
-    return (
-        f"On the {curve} curve, with {len(trials['AHA'].runs)} runs, AHA beats {list(contests.values()).count(True)} of "
-        f"{len(contests)} rivals{f' and loses to {losses}' * bool(losses)}."
-        + f" No difference is shown from {ties}."
-        * bool(ties)
-    )
+    wins = f"AHA beats {list(contests.values()).count(True)} of {len(contests)} rivals"
+    outcome = f"{wins} and loses to {losses}" if losses else wins
+    undecided = f" No difference is shown from {ties}." if ties else ""
+    return f"On the {curve} curve, with {len(trials['AHA'].runs)} runs, {outcome}.{undecided}"
 
 
 def _judge(paper: Paper, by_curve: dict[str, dict[str, Trial]]) -> None:

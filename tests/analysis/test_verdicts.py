@@ -41,6 +41,12 @@ def test_an_interval_is_named_in_the_reason():
     assert by_interval(Printed("5"), 2, (1, 3), "a range").reason == "The printed digits miss a range, 1 to 3."
 
 
+def test_a_wide_range_of_runs_does_not_reproduce_a_far_value():
+    runs = [0.01, 0.068, 0.069, 0.07, 0.2]
+    verdicts = [by_runs(Printed(text), 0.069, runs).verdict for text in ("0.01458", "0.034", "0.035", "0.138", "0.139")]
+    assert verdicts == ["undecided", "reproduced", "reproduced", "reproduced", "undecided"]
+
+
 def test_a_single_run_lies_among_ours():
     verdicts = [by_runs(Printed(text), 8, RUNS) for text in ("100", "101", "120", "121")]
     assert [verdict.verdict for verdict in verdicts] == ["differs", "reproduced", "reproduced", "differs"]
@@ -106,9 +112,10 @@ def test_the_mean_and_deviation_are_bounded_by_smirnovs_band():
 
 def test_only_a_proven_bound_makes_a_value_unattainable():
     differs = by_digits(Printed("9"), 10)
-    below = unless_unattainable(Printed("9"), differs, 9.6, "here")
-    assert below == (10, "unattainable", "Below the proven bound of 9.60000e+00 here.")
-    assert all(unless_unattainable(Printed("9"), differs, bound, "") == differs for bound in (9.5, 9.4, None))
+    below = unless_unattainable(Printed("9"), differs, 10.0, "here")
+    assert below == (10, "unattainable", "Below the proven bound of 1.00000e+01 here.")
+    # An author who cuts digits off prints 9.99 as 9.
+    assert all(unless_unattainable(Printed("9"), differs, bound, "") == differs for bound in (9.99, 9.4, None))
 
 
 def test_stand_ins_are_named():

@@ -173,7 +173,7 @@ def add_held_out_temperatures(paper: Paper, fits: ThermalFits) -> str:
     is_own = table["model"].isin(MODELS)
     medians, others = table.loc[is_own, "median error (%)"], table.loc[~is_own, "median error (%)"]
     return (
-        f"On temperatures that a fit to another module has not seen, the median error is {medians.min():.2f} to "
-        f"{medians.max():.2f} % of Isc, and that of De Soto's model {others.min():.2f} to {others.max():.2f} %. Those "
+        f"On temperatures that a fit to another module has not seen, the median error is at most {medians.max():.2f} % "
+        f"of Isc, and that of De Soto's model {others.min():.2f} to {others.max():.2f} %. Those "
         f"curves span only {np.ptp([_temperature(curve) for curve in _bright_curves()]):.0f} K."
     )

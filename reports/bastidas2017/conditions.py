@@ -79,7 +79,10 @@ def judge_changes(paper: Paper, carries_over: str) -> None:
     def differ(first: pd.DataFrame, second: pd.DataFrame) -> list[bool | None]:
         return [outcome is not None or None for outcome in paper.is_lower((first[name], second[name]) for name in AXES)]
 
-    changes = (f"{AXES[name]} from {bright[name].median():.3g} to {dim[name].median():.3g}" for name in list(AXES)[2:])
+    def median(runs: pd.Series) -> str:
+        return np.format_float_positional(runs.median(), precision=3, fractional=False, trim="-")
+
+    changes = (f"{AXES[name]} from {median(bright[name])} to {median(dim[name])}" for name in list(AXES)[2:])
     paper.claim(
         "All five parameters change with irradiance and temperature, including η, Rs and Rh.",
         differ(bright, dim),

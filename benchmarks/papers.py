@@ -21,27 +21,18 @@ def cost() -> None:
             print(f"| {name} | {found.seconds:.0f} | {found.megabytes:.0f} |", flush=True)
 
 
-def protocol_with(paper, seed: int):
-    from pvbench.reproduction.protocol import load_protocol
-
-    sweeps = {
-        name: sweep.model_copy(update={"overrides": [*sweep.overrides, f"seed={seed}"]})
-        for name, sweep in paper.spec.sweeps.items()
-    }
-    return load_protocol(replace(paper, spec=paper.spec.model_copy(update={"sweeps": sweeps})))
-
-
 def seeds() -> None:
     from pvbench.harness.execution.executors import Executor
     from pvbench.harness.sweeper import Sweeper
     from pvbench.reproduction import output, running
     from pvbench.reproduction.folder import bundled_paper_folders
+    from pvbench.reproduction.protocol import load_protocol
 
     print("| Paper | Claim | Seed 0 | Seed 1 | Seed 2 |\n|---|---|---|---|---|")
     for paper in bundled_paper_folders():
-        verdicts = []
+        verdicts, usual = [], load_protocol(paper)
         for seed in range(3):
-            protocol = protocol_with(paper, seed)
+            protocol = replace(usual, plans={key: replace(plan, seed=seed) for key, plan in usual.plans.items()})
             trials, _ = running.run_protocol(protocol, Sweeper(Executor()))
             with tempfile.TemporaryDirectory() as out:
                 running.draw(protocol, running.load_builder(protocol), trials, Path(out))

@@ -31,7 +31,7 @@ nav:
   - tutorial.md
   - Compare optimisers: [rank.md, add-an-optimiser.md, sweep.md, reports.md, own-parts.md, scale-out.md]
   - Fit your data: [fit.md, together.md, datasheet.md, files.md]
-  - Check a paper: [papers.md, certify.md]
+  - Check a paper: [papers.md, paper-readings.md, add-a-paper.md, paper-scripts.md, certify.md]
   - Reference: [configs.md, optimisers.md, suites.md, data.md, store.md, repeatability.md, proof.md, api.md, reference.md, architecture.md]
   - Measurements:
       - benchmarks/field.md

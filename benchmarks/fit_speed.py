@@ -53,9 +53,7 @@ def rmse(curve: Curve, parameters: tuple[float, ...]) -> float:
 
 
 def compare(path: Path) -> None:
-    start = time.process_time()
     curves = [reading.get() for reading in read_curves(path, cells=36)]
-    print(f"Read {len(curves):,} curves in {time.process_time() - start:.2f} s")
     errors = {}
     for method in (with_pvbench, with_scipy, with_pvlib):
         method(curves[0])

@@ -1,4 +1,4 @@
-"""What a paper's script may import, beside the public names of ``pvbench``. docs/papers.md describes each.
+"""What a paper's script may import, beside the public names of ``pvbench``. docs/paper-scripts.md describes each.
 
 The bundled papers' scripts keep to it too, which ``make lint`` enforces.
 """

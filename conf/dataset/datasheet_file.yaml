@@ -7,6 +7,9 @@ noct_temperature: null  # °C, where the table has none; 45 is assumed otherwise
 cells: null  # in series, where the table has none
 
 # The reader finds these from the file, and names the one it needs where the file is ambiguous.
+alpha_isc: null  # A/K, or with a unit
+beta_voc: null  # V/K, or with a unit
+table: null  # a sheet, by name or number
 alpha_unit: null
 beta_unit: null
 encoding: null

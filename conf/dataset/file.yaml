@@ -13,6 +13,9 @@ area: null  # cm²
 voltage_column: null
 current_column: null
 curve_column: null
+irradiance_column: null
+temperature_column: null
+table: null  # a sheet, a variable, or a number from 1
 voltage_unit: null
 current_unit: null
 sweep: null  # forward or reverse

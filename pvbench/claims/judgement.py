@@ -14,7 +14,7 @@ from pvbench.data.dataset import curves_of
 from pvbench.errors import InputError
 from pvbench.fitting.curve.reference import best_fit
 from pvbench.fitting.proof.branching import smallest_gap
-from pvbench.fitting.proof.certificate import Certificate, certify_from, has_proof
+from pvbench.fitting.proof.certificate import Certificate, certify_from, has_proof, require_complete
 from pvbench.printed import Printed
 from pvbench.problems.problem import Problem, objective_of, variant_of
 from pvbench.results.trial import CERTIFIED_GAP
@@ -103,6 +103,7 @@ def check_claims(claims: Sequence[ClaimedValue], *, gap: float, seconds: float) 
     """Claims on the same data, model and limits, under either RMSE. They share one proof for each."""
     problems = {claim.problem.objective: claim.problem for claim in claims}
     first, claimed = claims[0].problem, set(problems)
+    require_complete(first.dataset)
     if has_proof(first):
         problems = {name: problems.get(name) or variant_of(first, objective=name) for name in RMSES}
     values = [claim.value for claim in claims]

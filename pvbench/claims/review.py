@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from pvbench.claims.judgement import ClaimCheck, ClaimedValue, check_claims
 from pvbench.claims.table import Reading, Row
-from pvbench.data.dataset import data_hash
+from pvbench.data.dataset import data_hash, warnings_of
 from pvbench.errors import InputError
 from pvbench.fitting.proof.certificate import Certificate, has_proof
 from pvbench.problems.problem import Problem, model_of, own_functions
@@ -83,7 +83,8 @@ def _favour(outcome: Outcome) -> int:
 
 def outcome_of_proof(problem: Problem, certificate: Certificate) -> Outcome:
     names = {name: getattr(problem, name) for name in ("model", "objective", "bounds", "limits")}
-    return {"dataset": problem.dataset.name} | names | asdict(certificate) | {"gap": certificate.gap}
+    of_the_data = {"dataset": problem.dataset.name, "warnings": warnings_of(problem.dataset)}
+    return of_the_data | names | asdict(certificate) | {"gap": certificate.gap}
 
 
 def outcome_of_claim(claim: ClaimedValue, check: ClaimCheck) -> Outcome:
@@ -96,4 +97,4 @@ def _what_is_proven(problem: Problem) -> tuple[object, ...]:
     """A proof covers both RMSEs, in any coordinates. The search that stands in for one does not."""
     own_code = [function.snapshot.hash for function in own_functions(problem).values()]
     searched = () if has_proof(problem) else (problem.objective, problem.coordinates, *own_code)
-    return data_hash(problem.dataset), problem.model, str(problem.limits), *searched
+    return data_hash(problem.dataset), *warnings_of(problem.dataset), problem.model, str(problem.limits), *searched

@@ -3,8 +3,7 @@
 It may come from a stranger. So it can choose only listed options and give them plain settings, and never names code.
 """
 
-import csv
-import io
+import logging
 import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
@@ -18,7 +17,9 @@ from pvbench.claims.explanations import with_wide_limits
 from pvbench.claims.judgement import ClaimedValue
 from pvbench.claims.rescoring import RMSES
 from pvbench.data.dataset import curves_of
-from pvbench.data.reader.decode import source, workbooks
+from pvbench.data.reader.decode.sheet import Sheet, read_sheets
+from pvbench.data.reader.options import FormatOptions
+from pvbench.data.reader.reading import listed, reading_file
 from pvbench.errors import InputError
 from pvbench.printed import Printed
 from pvbench.problems.models.diodes import DIODE_COUNTS
@@ -26,6 +27,7 @@ from pvbench.problems.parameters import QUANTITIES, without_diode_number
 from pvbench.problems.problem import Problem, variant_of
 
 MOST_CLAIMS = 10_000
+_HEADING_ROWS = 200
 _HEADINGS = {
     "claim": ("claim", "claimed", "claimed_rmse", "rmse"),
     "dataset": ("dataset", "data"),
@@ -107,7 +109,9 @@ class Row:
         taken = {"dataset": problem.dataset.name, "model": problem.model}
         assumed = [f"The row names no {key}, so {taken[key]} is assumed." for key in taken if key not in stated]
         objectives = [problem.objective]
-        if "objective" not in stated:
+        if "objective" not in stated and not any(column.role == "objective" for column in self.columns):
+            assumed.append(f"The table has no column for the kind of RMSE, so {problem.objective} is assumed.")
+        elif "objective" not in stated:
             objectives = list(RMSES)
             assumed.append("The row does not say which RMSE it gives, so both are tried.")
         return [
@@ -139,9 +143,9 @@ class Row:
         return parameters
 
     def _overrides(self) -> Iterator[str]:
-        for group, listed in self.options.items():
+        for group, known in self.options.items():
             for _, text in self._filled[group]:
-                yield f"{group}='{cells.read_option(group, text, listed)}'"
+                yield f"{group}='{cells.read_option(group, text, known)}'"
         for column, text in self._filled["override"]:
             yield cells.read_setting(column.heading, text)
 
@@ -161,31 +165,37 @@ class Row:
         return text.replace(",", ".") if self.decimal_comma else text
 
 
-def read_claim_table(path: Path, options: Mapping[str, Collection[str]], stated: Collection[str] = ()) -> list[Row]:
-    """The rows below the first one that has a column of claims. The file is text or a workbook."""
-    try:
-        for lines, decimal_comma in _readings(source.read_bytes(path)):
-            for number, headings in enumerate(lines, start=1):
-                if "claim" in _roles(tuple(headings), tuple(stated)):
-                    below = enumerate(lines[number:], start=number + 1)
-                    filled = [(at, texts) for at, texts in below if _holds_data(texts, headings)]
-                    units = filled.pop(0)[1] if filled and _holds_units(filled[0][1]) else []
-                    columns = _columns(headings, units, stated)
-                    return _checked([Row(at, columns, texts, decimal_comma, options, stated) for at, texts in filled])
-    except (InputError, csv.Error) as error:
-        raise InputError(f"{path}: {error}") from None
-    raise InputError(f"{path} has no column of claims. Name it one of: {', '.join(_HEADINGS['claim'])}.")
+def read_claim_table(
+    path: Path, options: Mapping[str, Collection[str]], stated: Collection[str], form: FormatOptions
+) -> list[Row]:
+    """The rows below the first one that has a column of claims. The file is in any form that the reader takes."""
+    with reading_file(path):
+        sheets = read_sheets(path, form)
+        if sheets[0].is_text and not form.get("separator"):  # Numbers are too few here to tell it, but headings do.
+            sheets = [read_sheets(path, form | {"separator": name})[0] for name in ("comma", "semicolon", "tab", "bar")]
+        tops = {sheet: top for sheet in sheets if (top := _heading_row(sheet)) is not None}
+        if not tops:
+            raise InputError(f"There is no column of claims. Name it one of: {', '.join(_HEADINGS['claim'])}.")
+        sheet = max(tops, key=lambda each: each.is_text and len(each.rows[tops[each]]))
+        if others := [each.title for each in tops if each is not sheet and not each.is_text]:
+            logging.getLogger("pvbench").warning("Only %s was checked, and not %s.", sheet.title, listed(others))
+        if "claim" not in _roles(tuple(sheet.rows[tops[sheet]]), tuple(stated)):
+            raise InputError("Several columns could hold the claims. Name the right one 'claim'.")
+        headings, below = sheet.rows[tops[sheet]], enumerate(sheet.rows[tops[sheet] + 1 :], start=tops[sheet] + 2)
+        filled = [(at, texts) for at, texts in below if _holds_data(texts, headings)]
+        units = filled.pop(0)[1] if filled and _holds_units(filled[0][1]) else []
+        columns, decimal_comma = _columns(headings, units, stated), sheet.separator != "," or sheet.mark == ","
+        return _checked([Row(at, columns, texts, decimal_comma, options, stated) for at, texts in filled])
 
 
-def _readings(content: bytes) -> Iterator[tuple[list[list[str]], bool]]:
-    """Each way to split the file into cells, and whether it allows decimal commas."""
-    if content.startswith(workbooks.XLSX_START):
-        yield from ((rows, True) for rows in workbooks.xlsx_rows(content).values())
-        return
-    text, _ = source.decode(content, None)
-    for separator in ",;\t|":
-        rows = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
-        yield [[cell.strip() for cell in row] for row in rows], separator != ","
+def _heading_row(sheet: Sheet) -> int | None:
+    is_claim = re.compile("|".join([*_HEADINGS["claim"], _OTHER_HEADINGS["claim"]])).fullmatch
+    rows = enumerate(sheet.rows[:_HEADING_ROWS])
+    return next((top for top, cells in rows if any(is_claim(_plain(cell)) for cell in cells)), None)
+
+
+def _plain(heading: str) -> str:
+    return re.sub(r"[\s-]+", "_", re.sub(r"\s*[(\[](m?A|[×x]?\s*1\S+)[)\]]$", "", heading).lower())
 
 
 def _holds_data(texts: Sequence[str], headings: Sequence[str]) -> bool:
@@ -221,7 +231,7 @@ def _checked(rows: list[Row]) -> list[Row]:
 
 @lru_cache(maxsize=16)
 def _roles(headings: tuple[str, ...], stated: tuple[str, ...]) -> list[str]:
-    plain = [re.sub(r"[\s-]+", "_", re.sub(r"\s*[(\[](m?A|[×x]?\s*1\S+)[)\]]$", "", each).lower()) for each in headings]
+    plain = list(map(_plain, headings))
     roles = [_role(heading, name) for heading, name in zip(headings, plain, strict=True)]
     for role, pattern in _OTHER_HEADINGS.items():
         found = [k for k, name in enumerate(plain) if not roles[k] and re.fullmatch(pattern, name)]

@@ -24,7 +24,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pvbench.cli.configs import add_config_dir, make_composer
-from pvbench.cli.results import REFUSED
+from pvbench.cli.results import REFUSED, add_format_arguments, options_of
 from pvbench.cli.terminal import printable, progress_bar
 from pvbench.errors import InputError
 
@@ -50,6 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--seconds", type=float, default=45.0, help="the time limit for each proof, in seconds (default: 45)"
     )
     parser.add_argument("--json", action="store_true", help="print JSON")
+    add_format_arguments(parser.add_argument_group("the table of claims, where it is ambiguous"))
 
 
 def execute(arguments: argparse.Namespace) -> int:
@@ -58,6 +59,7 @@ def execute(arguments: argparse.Namespace) -> int:
     from pvbench.claims.judgement import ClaimedValue, check_claims
     from pvbench.claims.notation import read_parameters
     from pvbench.claims.table import read_claim_table
+    from pvbench.data.reader.options import FormatOptions
     from pvbench.fitting.proof.certificate import certify
 
     if arguments.parameters and arguments.claim is None:
@@ -72,7 +74,9 @@ def execute(arguments: argparse.Namespace) -> int:
 
     if arguments.claims:
         options = {group: composer.folders.options(group) for group in _PROBLEM_KEYS}
-        rows = read_claim_table(arguments.claims, options, _stated_by(arguments.overrides))
+        rows = read_claim_table(
+            arguments.claims, options, _stated_by(arguments.overrides), options_of(arguments, FormatOptions)
+        )
         with progress_bar(arguments.claims.name, len(rows), "claims") as advance:
             results = review.review_table(rows, compose, effort, advance)
         print(_json(results) if arguments.json else _shown(_table_text(results)))
@@ -156,4 +160,5 @@ def _proof_lines(result: Result) -> list[str]:
         # Rounding to the nearest could print a bound that was not proven.
         bound = float(Context(prec=10, rounding=ROUND_FLOOR).create_decimal(result["lower_bound"]))
         lines.append(f"Proven bound  {bound:.9e}  (gap {result['gap']:.1e})")
-    return lines + ([result["note"]] if result["note"] else [])
+    lines += [result["note"]] if result["note"] else []
+    return lines + [f"Warning: {warning}" for warning in result["warnings"]]

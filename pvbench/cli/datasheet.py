@@ -9,7 +9,6 @@ The exit status is 2 if any module was refused. The others are still fitted.
 """
 
 import argparse
-import math
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -62,6 +61,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     table.add_argument("--module", metavar="NAME", help="fit only this module, by name or row number")
     table.add_argument("--alpha-unit", metavar="UNIT", help="unit of dIsc/dT: A/K, mA/K or %%/K")
     table.add_argument("--beta-unit", metavar="UNIT", help="unit of dVoc/dT: V/K, mV/K or %%/K")
+    table.add_argument("--table", metavar="N", help="only this sheet, by name or by number from 1")
     results.add_format_arguments(table)
 
 
@@ -102,7 +102,7 @@ def _flag(field: str) -> str:
 def _check_one_source(arguments: argparse.Namespace) -> None:
     from pvbench.data.reader.notation.fields import REQUIRED
 
-    given = [_flag(field) for field in _VALUES if getattr(arguments, field) is not None]
+    given = [_flag(field) for field in _VALUES if getattr(arguments, field) is not None and field not in _UNIT_FLAGS]
     missing = [_flag(field) for field in REQUIRED if getattr(arguments, field) is None]
     if arguments.files and given:
         raise InputError(
@@ -114,22 +114,12 @@ def _check_one_source(arguments: argparse.Namespace) -> None:
 
 
 def _from_flags(arguments: argparse.Namespace) -> Any:
-    from pvbench.data.reader.notation.numerals import Quantity, is_doubtful, parse_quantity
-    from pvbench.data.reader.notation.units import parse_unit
     from pvbench.data.reader.reading import Notes, Reading
-    from pvbench.data.reader.resolve.ratings import datasheet_from
+    from pvbench.data.reader.resolve.ratings import datasheet_from, given_value
 
     given, notes = {name: value for name, value in vars(arguments).items() if value is not None}, Notes()
-    values: dict[str, Quantity] = {
-        field: Quantity(given[field], None) for field in ("cells", "noct_temperature") if field in given
-    }
-    for field in (field for field in _VALUES if field in given):
-        value, own_unit = parse_quantity(given[field])
-        if math.isnan(value) or ("," in given[field] and is_doubtful(given[field])):
-            raise InputError(
-                f"{_flag(field)} takes a number with a decimal point and an optional unit, not '{given[field]}'."
-            )
-        values[field] = Quantity(value, own_unit or parse_unit(given.get(_UNIT_FLAGS.get(field, ""), "")))
+    fields = [field for field in (*_VALUES, "cells", "noct_temperature") if field in given]
+    values = {field: given_value(field, given[field], given) for field in fields}
     try:
         return notes.reading(arguments.name, "1", datasheet_from(values, arguments.name, notes))
     except InputError as error:

@@ -69,12 +69,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     results.add_output_arguments(parser, _TABLE)
 
     reading = parser.add_argument_group("the file, where it is ambiguous")
-    for quantity in ("voltage", "current", "curve"):
+    for quantity in ("voltage", "current", "curve", "irradiance", "temperature"):
         reading.add_argument(
             f"--{quantity}-column", metavar="COLUMN", help="the column's heading, or its number from 1"
         )
     reading.add_argument("--voltage-unit", metavar="UNIT", help="unit of the voltage, such as mV")
     reading.add_argument("--current-unit", metavar="UNIT", help="unit of the current, such as mA, uA or mA/cm2")
+    reading.add_argument("--table", metavar="N", help="only this table: a sheet, a variable, or a number from 1")
     results.add_format_arguments(reading)
 
 
@@ -95,7 +96,7 @@ def execute(arguments: argparse.Namespace) -> int:
 
     fit = partial(fit_curve, model=model, objective=arguments.objective, limits=limits)
     if arguments.together:
-        return together.execute(arguments, read, limits, fit, partial(_show, arguments))
+        return together.execute(arguments, limits, fit, partial(_show, arguments))
     return _show(arguments, results.fit_files(arguments.files, together.pointing_out_matrices(read), fit))
 
 

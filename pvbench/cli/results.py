@@ -88,16 +88,19 @@ def show(results: list[Result], as_json: bool, text: Callable[[list[dict[str, An
         print(json.dumps([result.record for result in results], indent=2, allow_nan=False), flush=True)
     elif fitted:
         print("\n".join(printable(line, sys.stdout) for line in text(fitted)), flush=True)
-    warnings = _grouped((record["name"], warning) for record in fitted for warning in record["warnings"])
-    for line in warnings[:_MOST_WARNINGS]:
-        say(f"warning: {line}")
-    if len(warnings) > _MOST_WARNINGS:
-        say(f"warning: {len(warnings) - _MOST_WARNINGS:,} more are in the output of --json and --out.")
-    for line in _grouped((result.record["name"], result.record["error"]) for result in results if not result.fit):
+    warn(grouped((record["name"], warning) for record in fitted for warning in record["warnings"]))
+    for line in grouped((result.record["name"], result.record["error"]) for result in results if not result.fit):
         say(f"pvbench: {line}")
     if len(results) > 1:
         say(f"Fitted {len(fitted):,} of {len(results):,}.")
     return 0 if len(fitted) == len(results) else REFUSED
+
+
+def warn(warnings: Sequence[str]) -> None:
+    for line in warnings[:_MOST_WARNINGS]:
+        say(f"warning: {line}")
+    if len(warnings) > _MOST_WARNINGS:
+        say(f"warning: {len(warnings) - _MOST_WARNINGS:,} more are in the output of --json and --out.")
 
 
 def check_folder(folder: Path | None, table: str, inputs: Iterable[str]) -> None:
@@ -151,7 +154,7 @@ def key_point_line(record: dict[str, Any]) -> str:
     return f"{points}, fill factor {number(record['fill_factor'], 4)}"
 
 
-def _grouped(messages: Iterable[tuple[str, str]]) -> list[str]:
+def grouped(messages: Iterable[tuple[str, str]]) -> list[str]:
     """Each message once, after the names that it is about."""
     names = defaultdict(list)
     for name, message in messages:

@@ -4,6 +4,7 @@ import argparse
 import json
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -17,7 +18,6 @@ if TYPE_CHECKING:
     from pvbench.fitting.conditions.result import JointFit
 
 _FITS_TABLE, _ERRORS_TABLE = "fits.csv", "conditions.csv"
-_MOST_MESSAGES = 10  # about single curves of the files
 
 
 class NamedModel(argparse.Action):
@@ -29,7 +29,6 @@ class NamedModel(argparse.Action):
 
 def execute(
     arguments: argparse.Namespace,
-    read_curves: Callable[[str], Any],
     limits: Any,
     fit_one: Callable[["Curve"], Any],
     show_one: Callable[[list[Result]], int],
@@ -43,18 +42,21 @@ def execute(
         results.check_folder(arguments.out, table, arguments.files)
     others = len(arguments.files) - 1
     name = Path(arguments.files[0]).name + (f" and {others:,} more" if others else "")
+    warnings: list[str] = []
     try:
-        curves, refused = _read_all(arguments, read_curves)
+        curves, warnings, refused = _read_all(arguments)
         if fit.is_one_ordinary_fit(curves, arguments.named_model):
-            pooled = Reading(name=name, label="1", data=fit.pool(curves, name))
+            pooled = Reading(name=name, label="1", data=fit.pool(curves, name), warnings=tuple(warnings))
             say(f"Pooled {len(curves):,} curves at one condition into one fit.")
             status = show_one([results.fit_reading(pooled, fit_one)])
         elif arguments.objective != "current_rmse":
             raise InputError("A fit of several conditions always takes least squares. Leave out --objective.")
         else:
             models = [arguments.named_model] if arguments.named_model else list(fit.laws())
-            status = _report(fit.fit_laws(curves, models, limits=limits, name=name), arguments)
+            best = fit.fit_laws(curves, models, limits=limits, name=name)
+            status = _report(replace(best, warnings=(*warnings, *best.warnings)), arguments)
     except InputError as error:
+        results.warn(warnings)
         message = str(error).removeprefix(f"{name}: ")
         return results.show([Result({"name": name, "error": message})], arguments.json, _text)
     return results.REFUSED if refused else status
@@ -77,14 +79,14 @@ def model_of_one_curve(arguments: argparse.Namespace) -> str:
 
 def pointing_out_matrices(read_curves: Callable[[str], Any]) -> Callable[[str], Any]:
     """The same reader, but where it finds no curve in a matrix it says what to do."""
-    from pvbench.data.reader.matrices import find_matrix
+    from pvbench.data.reader.matrices import read_measurements
 
     def refuse_matrix(file: str) -> None:
         try:
-            is_matrix = len({(curve.irradiance, curve.temperature) for curve in find_matrix(file)}) > 1
+            rows, is_matrix = read_measurements(file, None, {})
         except InputError:
             return
-        if is_matrix:
+        if is_matrix and len({(row.get().irradiance, row.get().temperature) for row in rows}) > 1:
             raise InputError("This is a matrix of key points, and not a curve. Add --together to fit one model to it.")
 
     def read(file: str) -> Any:
@@ -100,36 +102,37 @@ def pointing_out_matrices(read_curves: Callable[[str], Any]) -> Callable[[str], 
     return read
 
 
-def _read_all(arguments: argparse.Namespace, read_curves: Callable[[str], Any]) -> tuple[list["Curve"], int]:
-    """The curves and matrices of all files, and how many files or curves were refused."""
-    from pvbench.data.reader.matrices import find_matrix
-    from pvbench.data.reader.options import MatrixOptions
+def _read_all(arguments: argparse.Namespace) -> tuple[list["Curve"], list[str], int]:
+    """The curves and matrices of all files, the warnings about them, and how many files were refused."""
+    from pvbench.data.files import pick
+    from pvbench.data.reader.matrices import read_measurements
+    from pvbench.data.reader.options import CurveOptions
 
-    curves: list[Curve] = []
-    options, errors, warnings = results.options_of(arguments, MatrixOptions), [], []
+    options, curves = results.options_of(arguments, CurveOptions), list["Curve"]()
+    notes, refusals = [], []
     for file in arguments.files:
         try:
-            matrix = find_matrix(file, **options)
-            readings = [] if matrix else read_curves(file)
+            readings, is_matrix = read_measurements(file, arguments.curve, options)
+            if not is_matrix and arguments.curve not in (None, "all"):
+                readings = [pick(readings, arguments.curve, "curve")]
+            first = next((reading for reading in readings if reading.data), readings[0])
+            first.get()
         except InputError as error:
-            errors.append(str(error))
+            refusals.append(str(error))
             continue
-        first = next((reading for reading in readings if reading.data), None)
-        if matrix:
-            say(f"Read {file}: key points at {len(matrix):,} conditions")
-        elif first and not curves:
-            say(f"Read {first.name}: {first.summary}")
-        curves += [*matrix, *(reading.data for reading in readings if reading.data)]
-        errors += [f"{reading.name}: {reading.error}" for reading in readings if reading.error]
-        warnings += [f"{reading.name}: {warning}" for reading in readings for warning in reading.warnings]
+        if is_matrix or not curves:
+            say(f"Read {Path(file).name if is_matrix else first.name}: {first.summary}")
+        curves += [reading.data for reading in readings if reading.data]
+        if is_matrix:
+            notes += [(Path(file).name, warning) for warning in first.warnings]
+        else:
+            notes += [(reading.name, warning) for reading in readings for warning in reading.warnings]
+            notes += [(reading.name, f"Left out. {reading.error}") for reading in readings if reading.error]
     if not curves:
-        raise InputError(errors[0])
-    for kind, messages in (("warning", warnings), ("pvbench: left out", errors)):
-        for message in messages[:_MOST_MESSAGES]:
-            say(f"{kind}: {message}")
-        if len(messages) > _MOST_MESSAGES:
-            say(f"{kind}: {len(messages) - _MOST_MESSAGES:,} more. Without --together, --json lists them all.")
-    return curves, len(errors)
+        raise InputError(refusals[0])
+    for refusal in refusals:
+        say(f"pvbench: left out: {refusal}")
+    return curves, results.grouped(notes), len(refusals)
 
 
 def _report(best: "JointFit", arguments: argparse.Namespace) -> int:
@@ -140,8 +143,7 @@ def _report(best: "JointFit", arguments: argparse.Namespace) -> int:
         print(json.dumps(records, indent=2, allow_nan=False), flush=True)
     else:
         print("\n".join(printable(line, sys.stdout) for line in _text(records)), flush=True)
-    for warning in best.warnings:
-        say(f"warning: {warning}")
+    results.warn(best.warnings)
     if arguments.out:
         _write_files(fits, arguments.out, max(arguments.plots, 0))
     return 0

@@ -33,6 +33,8 @@ class Curve:
         usual_limits: what ``bounds=literature`` stands for: a (lower, upper) pair for each parameter, or the name
             of an option of ``bounds``.
         origin: the option of ``dataset`` that the points come from, if they ship with pvbench. A report cites it.
+        warnings: what the reader said of the curve's file.
+        is_complete: false if the reader left out lines that may hold data. Nothing is then proven on the curve.
     """
 
     voltage: Floats
@@ -46,6 +48,8 @@ class Curve:
     reconstructed: bool = False
     usual_limits: UsualLimits | None = None
     origin: str = ""
+    warnings: tuple[str, ...] = ()
+    is_complete: bool = True
 
     def __post_init__(self) -> None:
         voltage, current = _column("voltage", self.voltage), _column("current", self.current)

@@ -48,7 +48,7 @@ class FivePoints(Curve):
 
 
 Dataset = Curve | CurveSet | Datasheet
-_NOT_DATA = ("name", "usual_limits", "origin")
+_NOT_DATA = ("name", "usual_limits", "origin", "warnings", "is_complete")
 
 
 def curves_of(dataset: Dataset) -> tuple[Curve, ...]:
@@ -66,8 +66,14 @@ def curves_of(dataset: Dataset) -> tuple[Curve, ...]:
         irradiance=STC_IRRADIANCE_W_M2,
         name=dataset.name,
         usual_limits=dataset.usual_limits,
+        warnings=dataset.warnings,
     )
     return (rated,)
+
+
+def warnings_of(dataset: Dataset) -> list[str]:
+    """What the reader said of the dataset's file."""
+    return list(dict.fromkeys(warning for curve in curves_of(dataset) for warning in curve.warnings))
 
 
 def rating_of(dataset: Dataset) -> Rating | None:
@@ -79,7 +85,7 @@ def rating_of(dataset: Dataset) -> Rating | None:
 
 
 def data_hash(dataset: Dataset) -> str:
-    """A hash of every value in the dataset but its name, its usual limits and its origin."""
+    """A hash of every value in the dataset but those that only describe it, such as its name."""
     return digest(repr(_values(dataset)))
 
 

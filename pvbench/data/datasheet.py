@@ -79,6 +79,8 @@ class Datasheet(Rating):
         noct: the key points at the nominal operating cell temperature, if they are given.
         name: what tables and messages call the module.
         usual_limits: as for a ``Curve``.
+        warnings: likewise.
+        is_complete: likewise.
     """
 
     alpha_isc: float
@@ -88,6 +90,8 @@ class Datasheet(Rating):
     noct: Noct | None = None
     name: str = "datasheet"
     usual_limits: UsualLimits | None = field(default=None, compare=False)
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+    is_complete: bool = field(default=True, compare=False)
 
     def __post_init__(self) -> None:
         super().__post_init__()

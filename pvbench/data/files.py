@@ -2,15 +2,15 @@
 
 import logging
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from pvbench.data.curve import Curve
-from pvbench.data.dataset import CurveSet
+from pvbench.data.dataset import CurveSet, warnings_of
 from pvbench.data.datasheet import Datasheet
 from pvbench.data.reader import Reading, read_curves, read_datasheets
-from pvbench.data.reader.matrices import find_matrix
-from pvbench.data.reader.options import MatrixOptions
+from pvbench.data.reader.matrices import read_measurements
 from pvbench.data.reader.reading import listed
 from pvbench.errors import InputError, unknown
 from pvbench.input_names import Placeholder, argument
@@ -23,16 +23,17 @@ _log = logging.getLogger("pvbench")
 
 def file(path: str, curve: str | int | None = None, **options: Any) -> Curve | CurveSet:
     """One curve of a file, or with ``curve="all"`` all, or its matrix. The options are those of ``read_curves``."""
-    of_matrix: Any = {name: value for name, value in options.items() if name in MatrixOptions.__annotations__}
-    if curve == "all" and (matrix := find_matrix(str(path), **of_matrix)):
-        return CurveSet(tuple(matrix), name=Path(str(path)).name)
-    readings, name = read_curves(str(path), **options), Path(str(path)).name
+    name = Path(str(path)).name
+    readings = read_measurements(str(path), None, options)[0] if curve == "all" else read_curves(str(path), **options)  # type: ignore[arg-type]
     if curve == "all" and len(readings) > 1:
-        for reading in readings:
-            if reading.error:
-                _log.warning("%s was left out: %s", reading.name, reading.error)
-        curves = [_reported(reading) for reading in readings if reading.data]
-        return curves[0] if len(curves) == 1 else CurveSet(tuple(curves), name=name)
+        curves = [reading.data for reading in readings if reading.data] or [readings[0].get()]
+        left_out = tuple(f"{each.name} was left out: {each.error}" for each in readings if each.error)
+        curves[0] = replace(curves[0], warnings=curves[0].warnings + left_out)
+        _log.info("Read %s: %s", curves[0].name, next(each.summary for each in readings if each.data))
+        dataset = curves[0] if len(curves) == 1 else CurveSet(tuple(curves), name=name)
+        for warning in warnings_of(dataset):
+            _log.warning("%s: %s", name, warning)
+        return dataset
     if curve in (None, "all") and len(readings) > 1:
         raise InputError(
             f"{name} holds {len(readings):,} curves: {listed(reading.label for reading in readings)}. "

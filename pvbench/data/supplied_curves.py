@@ -52,16 +52,23 @@ def _own_copy(name: str, usual_points: int, path: str | None, temperature: float
     if len(readings) > 1:
         raise InputError(f"{file} holds {len(readings):,} curves. Give a file with only that of {name}.")
     curve = readings[0].get()
-    if difference := _difference(curve, name, usual_points):
-        for warning in readings[0].warnings:
-            _log.warning("%s: %s", file, warning)
-        _log.warning(
-            "%s is not the usual version of %s: %s. Results on it cannot be compared with those on the usual one.",
-            file,
-            name,
-            difference,
-        )
-    return replace(curve, name=f"{name} from {file}" if difference else name, usual_limits=limits)
+    difference, warnings = _difference(curve, name, usual_points), []
+    if difference:
+        warnings = [
+            *curve.warnings,
+            f"This is not the usual version of {name}: {difference}. Results on it cannot be compared with those on "
+            "the usual one.",
+        ]
+    for warning in warnings:
+        _log.warning("%s: %s", file, warning)
+    title = f"{name} from {file}" if difference else name
+    return replace(
+        curve,
+        name=title,
+        usual_limits=limits,
+        warnings=tuple(warnings),
+        is_complete=curve.is_complete or not difference,
+    )
 
 
 def _difference(curve: Curve, name: str, usual_points: int) -> str:

@@ -8,6 +8,8 @@ from collections.abc import Callable
 import numpy as np
 
 from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE, of_many_problems
+from pvbench.data.dataset import warnings_of
+from pvbench.data.reader.reading import counted
 from pvbench.ranking import ladder
 from pvbench.ranking.imports import CHECKED, NOT_CHECKED
 from pvbench.ranking.standings import Standings
@@ -34,7 +36,7 @@ def headline(standings: Standings, label: str, name: Naming) -> str:
     row, field = standings.table.loc[label], standings.field
     return (
         f"{name(label)} ranks {row['track_rank']} of {len(standings.tracks[row['track']])} in the {row['track']} track "
-        f"(95 % interval {row['rank_low']} to {row['rank_high']}), on {len(field.problems)} problems "
+        f"(95 % interval {row['rank_low']} to {row['rank_high']}), on {counted(len(field.problems), 'problem')} "
         f"(suite {field.benchmark.suite.title})."
     )
 
@@ -93,9 +95,11 @@ def cautions(standings: Standings) -> list[str]:
         lines.append(f"The suite {benchmark.suite.title} is superseded. {benchmark.suite.superseded}")
     if standings.device_count < LEAST_DEVICES:
         lines.append(
-            f"The problems come from only {standings.device_count} devices. So the intervals are unreliable, and "
+            f"The problems come from only {counted(standings.device_count, 'device')}. So the intervals are unreliable, and "
             "a tie says little."
         )
+    for label, plan in benchmark.plans.items():
+        lines += [f"The data of {label}: {warning}" for warning in warnings_of(plan.problem.dataset)]
     for label, record in standings.field.records.items():
         lines += [of_many_problems(label, texts) for texts in record.warnings]
         if failed := list(record.failures):

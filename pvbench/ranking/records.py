@@ -17,7 +17,7 @@ from pvbench.problems.problem import Problem, box_of, start_search
 from pvbench.problems.search import TRACKS, Track
 from pvbench.ranking.entries import Benchmark, Entrant, Runs
 from pvbench.ranking.results_file import FORMAT, LONGEST_FAILURE, ProblemRuns, Results, Run
-from pvbench.results.trial import installed_versions
+from pvbench.results.trial import OF_THE_DATA, installed_versions
 
 _TIMED_EVALUATIONS = 2000
 
@@ -108,6 +108,7 @@ def record_of(results: Results, benchmark: Benchmark) -> Record:
         warnings=[
             {label: own.warnings[kind] for label, own in chosen.items() if kind in own.warnings}
             for kind in dict.fromkeys(kind for own in chosen.values() for kind in own.warnings)
+            if kind != OF_THE_DATA
         ],
     )
 

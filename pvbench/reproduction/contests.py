@@ -23,7 +23,9 @@ def is_lower(pairs: Iterable[tuple[ArrayLike, ArrayLike]], *, by_means: bool = F
         pairs: the two sides of each comparison.
         by_means: compare runs by a permutation test of their means, for a claim that is about means.
     """
-    tests = [_test(*(np.atleast_1d(np.asarray(side, dtype=float)) for side in pair), by_means) for pair in pairs]
+    tests = [
+        _test(np.array(first, float, ndmin=1), np.array(second, float, ndmin=1), by_means) for first, second in pairs
+    ]
     adjusted = holm([p_value for p_value, _ in tests])
     return [lower if p_value < ALPHA else None for p_value, (_, lower) in zip(adjusted, tests, strict=True)]
 

@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from pvbench.arrays import Floats
 from pvbench.fingerprints import digest
@@ -31,6 +32,7 @@ OPTIONAL_IN_SETUP = (
     "own_settings",
 )
 _ONLY_FOR_LABELS = ("origins", "own_settings")
+OF_THE_DATA = "data"  # the kind of warning that is about the file of the data, and not about the optimiser
 SUCCESS_TOLERANCE = 1e-4
 # Below this a value is itself noise, as on exact synthetic data, where the optimum is zero.
 NOISE_FLOOR = 1e-13
@@ -117,7 +119,8 @@ class Trial:
         versions: of Python and the main packages, when the trial was made.
         command: the command that stored the trial, if that was recorded.
         track: the most that any run saw: the ``cost`` alone, the ``errors``, or the ``model``.
-        warnings: signs of a run that went wrong, by their kind: budget, nan, outside, repeats or seed.
+        warnings: signs of a run that went wrong, by their kind: budget, nan, outside, repeats or seed. What the
+            reader said of the file is under ``data``.
     """
 
     setup: Setup
@@ -161,7 +164,7 @@ class Trial:
         }
         return spread | ({"std": statistics.stdev(values)} if len(values) > 1 else {})
 
-    def convergence(self, evaluations: Floats, column: str = "value") -> Floats:
+    def convergence(self, evaluations: ArrayLike, column: str = "value") -> Floats:
         """A column of the traces after so many evaluations.
 
         Args:

@@ -78,7 +78,7 @@ def add_accuracy(paper: Paper, floors: dict[str, Floor]) -> None:
                 for name, value in printed[case.name].items()
                 if name != _family(own) and floors[case.name].allows(value)
             ]
-            pairs += [(trials[own].values, rival) for rival in (*others, *possible)]
+            pairs += [(trials[own].values, np.asarray(rival)) for rival in (*others, *possible)]
         return paper.is_lower(pairs)
 
     rivals = table[~table["algorithm"].map(_is_det)]

@@ -82,6 +82,8 @@ FORMS = {
     "extra columns": "time,P (W),Voc,V,I,I_err\n" + rows("12:00:{k},{p},0.6,{v},{i},0.001"),
     "set and measured voltage": "V_set,V_meas,I_meas\n" + rows("{k},{v},{i}"),
     "a counter called scan": "Scan,V,I\n" + rows("{k},{v},{i}"),
+    "a thermometer's last digit": "V,I,T\n"
+    + "".join(f"{v},{i},24.9{k % 3}\n" for k, (v, i) in enumerate(zip(V, AMPS, strict=True))),
     "current and density": "V,I (mA),J (mA/cm2)\n" + rows("{v},{ma},{ua}"),
     "text around": "Lab 3, bench 2\n\nV,I\n" + rows() + "\nIsc,Voc\n0.035,0.6\nFF,0.7\nEnd of file\n",
     "results above bare numbers": "id,Voc,Isc\nA1,0.6,0.035\n" + rows(),
@@ -188,7 +190,7 @@ def test_a_faulty_line_is_left_out_and_named(read, fault, line):
     lines = ["V,I", *rows().splitlines()]
     (reading,) = read("\n".join([*lines[: line - 1], fault, *lines[line - 1 :]]))
     assert_is_the_curve(reading)
-    assert f"left out: {line}," in reading.warnings[0]
+    assert f"left out: line {line}," in reading.warnings[0] and not reading.data.is_complete
 
 
 def test_stated_values_are_used_and_the_user_overrides_them(read):
@@ -376,8 +378,8 @@ def test_size_limits(read, monkeypatch):
         archive.writestr("xl/sheet.xml", bytes(3 * 10**6))
     with pytest.raises(InputError, match="limit of 2 MB"):
         read(buffer.getvalue())
-    with pytest.raises(InputError, match="10,000,000 cells"):
-        read("," * 10_000 + "\n" + rows() * 30)
+    with pytest.raises(InputError, match="20,000,000 cells"):
+        read("," * 10_000 + "\n" + rows() * 60)
 
 
 @pytest.mark.parametrize(

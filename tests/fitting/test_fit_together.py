@@ -11,8 +11,7 @@ from scipy.optimize import least_squares
 import pvbench
 from pvbench import Curve, CurveSet, InputError, Problem, fit_together, load_dataset
 from pvbench.data.matrices import nrel_modules
-from pvbench.fitting.conditions.checks import check_one_device
-from pvbench.fitting.conditions.observations import Observations
+from pvbench.fitting.conditions.screening import screen
 
 CONDITIONS = [(g, t) for g in (100, 300, 600, 1000) for t in (15, 40, 65)]
 CALCPARAMS = {"desoto": pvsystem.calcparams_desoto, "pvsyst": pvsystem.calcparams_pvsyst}
@@ -174,7 +173,7 @@ def test_repeats_are_pooled_into_one_ordinary_fit():
 
 def test_no_measured_module_is_taken_for_several():
     sets = [load_dataset("nrel_matrix", module=module.name) for module in nrel_modules()]
-    assert [check_one_device(Observations(each.curves)) for each in sets] == [[]] * 20
+    assert [screen(each.curves)[1] for each in sets] == [[]] * 20
 
 
 def test_modules_of_one_size_show_as_repeats_that_disagree():
@@ -189,7 +188,7 @@ def every_second(curves, change):
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [
-        (lambda c: [replace(c[0], irradiance=None), *c[1:]], "irradiance is missing for 100/15"),
+        (lambda c: every_second(c, lambda each: replace(each, irradiance=None)), "irradiance is missing for 100/"),
         (lambda c: [replace(each, temperature=None) for each in c], "temperature is missing"),
         (lambda c: [replace(each, cells=None) for each in c], "cells in series is missing"),
         (lambda c: c[::3], "range of temperature, 15 to 15 °C, is too narrow"),
@@ -198,7 +197,7 @@ def every_second(curves, change):
         (lambda c: [c[0], c[4], c[-1]], "only 8 measured values remain"),
         (lambda c: every_second(c, lambda each: replace(each, cells=72)), "different modules: .* 72 cells"),
         (lambda c: every_second(c, lambda each: scaled(each, volts=1.2)), "different modules.* the Voc"),
-        (lambda c: [*c[:-1], scaled(c[-1], amperes=0.7)], "different modules.* the Isc"),
+        (lambda c: every_second(c, lambda each: scaled(each, amperes=0.7)), "different modules.* the Isc"),
         (lambda c: c[0], "Give a CurveSet"),
     ],
 )

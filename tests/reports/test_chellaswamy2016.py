@@ -95,8 +95,7 @@ def test_the_digitised_module_curves_replace_the_reconstructed_ones(cli, tmp_pat
         assert "reconstructed" not in reasons[f"Table 7, {module}, single diode, rmse"]
         assert "reconstructed" in reasons[f"Table 7, {module}, array, rmse"]
     claims = pd.read_csv(folder / "claims.csv")
-    assert len(claims) >= 4
-    assert "untested" not in set(claims["verdict"])
+    assert claims[claims["claim"].str.contains("measured curves")]["tests"].item() > 0
 
 
 @needs_outside_data

@@ -203,6 +203,6 @@ def test_trials_are_experiments_inside_the_folder(cli, folder, monkeypatch):
 
 
 def test_the_docs_list_what_a_script_can_use():
-    page = (ROOT / "docs" / "papers.md").read_text(encoding="utf-8").partition("### The script")[2]
+    page = (ROOT / "docs" / "paper-scripts.md").read_text(encoding="utf-8")
     documented = set(re.findall(r"`(\w+)[(`]", "".join(re.findall(r"^\| (`.*?) \|", page, re.MULTILINE))))
     assert documented - {"quick", "files", "symbols"} == {name for name in vars(Paper) if name[0] != "_"} - {"finish"}

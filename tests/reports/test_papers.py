@@ -97,7 +97,7 @@ def test_a_users_data_replaces_the_reconstruction(tmp_path, monkeypatch):
     bp350u_table(check_points=True).to_csv("check.csv", index=False)
     verdicts = reproduce("barth2016", "out", quick=True, data={"bp350u": "fit.csv", "bp350u_check": "check.csv"})
     assert {"reproduced", "differs"} <= set(verdicts["verdict"])
-    assert (pd.read_csv("out/barth2016/claims.csv")["tests"] > 0).sum() == 4
+    assert set(pd.read_csv("out/barth2016/claims.csv")["basis"]) == {"the paper's data"}
     assert "reconstructed" not in Path("out/barth2016/report.html").read_text(encoding="utf-8")
     assert sorted(path.name for path in tmp_path.iterdir()) == ["check.csv", "fit.csv", "out"]
 

@@ -15,7 +15,7 @@ from pvbench.arrays import Floats
 from pvbench.harness.execution.targets import target_code_hash
 from pvbench.results import labels
 from pvbench.results.labels import APPROXIMATION_MARK
-from pvbench.results.trial import CERTIFIED_GAP, SUCCESS_TOLERANCE, Target, Trial, success_threshold
+from pvbench.results.trial import CERTIFIED_GAP, OF_THE_DATA, SUCCESS_TOLERANCE, Target, Trial, success_threshold
 
 APPROXIMATION_NOTE = f"{APPROXIMATION_MARK} An approximation: the method could not be checked against its source."
 
@@ -136,7 +136,7 @@ def fairness_warnings(comparisons: Sequence[Comparison]) -> list[str]:
             if outside and "outside" not in trial.warnings:
                 warnings.append(f"{comparison.title}: {label} spent {outside:,} evaluations outside the limits.")
             for kind, text in trial.warnings.items():
-                signs[label, kind][comparison.title] = text
+                signs["The data" if kind == OF_THE_DATA else label, kind][comparison.title] = text
     warnings += [of_many_problems(label, texts) for (label, _), texts in signs.items()]
     warnings += [
         f"The trials of {name} were made by different code, whose defaults may differ too. "

@@ -8,23 +8,23 @@ from os import PathLike
 from pathlib import Path
 from typing import Unpack
 
-import numpy as np
-
 from pvbench.arrays import Ints
 from pvbench.data.curve import LEAST_POINTS, Curve
-from pvbench.data.reader.checks.key_points import check_key_points, key_points_in_columns
-from pvbench.data.reader.checks.points import check_count, light_curve
+from pvbench.data.reader.accounting import Use, account
+from pvbench.data.reader.checks.key_points import check_benchmarks, check_key_points, key_points_in_columns
+from pvbench.data.reader.checks.points import Points, check_count, make_light_curve
 from pvbench.data.reader.decode.sheet import Sheet, read_sheets
 from pvbench.data.reader.layouts.columns import Pair, find_pairs
 from pvbench.data.reader.layouts.groups import group_rows, separate_curves, usable_rows
 from pvbench.data.reader.layouts.plain import as_plain_sheets
 from pvbench.data.reader.options import CurveOptions, check_options
-from pvbench.data.reader.reading import Notes, Reading, counted, listed, option
+from pvbench.data.reader.reading import PLAIN_CSV, Notes, Reading, counted, listed, option, reading_file
 from pvbench.data.reader.resolve.conditions import conditions_of
 from pvbench.data.reader.resolve.scales import Scales
 from pvbench.data.reader.tables.captions import captions, conditions_in
+from pvbench.data.reader.tables.contents import Contents
 from pvbench.data.reader.tables.stated import Stated, stated_for, statements
-from pvbench.data.reader.tables.table import Table, find_tables
+from pvbench.data.reader.tables.table import Table
 from pvbench.errors import InputError
 
 
@@ -46,6 +46,9 @@ def read_curves(path: str | PathLike[str], **options: Unpack[CurveOptions]) -> l
         voltage_column: a heading, or a number from 1.
         current_column: a heading, or a number from 1.
         curve_column: the column that names each point's curve: a heading, or a number from 1.
+        irradiance_column: a heading, or a number from 1.
+        temperature_column: a heading, or a number from 1.
+        table: the one to read: the name of a sheet or a variable, or a number from 1.
         voltage_unit: such as ``mV``.
         current_unit: such as ``mA`` or ``mA/cm2``.
         sweep: ``forward`` or ``reverse`` keeps only that direction.
@@ -64,21 +67,32 @@ def read_curves(path: str | PathLike[str], **options: Unpack[CurveOptions]) -> l
     """
     check_options(options, CurveOptions)
     path = Path(path).expanduser()
-    try:
-        with np.errstate(all="ignore"):  # A file may hold any numbers. The checks that follow catch them.
-            sheets = read_sheets(path, options.get("encoding"), options.get("separator"), options.get("decimal"))
-            parts = list(_parts(as_plain_sheets(sheets), options))
-            return [
-                part.read(path.name, label, len(parts) > 1) for part, label in zip(parts, _labels(parts), strict=True)
-            ]
-    except InputError as error:
-        raise InputError(f"{path.name or path}: {error}") from None
+    with reading_file(path):
+        return curves_in(Contents(as_plain_sheets(read_sheets(path, options)), options), path.name, options)
+
+
+def curves_in(contents: Contents, file: str, options: CurveOptions) -> list[Reading[Curve]]:
+    parts = list(_parts(contents, options))
+    labels = _labels(parts)
+    names = [f"{file}:{label}" for label in labels] if len(parts) > 1 else [file]
+    uses = [Use(part.table.sheet, part.rows, part.notes.copy(), part.table, part.pair) for part in parts]
+    curves = [part.read(name, use.notes) for part, name, use in zip(parts, names, uses, strict=True)]
+    account(contents, uses)
+    readings: list[Reading[Curve]] = []
+    for curve, name, label, use in zip(curves, names, labels, uses, strict=True):
+        if isinstance(curve, Curve):
+            readings.append(use.notes.reading(name, label, curve))
+        else:
+            causes = [] if use.notes.is_complete else use.notes.warnings[-1:]
+            readings.append(Reading(name=name, label=label, error=" ".join([str(curve), *causes])))
+    return readings
 
 
 @dataclass(frozen=True)
 class _Part:
     """Where one curve stands in a file, and the names of its sheet, its rows and its column."""
 
+    table: Table
     scales: Scales
     pair: Pair
     rows: Ints
@@ -87,56 +101,54 @@ class _Part:
     own: Stated  # what the file states of this curve alone
     shared: Stated  # what it states of several curves
 
-    def read(self, file: str, label: str, is_one_of_several: bool) -> Reading[Curve]:
-        name = f"{file}:{label}" if is_one_of_several else file
-        table, options, notes = self.scales.table, self.scales.options, self.notes.copy()
-        stated = self.shared | self.own
+    def read(self, name: str, notes: Notes) -> Curve | InputError:
+        table, options, stated = self.table, self.scales.options, self.shared | self.own
         try:
             check_count(table.values[self.rows, self.pair.voltage])
             at_stc = "stc" in table.labels[self.pair.current].words
             conditions = conditions_of(table, self.rows, stated, options, notes, at_stc=at_stc)
             voltage, current, area = self.scales.convert(self.pair, self.rows, stated, conditions.get("cells"), notes)
-            voltage, current = light_curve(voltage, current, options, notes)
-            curve = Curve(voltage, current, name=name, strings=options.get("strings") or 1, **conditions)
+            points = Points(table.sheet, self.rows, voltage, current, notes)
+            make_light_curve(points, options)
+            curve = Curve(points.voltage, points.current, name=name, strings=options.get("strings") or 1, **conditions)
             own = self.own | (key_points_in_columns(table, self.rows) if len(self.scales.pairs) == 1 else {})
             check_key_points(curve, area, own, self.shared, notes)
+            check_benchmarks(curve, notes)
         except InputError as error:
-            return Reading(name=name, label=label, error=str(error))
+            return error
         origin = table.sheet.origin or f"lines {self.rows[0] + 1}–{self.rows[-1] + 1}"
-        notes.facts.insert(1, f"{counted(voltage.size, 'point')} from {origin}")
-        return notes.reading(name, label, curve)
+        notes.facts.insert(1, f"{counted(curve.voltage.size, 'point')} from {origin}")
+        return curve
 
 
-def _parts(sheets: list[Sheet], options: CurveOptions) -> Iterator[_Part]:
-    found = [table for sheet in sheets for table in find_tables(sheet)]
+def _parts(contents: Contents, options: CurveOptions) -> Iterator[_Part]:
+    found = contents.chosen
     if not found:
-        raise InputError(
-            "The file has no table with two columns of numbers. Save the voltage and the current side by "
-            f"side, or give {option('separator')}."
-        )
-    long = [table for table in found if table.rows.size >= LEAST_POINTS]
+        raise InputError(_no_table(contents.sheets))
     # A layout gives each curve a sheet, so even a short one is a curve that has to be answered for.
     named = [t for t in found if t.is_named and (t.rows.size >= LEAST_POINTS or _is_short_curve(t))]
-    tables = named or [t for t in long if t.sheet.origin] or [max(found, key=lambda table: table.rows.size)]
-    others = [
-        t.runs[0][0] + 1
-        for t in long
-        if not t.is_named and not t.sheet.origin and t is not tables[0] and t.rows.size >= tables[0].rows.size / 2
-    ]
-    left_out = [f"Numbers without a voltage heading were left out, from line {listed(others)}."] if others else []
-    for _, of_one_sheet in itertools.groupby(tables, lambda table: id(table.sheet)):
-        yield from _sheet_parts(list(of_one_sheet), options, left_out)
+    rearranged = [t for t in found if t.rows.size >= LEAST_POINTS and t.sheet.origin]
+    tables = named or rearranged or [max(found, key=lambda table: table.rows.size)]
+    for _, of_one_sheet in itertools.groupby(tables, lambda table: table.sheet):
+        yield from _sheet_parts(list(of_one_sheet), options)
+
+
+def _no_table(sheets: list[Sheet]) -> str:
+    names = [sheet.title for sheet in sheets if sheet.name]
+    only = f", only {listed(names)}" if names else ""
+    separator = f" If there are other separators, give {option('separator')}." if sheets[0].is_text else ""
+    return f"The file has no table with two columns of numbers{only}.{separator} {PLAIN_CSV}"
 
 
 def _is_short_curve(table: Table) -> bool:
     return bool(table.sheet.origin and table.columns_of("current"))
 
 
-def _sheet_parts(tables: list[Table], options: CurveOptions, warnings: list[str]) -> Iterator[_Part]:
+def _sheet_parts(tables: list[Table], options: CurveOptions) -> Iterator[_Part]:
     """The curves of one sheet, each with the stated values that are its own."""
     sheet = tables[0].sheet
-    found = statements(sheet, tables)
-    notes = Notes([sheet.described], [*sheet.warnings, *warnings])
+    found = statements(sheet, tables, options)
+    notes = Notes([sheet.described])
     of_any = stated_for(found)[1]
     parts = [(k, part) for k, table in enumerate(tables) for part in _table_parts(table, options, of_any, notes.copy())]
     per_table = Counter(k for k, _ in parts)
@@ -149,20 +161,19 @@ def _sheet_parts(tables: list[Table], options: CurveOptions, warnings: list[str]
         yield replace(part, own=part.own | own, shared=shared)
 
 
-def _table_parts(table: Table, options: CurveOptions, stated: Stated, table_notes: Notes) -> Iterator[_Part]:
+def _table_parts(table: Table, options: CurveOptions, stated: Stated, notes: Notes) -> Iterator[_Part]:
     _refuse_split_decimals(table)
-    pairs = find_pairs(table, options, table_notes)
+    pairs = find_pairs(table, options, notes)
     scales, above = Scales(table, pairs, options, stated), captions(table, pairs)
     for group, rows in group_rows(table, options).items():
         for pair, caption in zip(pairs, above, strict=True):
-            notes, label = table_notes.copy(), table.labels[pair.current]
-            usable = usable_rows(table, pair, rows, notes)
+            label, usable = table.labels[pair.current], usable_rows(table, pair, rows)
             names = (table.sheet.name, group, caption or "_".join(label.stem))
             in_names = conditions_in(table.sheet.name if table.sheet.origin else "") | conditions_in(
                 caption or label.text
             )
             for part in [usable] if group else separate_curves(table, pair, usable):
-                yield _Part(scales, pair, part, names, notes, in_names, {})
+                yield _Part(table, scales, pair, part, names, notes, in_names, {})
 
 
 def _refuse_split_decimals(table: Table) -> None:

@@ -7,7 +7,10 @@ from os import PathLike
 from pathlib import Path
 from typing import Unpack
 
+import numpy as np
+
 from pvbench.data.datasheet import Datasheet
+from pvbench.data.reader.accounting import Use, account
 from pvbench.data.reader.decode.sheet import Sheet, read_sheets
 from pvbench.data.reader.decode.source import GUESSED
 from pvbench.data.reader.layouts.module_table import ModuleTable, cell_of, find_modules
@@ -15,10 +18,11 @@ from pvbench.data.reader.notation.fields import MAIN_FIELDS, REQUIRED, UNIT_OPTI
 from pvbench.data.reader.notation.numerals import Quantity
 from pvbench.data.reader.notation.units import Unit, parse_unit
 from pvbench.data.reader.options import DatasheetOptions, check_options
-from pvbench.data.reader.reading import Notes, Reading, listed, option, quoted
+from pvbench.data.reader.reading import Notes, Reading, listed, option, quoted, reading_file
 from pvbench.data.reader.resolve.module_columns import BLANK, Column, find_columns
-from pvbench.data.reader.resolve.ratings import datasheet_from
-from pvbench.errors import InputError
+from pvbench.data.reader.resolve.ratings import datasheet_from, given_value
+from pvbench.data.reader.tables.contents import Contents
+from pvbench.errors import InputError, unknown
 from pvbench.input_names import by_caller
 
 _CELL_LAYOUT = re.compile(r"\s*(cells|pcs|[(\[].*[)\]])$")  # as in 144 (6×24)
@@ -35,6 +39,9 @@ def read_datasheets(path: str | PathLike[str], **options: Unpack[DatasheetOption
     Keyword Args:
         cells: cells in series, for modules whose count the table does not give.
         noct_temperature: in °C, likewise. Without either, 45 °C is assumed.
+        alpha_isc: the temperature coefficient of Isc, instead of the file's: in A/K, or as text such as ``0.05%/K``.
+        beta_voc: that of Voc, likewise: in V/K, or as text.
+        table: the one to read: the name of a sheet, or its number from 1.
         alpha_unit: of the temperature coefficient of Isc, such as ``%/K``, instead of the table's.
         beta_unit: of the temperature coefficient of Voc, such as ``mV/K``, instead of the table's.
         encoding: as for ``read_curves``.
@@ -49,13 +56,14 @@ def read_datasheets(path: str | PathLike[str], **options: Unpack[DatasheetOption
     """
     check_options(options, DatasheetOptions)
     path = Path(path).expanduser()
-    try:
-        sheets = read_sheets(path, options.get("encoding"), options.get("separator"), options.get("decimal"))
-        modules = [(table, row) for table in _tables(sheets, options) for row in table.cells.modules]
+    with reading_file(path):
+        sheets = read_sheets(path, options)
+        tables = _tables(_chosen(sheets, options.get("table")), options)
+        modules = [(table, row) for table in tables for row in table.cells.modules]
         if not modules:
             raise InputError("The table has headings but no module. Add a row of values.")
-    except InputError as error:
-        raise InputError(f"{path.name or path}: {error}") from None
+    uses = [Use(table.cells.sheet, np.array(table.cells.taken), table.notes) for table in tables]
+    account(Contents(sheets, {"table": options.get("table")}, has_tables=False), uses)
     return [table.read(row, path.name, number) for number, (table, row) in enumerate(modules, start=1)]
 
 
@@ -78,6 +86,10 @@ class _Table:
         try:
             values = {field: Quantity(value, None) for field, value in defaults.items() if value is not None}
             values |= {f: self._value(f, text, row) for f, text in texts.items() if text.lower() not in BLANK}
+            for field in UNIT_OPTIONS:
+                if (given := self.options.get(field)) is not None:
+                    values[field] = given_value(field, given, self.options)
+                    notes.facts.append(f"{field} as given, not from the file")
             return notes.reading(name, str(number), datasheet_from(values, name, notes))
         except InputError as error:
             return Reading(name=name, label=str(number), error=str(error))
@@ -105,6 +117,17 @@ class _Table:
             remedy = f"Give {option(UNIT_OPTIONS[field])}." if field in UNIT_OPTIONS else "Correct it."
             raise InputError(f"{quoted(text)} is not a known unit of {quoted(column.title)}. {remedy}")
         return unit
+
+
+def _chosen(sheets: list[Sheet], wanted: str | int | None) -> list[Sheet]:
+    if wanted is None:
+        return sheets
+    by_name = {str(number): sheet for number, sheet in enumerate(sheets, start=1)} | {
+        s.name: s for s in sheets if s.name
+    }
+    if str(wanted) not in by_name:
+        raise unknown("table", wanted, by_name)
+    return [by_name[str(wanted)]]
 
 
 def _tables(sheets: list[Sheet], options: DatasheetOptions) -> list[_Table]:

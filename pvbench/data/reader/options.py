@@ -16,11 +16,17 @@ class FormatOptions(TypedDict, total=False):
     decimal: str | None
 
 
-class CurveOptions(FormatOptions, total=False):
+class ConditionOptions(FormatOptions, total=False):
     cells: int | None
-    strings: int | None
     temperature: float | None
     irradiance: float | None
+    temperature_column: str | int | None
+    irradiance_column: str | int | None
+    table: str | int | None
+
+
+class CurveOptions(ConditionOptions, total=False):
+    strings: int | None
     area: float | None
     voltage_column: str | int | None
     current_column: str | int | None
@@ -33,18 +39,18 @@ class CurveOptions(FormatOptions, total=False):
     power_quadrant: bool | None
 
 
-class MatrixOptions(FormatOptions, total=False):
-    cells: int | None
-    temperature: float | None
-    irradiance: float | None
+class MatrixOptions(ConditionOptions, total=False):
     curve: str | None
 
 
 class DatasheetOptions(FormatOptions, total=False):
     cells: int | None
     noct_temperature: float | None
+    alpha_isc: str | float | None
+    beta_voc: str | float | None
     alpha_unit: str | None
     beta_unit: str | None
+    table: str | int | None
 
 
 def check_options(options: Mapping[str, object], known: type) -> None:

@@ -1,17 +1,32 @@
 """What the reader gives for each item of a file, and the wording that its messages share."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+import gc
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Generic, TypeVar
 
+import numpy as np
+
+from pvbench.data.curve import Curve
+from pvbench.data.datasheet import Datasheet
 from pvbench.errors import InputError
 from pvbench.input_names import Placeholder, argument
 
 Item = TypeVar("Item")
+Data = TypeVar("Data", Curve, Datasheet)
 
+PLAIN_CSV = (
+    "A plain CSV file is always read: a first line 'voltage (V),current (A)', and then a line for each point, such as "
+    "'0.45,0.69'."
+)
 _MOST_LISTED, _LONGEST_QUOTE = 8, 60
 # By the last word of an option. Any other stands for itself, as in voltage_unit=UNIT.
-_PLACEHOLDERS = {"cells": "N", "temperature": "C", "irradiance": "G", "area": "CM2", "decimal": "MARK", "sweep": "WAY"}
+_PLACEHOLDERS = {
+    **{"cells": "N", "table": "N", "temperature": "C", "irradiance": "G", "area": "CM2"},
+    **{"decimal": "MARK", "sweep": "WAY", "isc": "VALUE", "voc": "VALUE"},
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,13 +66,36 @@ class Notes:
 
     facts: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    is_complete: bool = True
 
     def copy(self) -> "Notes":
-        return Notes(self.facts.copy(), self.warnings.copy())
+        return Notes(self.facts.copy(), self.warnings.copy(), self.is_complete)
 
-    def reading(self, name: str, label: str, data: Item) -> Reading[Item]:
-        summary = "; ".join(self.facts)
-        return Reading(name=name, label=label, data=data, summary=summary, warnings=tuple(self.warnings))
+    def add(self, other: "Notes") -> None:
+        self.facts += other.facts
+        self.warnings += other.warnings
+        self.is_complete &= other.is_complete
+
+    def reading(self, name: str, label: str, data: Data) -> Reading[Data]:
+        """The data carries the warnings too, so that they reach every answer that rests on it."""
+        warnings = tuple(self.warnings)
+        data = replace(data, warnings=warnings, is_complete=self.is_complete) if warnings else data
+        return Reading(name=name, label=label, data=data, summary="; ".join(self.facts), warnings=warnings)
+
+
+@contextmanager
+def reading_file(path: Path) -> Iterator[None]:
+    """Puts the file's name before a refusal. A file may hold any numbers, so overflow is left to the checks."""
+    was_collecting = gc.isenabled()
+    gc.disable()  # It would search the rows for cycles again and again, which takes a quarter of the time.
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except InputError as error:
+        raise InputError(f"{path.name or path}: {error}") from None
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def option(name: str) -> str:

@@ -14,6 +14,7 @@ from pvbench.fitting.conditions import checks, repeats, uncertainty
 from pvbench.fitting.conditions.descent import descend, linearise, space_for
 from pvbench.fitting.conditions.observations import Observations
 from pvbench.fitting.conditions.result import JointFit, error_table, summary_of
+from pvbench.fitting.conditions.screening import screen
 from pvbench.fitting.curve.fit import CurveFit, OwnLimits, fit_curve
 from pvbench.input_names import choice
 from pvbench.options import bundled_targets
@@ -67,12 +68,13 @@ def fit_laws(
     name: str = "",
 ) -> JointFit:
     """The best fit of these laws, with the others as its ``rivals``. Other arguments are as in ``fit_together``."""
-    fitted, tested = _as_curves(curves), () if held_out is None else _as_curves(held_out)
-    checks.check_stated([*fitted, *tested])
+    given, others = _as_curves(curves), () if held_out is None else _as_curves(held_out)
+    kept, warnings = screen([*given, *others])
+    usable = set(kept)
+    fitted, tested = ([curve for curve in own if curve in usable] for own in (given, others))
     if len(fitted) < _LEAST_CONDITIONS:
         raise _too_few_conditions(len(fitted))
     data, name = Observations([*fitted, *tested]), name or _name_of(curves, fitted)
-    warnings = checks.check_one_device(data)
     conditions = repeats.condition_numbers(*data.landmarks[: len(fitted), :2].T)
     candidates = [laws()[model] for model in models]
     fits, refusals = [], []

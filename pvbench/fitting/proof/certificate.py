@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvbench.data.curve import Curve
+from pvbench.data.dataset import Dataset, curves_of, warnings_of
 from pvbench.errors import InputError, positive_number
 from pvbench.fitting.curve.reference import best_fit
 from pvbench.fitting.proof.branching import PROOFS, prove
@@ -51,7 +52,16 @@ def certify(problem: Problem, *, gap: float = 1e-4, seconds: float = 45.0) -> Ce
     Returns:
         The best point, its cost and the bound, in the objective's unit.
     """
+    require_complete(problem.dataset)
     return certify_from(problem, None, gap, seconds)
+
+
+def require_complete(dataset: Dataset) -> None:
+    """A lost point lowers the bound, and an impossible record could then pass."""
+    if not all(curve.is_complete for curve in curves_of(dataset)):
+        raise InputError(
+            f"There is no verdict on {dataset.name} while points may be missing. {' '.join(warnings_of(dataset))}"
+        )
 
 
 def certify_from(problem: Problem, reference_fit: dict[str, float] | None, gap: float, seconds: float) -> Certificate:

@@ -1,20 +1,29 @@
-"""Signs that an optimiser did not run as its author meant it to."""
+"""Signs that an optimiser did not run as its author meant it to, or that its data was not read whole."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from pvbench.data.dataset import warnings_of
 from pvbench.harness.execution.plan import Plan
 from pvbench.harness.execution.runner import Run
-from pvbench.results.trial import Target, success_threshold
+from pvbench.results.trial import OF_THE_DATA, Target, success_threshold
 
 _LEAST_SPENT = 0.9  # of the budget
 _MOST_WASTED = 0.5  # of a run's evaluations, on repeats or outside the limits
+_MOST_OF_THE_DATA = 10
 _OF_THE_SEED = {
     "unrepeatable": "It ignores the seed, and is not repeatable: the same seed gave other points a second time. Let it "
     "draw from the rng that it is given, or from the global generators.",
     "unchanging": "It ignores the seed: another seed gave the same first points. Its runs may all be the same one.",
 }
+
+
+def with_data_warnings(warnings: Mapping[str, str], plan: Plan) -> dict[str, str]:
+    """With what the reader says of the plan's file today, since a file can be mended and keep its points."""
+    others = {kind: text for kind, text in warnings.items() if kind != OF_THE_DATA}
+    said = " ".join(warnings_of(plan.problem.dataset)[:_MOST_OF_THE_DATA])
+    return others | ({OF_THE_DATA: said} if said else {})
 
 
 def warnings_about(plan: Plan, runs: Sequence[Run], target: Target) -> dict[str, str]:

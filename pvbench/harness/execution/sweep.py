@@ -14,7 +14,7 @@ from pvbench.errors import OptimiserError
 from pvbench.harness.execution import scores
 from pvbench.harness.execution.executors import Pool
 from pvbench.harness.execution.forecast import announce
-from pvbench.harness.execution.health import warnings_about
+from pvbench.harness.execution.health import warnings_about, with_data_warnings
 from pvbench.harness.execution.plan import Plan
 from pvbench.harness.execution.precompilation import compiling_ahead
 from pvbench.harness.execution.runner import Failure, Run
@@ -100,8 +100,9 @@ def _finish(
                     if outcomes:
                         store.save(job.plan, trial)
                         saved_runs[key] = job.plan.runs
-                    elif job.stored and job.stored.target != trial.target:  # The fitter or the proof has changed.
-                        store.save(job.plan, replace(job.stored, target=trial.target))
+                    elif job.stored and (job.stored.target, job.stored.warnings) != (trial.target, trial.warnings):
+                        # The fitter, the proof or the data's file has changed.
+                        store.save(job.plan, replace(job.stored, target=trial.target, warnings=trial.warnings))
                 yield Result(job.plan, trial, job.reused_runs)
 
 
@@ -169,7 +170,7 @@ def _assemble(job: _Job, outcomes: list[Run | Failure]) -> Trial | Failure:
         return next(outcome for outcome in outcomes if isinstance(outcome, Failure))
     target = target_of(plan.problem, stored.target if stored else None)
     if stored and len(stored.runs) == plan.runs:
-        return replace(stored, target=target)
+        return replace(stored, target=target, warnings=with_data_warnings(stored.warnings, plan))
 
     tables = scores.run_tables(plan.problem, runs, plan.trace_parameters) if runs else {}
     if stored:
@@ -180,7 +181,7 @@ def _assemble(job: _Job, outcomes: list[Run | Failure]) -> Trial | Failure:
 
     best = tables["runs"].loc[tables["runs"]["value"].idxmin()].to_dict()
     track = max([*(run.outcome.track for run in runs), stored.track if stored else TRACKS[0]], key=TRACKS.index)
-    warnings = {**(stored.warnings if stored else {}), **warnings_about(plan, runs, target)}
+    warnings = with_data_warnings({**(stored.warnings if stored else {}), **warnings_about(plan, runs, target)}, plan)
     return Trial(
         setup=setup, target=target, track=track, warnings=warnings, **tables, **scores.fit_tables(plan.problem, best)
     )

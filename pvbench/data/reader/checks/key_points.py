@@ -1,12 +1,15 @@
-"""A curve's Isc, Voc and Pmp against those that its file states."""
+"""A curve's Isc, Voc and Pmp against those that its file states, and its points against the benchmark curves."""
 
 import math
 
+import numpy as np
+
 from pvbench.arrays import Ints
+from pvbench.data.bundle import columns_of
 from pvbench.data.curve import Curve
 from pvbench.data.landmarks import measured_points, rough_key_points
 from pvbench.data.reader.notation.numerals import Quantity
-from pvbench.data.reader.reading import Notes, option
+from pvbench.data.reader.reading import Notes, listed, option
 from pvbench.data.reader.tables.stated import Stated, key_point_of
 from pvbench.data.reader.tables.table import Table
 
@@ -15,6 +18,8 @@ _OWN_FACTOR = 1.05
 # One value for several curves may be a rating or the best of them, so only a slip of the unit can be told.
 _SHARED_FACTOR = 50.0
 _USUAL_SCALES = (1.0, 1e-3, 1e-6)  # A value without a unit may have any of the usual prefixes.
+_BENCHMARKS = ("rtc_france", "pwp201")
+_SAME_POINT, _LEAST_SAME_SHARE = 6e-4, 0.8  # in V and A. Copies circulate rounded, and with misprints.
 _CM2_PER_M2 = 1e4
 _UNITS = {"isc": "A", "jsc": "A", "voc": "V", "pmp": "W"}
 
@@ -26,6 +31,22 @@ def key_points_in_columns(table: Table, rows: Ints) -> Stated:
         if (name := key_point_of(label)) and math.isfinite(number := float(table.values[rows[0], column])):
             found.setdefault(name, set()).add(Quantity(number, label.unit))
     return found
+
+
+def check_benchmarks(curve: Curve, notes: Notes) -> None:
+    """Warn if the curve is one that papers fit, with points missing. Its RMSEs are then not theirs."""
+    for name in _BENCHMARKS:
+        voltage, current = columns_of(name)
+        if voltage.size / 2 < curve.voltage.size < voltage.size:
+            is_same = (
+                np.maximum(abs(curve.voltage - voltage[:, None]), abs(curve.current - current[:, None])) < _SAME_POINT
+            )
+            missing = voltage[~is_same.any(axis=1)]
+            if is_same.any(axis=0).mean() >= _LEAST_SAME_SHARE:
+                notes.warnings.append(
+                    f"This is the benchmark curve {name}, but it has only {curve.voltage.size} of the {voltage.size} "
+                    f"points. It lacks those at {listed(missing.tolist())} V, so published RMSEs do not apply to it."
+                )
 
 
 def check_key_points(curve: Curve, area: float | None, own: Stated, shared: Stated, notes: Notes) -> None:

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pvbench.arrays import Floats
+from pvbench.arrays import Floats, Ints
 from pvbench.data.curve import LEAST_POINTS, MOST_POINTS
+from pvbench.data.reader.decode.sheet import Sheet
 from pvbench.data.reader.options import CurveOptions
 from pvbench.data.reader.reading import Notes, counted, option
 from pvbench.data.sweeps import is_forward, split_sweeps
@@ -39,30 +40,38 @@ _DARK = (
 )
 
 
-def light_curve(voltage: Floats, current: Floats, options: CurveOptions, notes: Notes) -> tuple[Floats, Floats]:
-    """The points to fit, in their order in the file."""
-    voltage, current = _oriented(voltage, current, notes)
-    keep = _chosen_sweep(voltage, options.get("sweep"), notes) & _in_range(voltage, options, notes)
-    voltage, current = voltage[keep], current[keep]
-    check_count(voltage)
-    order = np.argsort(voltage, kind="stable")
-    clipped = np.empty(voltage.size, dtype=bool)
-    clipped[order] = _clipped_forward(voltage[order], current[order]) | _clipped_photocurrent(current[order])
-    if clipped.any():
-        notes.facts.append(f"{counted(int(clipped.sum()), 'clipped point')} left out")
-    keep = ~clipped
-    far = keep & (current < -_FAR_FORWARD * short_circuit_current(voltage, current))
-    if far.any() and options.get("max_voltage") is None:
-        notes.facts.append(
-            f"{counted(int(far.sum()), 'point')} past {_FAR_FORWARD:g} times Isc in forward bias left out"
-        )
-        keep &= ~far
+class Points:
+    """A curve's points, with the rows that they came from. They can only be left out by name."""
+
+    def __init__(self, sheet: Sheet, rows: Ints, voltage: Floats, current: Floats, notes: Notes) -> None:
+        self.sheet, self.rows, self.voltage, self.current, self.notes = sheet, rows, voltage, current, notes
+
+    def leave_out(self, chosen: Mask, reason: str) -> None:
+        if chosen.any():
+            rows = self.rows[chosen].tolist()
+            self.notes.facts.append(f"{counted(len(rows), 'point')} {reason} left out ({self.sheet.place(rows)})")
+            self.rows, self.voltage, self.current = self.rows[~chosen], self.voltage[~chosen], self.current[~chosen]
+            check_count(self.voltage)
+
+
+def make_light_curve(points: Points, options: CurveOptions) -> None:
+    """Keep the points to fit, in their order in the file."""
+    points.voltage, points.current = _oriented(points.voltage, points.current, points.notes)
+    points.leave_out(_other_sweeps(points.voltage, options.get("sweep"), points.notes), "of the other sweep")
+    least, most = options.get("min_voltage"), options.get("max_voltage")
+    if least is not None:
+        points.leave_out(points.voltage < least, "below the voltage range")
+    if most is not None:
+        points.leave_out(points.voltage > most, "above the voltage range")
+    order = np.argsort(points.voltage, kind="stable")
+    voltage, current, clipped = points.voltage[order], points.current[order], np.empty(order.size, dtype=bool)
+    clipped[order] = _clipped_forward(voltage, current) | _clipped_photocurrent(current)
+    points.leave_out(clipped, "of clipped current")
+    if most is None:
+        far = points.current < -_FAR_FORWARD * short_circuit_current(points.voltage, points.current)
+        points.leave_out(far, f"past {_FAR_FORWARD:g} times Isc in forward bias")
     if options.get("power_quadrant"):
-        outside = keep & ~_power_quadrant(voltage, current)
-        notes.facts.append(f"{counted(int(outside.sum()), 'point')} outside the power quadrant left out")
-        keep &= ~outside
-    check_count(voltage[keep])
-    return voltage[keep], current[keep]
+        points.leave_out(~_power_quadrant(points.voltage, points.current), "outside the power quadrant")
 
 
 def short_circuit_current(voltage: Floats, current: Floats) -> float:
@@ -97,7 +106,7 @@ def _oriented(voltage: Floats, current: Floats, notes: Notes) -> tuple[Floats, F
     if delivering.size < 2 or delivering.max() < _LEAST_VOC * voltage.max():
         raise InputError(_DARK)
     _refuse_rising(voltage, current, isc)
-    if np.median(current[(voltage > 0) & (current > 0)]) > _MOST_RISE * isc:
+    if 2 * np.count_nonzero(current[voltage > 0] > _MOST_RISE * isc) > delivering.size:
         raise InputError(
             "The current rises from short circuit, as a power does. Export the current, or give "
             f"{option('current_column')}."
@@ -145,27 +154,19 @@ def _refuse_rising(voltage: Floats, current: Floats, isc: float) -> None:
         )
 
 
-def _chosen_sweep(voltage: Floats, wanted: str | None, notes: Notes) -> Mask:
+def _other_sweeps(voltage: Floats, wanted: str | None, notes: Notes) -> Mask:
     sweeps = split_sweeps(voltage)
     directions = ["forward" if is_forward(voltage[sweep]) else "reverse" for sweep in sweeps]
-    keep = np.ones(voltage.size, dtype=bool)
+    others = np.zeros(voltage.size, dtype=bool)
     if wanted in (None, "both"):
         notes.facts += ["forward and reverse sweeps together"] if len(set(directions)) > 1 else []
-        return keep
+        return others
     if wanted not in directions:
         raise InputError(f"The curve has no {wanted} sweep. Leave out {option('sweep')}.")
     for sweep, direction in zip(sweeps, directions, strict=True):
-        keep[sweep] = direction == wanted
+        others[sweep] = direction != wanted
     notes.facts.append(f"{wanted} sweep")
-    return keep
-
-
-def _in_range(voltage: Floats, options: CurveOptions, notes: Notes) -> Mask:
-    least, most = options.get("min_voltage"), options.get("max_voltage")
-    keep = (voltage >= (-np.inf if least is None else least)) & (voltage <= (np.inf if most is None else most))
-    if not keep.all():
-        notes.facts.append(f"{counted(int((~keep).sum()), 'point')} outside the voltage range left out")
-    return keep
+    return others
 
 
 def _clipped_forward(voltage: Floats, current: Floats) -> Mask:

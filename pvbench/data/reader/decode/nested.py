@@ -49,14 +49,28 @@ def json_tree(text: str) -> Any:
 
 
 def tree_tables(tree: Any) -> list[tuple[str, Rows]]:
-    """Each table of a tree, with its name. A tree of single values alone is a table of one row."""
+    """Each table of a tree, with its name. A tree of single values alone is a table of one row.
+
+    An array that fits into no table gives an empty one, so that it is named as unused.
+    """
     tree = _simplified(tree, 0)
     found, lines, cells = [], 0, 0
     for name, rows in _tables(tree, "", {}):
         lines, cells = lines + len(rows), cells + sum(map(len, rows))
         source.check_size(lines, cells, max(map(len, rows), default=0))
         found.append((name, rows))
-    return found or [("", _record_rows([tree] if isinstance(tree, dict) else [], {}))]
+    placed = {cell for _, rows in found for row in rows for cell in row}
+    found = found or [("", _record_rows([tree] if isinstance(tree, dict) else [], {}))]
+    lost = dict.fromkeys(name for name, array in _arrays(tree, "") if not placed.issuperset(array))
+    return [*found, *((name, []) for name in lost)]
+
+
+def _arrays(node: Any, name: str) -> Iterator[tuple[str, list[str]]]:
+    if _is_row(node):
+        yield name, node
+    elif not isinstance(node, str):
+        for key, child in node.items() if isinstance(node, dict) else ((name, each) for each in node):
+            yield from _arrays(child, key)
 
 
 def _too_deep() -> InputError:
@@ -94,6 +108,9 @@ def _tables(node: Any, name: str, stated: dict[str, str]) -> Iterator[tuple[str,
     elif isinstance(node, list) and node and all(map(_is_record, node)):
         yield name, [*_stated_rows(stated), *_record_rows(node, stated)]
     elif isinstance(node, list):
+        vectors = [each for each in node if _is_row(each)]
+        if len(vectors) > 1:  # A row of MATLAB's cells, such as {V, I, 'name'}.
+            yield next((each for each in node if isinstance(each, str)), name), [*_stated_rows(stated), *vectors]
         for each in node:
             yield from _tables(each, name, stated)
 

@@ -41,7 +41,7 @@ def module_rows(text: str) -> list[list[str]]:
     if any(module.get(key, value) != value for key, value in _STC.items()):
         raise InputError("The module's GRef and TRef are not 1000 W/m² and 25 °C. Give its values at STC.")
     name = _MODEL.search(text)  # pvlib would read 007 as the number 7.
-    values = [name[1].strip() if name else "", *(module.get(key, "") for key in _HEADINGS)]
+    values = [name[1].strip() if name else "", *(module.get(key) or "" for key in _HEADINGS)]  # 0 is "not given".
     return [["name", *_HEADINGS.values()], [_as_written(value) for value in values]]
 
 

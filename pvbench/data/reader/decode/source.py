@@ -9,10 +9,10 @@ from pathlib import Path
 from pvbench.data.reader.reading import option
 from pvbench.errors import InputError
 
-MOST_FILE_BYTES = 50_000_000
+MOST_FILE_BYTES = 100_000_000
 MOST_UNPACKED_BYTES = 100_000_000
-MOST_TABLE_CELLS = 10_000_000
-MOST_LINES, MOST_COLUMNS = 2_000_000, 50_000
+MOST_TABLE_CELLS = 20_000_000
+MOST_LINES, MOST_COLUMNS = 4_000_000, 50_000
 
 _MARKS = (  # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
     (codecs.BOM_UTF32_LE, "utf-32"),

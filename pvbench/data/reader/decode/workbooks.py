@@ -16,7 +16,7 @@ _LITERAL_TEXT = re.compile(r'"[^"]*"|\\.')  # A percent sign inside this part of
 
 
 def xlsx_rows(content: bytes) -> dict[str, Rows]:
-    """The rows of each visible sheet of an .xlsx workbook, by the sheet's name."""
+    """The rows of each sheet of an .xlsx workbook, by the sheet's name. A hidden sheet has none."""
     import openpyxl  # type: ignore[import-untyped]
 
     with source.refusing_damage(".xlsx workbook"):
@@ -24,23 +24,23 @@ def xlsx_rows(content: bytes) -> dict[str, Rows]:
             source.check_unpacked_size(sum(member.file_size for member in archive.infolist()))
         with warnings.catch_warnings(action="ignore"):  # They are about styles and extensions, which are not read.
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            return _within_limits((s.title, _xlsx_sheet(s)) for s in book.worksheets if s.sheet_state == "visible")
+            return _within_limits((sheet.title, _xlsx_sheet(sheet)) for sheet in book.worksheets)
 
 
 def xls_rows(content: bytes) -> dict[str, Rows]:
-    """The rows of each visible sheet of an .xls workbook, by the sheet's name."""
+    """The rows of each sheet of an .xls workbook, likewise."""
     import xlrd  # type: ignore[import-untyped]
 
     with source.refusing_damage(".xls workbook, or it is encrypted"):
         book = xlrd.open_workbook(
             file_contents=content, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
         )
-        return _within_limits((sheet.name, _xls_sheet(book, sheet)) for sheet in book if not sheet.visibility)
+        return _within_limits((sheet.name, _xls_sheet(book, sheet)) for sheet in book)
 
 
 def _xlsx_sheet(sheet: Any) -> Iterator[list[str]]:
     sheet.reset_dimensions()  # Writers often state them wrongly.
-    for row in sheet.iter_rows():
+    for row in sheet.iter_rows() if sheet.sheet_state == "visible" else []:
         yield [_cell_text(cell.value, cell.number_format if isinstance(cell.value, float) else "") for cell in row]
 
 
@@ -57,7 +57,7 @@ def _xls_sheet(book: Any, sheet: Any) -> Iterator[list[str]]:
         number_format = book.format_map.get(book.xf_list[cell.xf_index].format_key)
         return _cell_text(cell.value, number_format.format_str if number_format else "").removesuffix(".0")
 
-    for row in sheet.get_rows():
+    for row in [] if sheet.visibility else sheet.get_rows():
         yield [text(cell) for cell in row]
 
 

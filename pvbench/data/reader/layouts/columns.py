@@ -9,7 +9,7 @@ from pvbench.arrays import Floats
 from pvbench.data.reader.layouts.rearranging import has_curve_shape
 from pvbench.data.reader.notation.labels import DENSITY, Label, parse_label, vocabulary
 from pvbench.data.reader.options import CurveOptions
-from pvbench.data.reader.reading import Notes, listed, option, quoted
+from pvbench.data.reader.reading import PLAIN_CSV, Notes, listed, option, quoted
 from pvbench.data.reader.tables.captions import conditions_in
 from pvbench.data.reader.tables.table import Table
 from pvbench.errors import InputError
@@ -22,7 +22,6 @@ _OTHER_QUANTITIES = vocabulary(
 _OTHER_SYMBOLS = vocabulary("t s ms p r")
 _DERIVED = vocabulary("abs absolute magnitude log ln norm normalised normalized")
 _TOTALS = (("tot",), ("total",))  # A simulator such as SCAPS lists the parts of the current beside their total.
-_LEAST_FILLED = 3  # A column with fewer numbers holds a remark or a result.
 _PROPORTIONAL = 1e-4  # Two columns are one quantity if their squared cosine is this near 1, which allows for rounding.
 _LEAST_TREND = 0.3  # A current correlates at least this much with its voltage, even with a sharp knee.
 _KNEE_MARGIN = 0.02  # A smaller difference between Vmp/Voc and Imp/Isc does not tell the columns apart.
@@ -35,9 +34,7 @@ class Pair(NamedTuple):
 
 
 def find_pairs(table: Table, options: CurveOptions, notes: Notes) -> list[Pair]:
-    values = table.values[table.rows]
-    counts = (~np.isnan(values)).sum(axis=0)
-    filled = np.flatnonzero(counts >= min(_LEAST_FILLED, len(values))).tolist()
+    values, filled = table.values[table.rows], table.filled_columns
     chosen = [column_named(table, options.get(name)) for name in ("voltage_column", "current_column")]  # type: ignore[arg-type]
     voltages, currents = (
         own or _candidates(table, quantity, [c for c in filled if [c] not in chosen])
@@ -109,7 +106,7 @@ def _could_be_either(label: Label) -> bool:
 def _lacking(table: Table, quantity: str, filled: list[int]) -> InputError:
     return InputError(
         f"No column is the {quantity}: there are only {listed(quoted(table.title(c)) for c in filled)}. Export "
-        f"the {quantity} too or, if a heading is wrong, give {option(f'{quantity}_column')}."
+        f"the {quantity} too or, if a heading is wrong, give {option(f'{quantity}_column')}. {PLAIN_CSV}"
     )
 
 
@@ -217,4 +214,4 @@ def _is_stepped(column: Floats) -> bool:
 
 
 def _name_them() -> str:
-    return f"Give {option('voltage_column')} and {option('current_column')}, by name or by number from 1."
+    return f"Give {option('voltage_column')} and {option('current_column')}, by name or by number from 1. {PLAIN_CSV}"

@@ -1,5 +1,6 @@
 """Which rows of a table make each curve."""
 
+import itertools
 from collections import defaultdict
 
 import numpy as np
@@ -9,13 +10,13 @@ from pvbench.data.curve import LEAST_POINTS
 from pvbench.data.reader.checks.points import short_circuit_current
 from pvbench.data.reader.layouts.columns import Pair, column_named
 from pvbench.data.reader.options import CurveOptions
-from pvbench.data.reader.reading import Notes, counted, listed, quoted
 from pvbench.data.reader.tables.table import Table
 from pvbench.data.sweeps import is_forward, split_sweeps
 
 _OVERFLOW = 1e30  # Instruments write 9.9e37 for a reading beyond their range.
 _ANOTHER_CURVE = 0.03  # the relative change of Isc or of the knee by which a repeated sweep is a new curve
 _ANOTHER_RETURN = 0.3  # the same for the Isc of a return sweep, which hysteresis alone changes by less
+_JITTER = 0.05
 _LEAST_SPAN = 0.6  # A curve covers at least this share of the voltages of its table.
 
 
@@ -38,18 +39,21 @@ def group_rows(table: Table, options: CurveOptions) -> dict[str, Ints]:
             len(groups) > 1
             and np.median([group.size for group in groups.values()]) >= LEAST_POINTS
             and _overlap(table, list(groups.values()))
+            and not _is_jitter(table.values[rows[:, None], columns])
         ):
             return groups
     return {"": rows}
 
 
 def _grouped(table: Table, rows: Ints, columns: list[int]) -> dict[str, Ints]:
-    groups, label = defaultdict(list), ""
+    groups, label, start = defaultdict(list), "", 0
     cells = ([table.sheet.cell(row, column) for row in rows.tolist()] for column in columns)
-    for row, key in zip(rows.tolist(), zip(*cells, strict=True), strict=True):
+    for key, run in itertools.groupby(zip(*cells, strict=True)):
         label = "/".join(key) if any(key) else label  # Spreadsheets name a curve in its first row only.
-        groups[label].append(row)
-    return {label: np.array(group) for label, group in groups.items()}
+        stop = start + len(list(run))
+        groups[label].append(rows[start:stop])
+        start = stop
+    return {label: np.concatenate(runs) for label, runs in groups.items()}
 
 
 def _overlap(table: Table, groups: list[Ints]) -> bool:
@@ -59,23 +63,18 @@ def _overlap(table: Table, groups: list[Ints]) -> bool:
     return bool(np.median(spans) > _LEAST_SPAN * np.nanmax(np.abs(np.concatenate(voltages)), initial=0))
 
 
-def usable_rows(table: Table, pair: Pair, rows: Ints, notes: Notes) -> Ints:
-    """The rows with a point. Any other that holds something is named in a warning, or counted as padding."""
-    usable = (abs(table.values[rows[:, None], pair]) < _OVERFLOW).all(axis=1)
-    breaks = table.lost_rows(int(rows[0]), int(rows[-1]), pair)
-    cell = table.sheet.cell
-    faulty = sorted(r for r in [*rows[~usable].tolist(), *breaks] if cell(r, pair[0]) or cell(r, pair[1]))
-    if faulty and table.sheet.origin:
-        notes.warnings.append(f"{counted(len(faulty), 'point')} without a voltage and a current left out.")
-    elif faulty:
-        notes.warnings.append(
-            f"{counted(len(faulty), 'line')} without a voltage and a current left out: "
-            f"{listed(row + 1 for row in faulty)}, such as {quoted(table.sheet.lines[faulty[0]].strip())}."
-        )
-    padding = (table.values[rows[:, None], pair] == 0).all(axis=1)  # No light curve passes through 0 V, 0 A.
-    if padding.any():
-        notes.facts.append(f"{counted(int(padding.sum()), 'line')} of zeros left out")
-    return rows[usable & ~padding]
+def _is_jitter(conditions: Floats) -> bool:
+    """Whether they change at most points, and only a little, as the last digit of a sensor does."""
+    changes = (np.diff(conditions, axis=0) != 0).any(axis=1).mean()
+    return bool(
+        changes > 1 / LEAST_POINTS and (np.ptp(conditions, axis=0) <= _JITTER * abs(conditions).max(axis=0)).all()
+    )
+
+
+def usable_rows(table: Table, pair: Pair, rows: Ints) -> Ints:
+    """The rows with a point. No light curve passes through 0 V, 0 A, so that is padding."""
+    largest = abs(table.values[rows[:, None], pair]).max(axis=1)
+    return rows[(largest > 0) & (largest < _OVERFLOW)]
 
 
 def separate_curves(table: Table, pair: Pair, rows: Ints) -> list[Ints]:

@@ -11,12 +11,16 @@ import numpy as np
 from pvbench.data.curve import Curve
 from pvbench.data.datasheet import Rating
 from pvbench.data.matrices import key_point_curve
+from pvbench.data.reader.accounting import Use
 from pvbench.data.reader.decode.sheet import Sheet
 from pvbench.data.reader.notation.fields import KEY_POINTS, KINDS, field_of
 from pvbench.data.reader.notation.labels import parse_label
 from pvbench.data.reader.notation.numerals import Quantity, is_number
 from pvbench.data.reader.notation.units import Unit
-from pvbench.data.reader.reading import listed, quoted
+from pvbench.data.reader.options import MatrixOptions
+from pvbench.data.reader.reading import Notes, listed, quoted
+from pvbench.data.reader.tables.contents import Contents
+from pvbench.data.reader.tables.stated import stated_values
 from pvbench.data.reader.tables.table import is_remark
 from pvbench.errors import InputError
 from pvbench.physics.constants import ZERO_CELSIUS_K
@@ -47,21 +51,26 @@ class _Block:
         return math.isfinite(self.axis_value(row, column).number)
 
 
-def curves_of_grids(sheets: list[Sheet], cells: int | None) -> list[Curve]:
-    """The three points of each condition, or nothing if the sheets have no grids of key points."""
+def curves_of_grids(contents: Contents, options: MatrixOptions, notes: Notes) -> tuple[list[Curve], list[Use]]:
+    """The three points of each condition, or nothing if the file has no grids of key points."""
     grids: dict[str, dict[Condition, float]] = {}
-    for block in (block for sheet in sheets if len(sheet.rows) <= _MOST_ROWS for block in _blocks(sheet)):
-        field = _key_point(block.title)
-        if field in KEY_POINTS and (grid := _grid(block, field)):
-            if field in grids:
-                raise InputError(f"There are two grids of {field}. Keep each module in a file of its own.")
-            grids[field] = grid
-    if not grids:
-        return []
-    if missing := [field for field in KEY_POINTS if field not in grids]:
+    uses, counts = [], set()
+    for sheet in dict.fromkeys(table.sheet for table in contents.chosen):
+        tables = [table for table in contents.tables if table.sheet is sheet]
+        for block in _blocks(sheet) if len(sheet.rows) <= _MOST_ROWS else []:
+            field = _key_point(block.title)
+            grid, taken = _grid(block, field) if field in KEY_POINTS else ({}, [])
+            if field and grid:
+                if field in grids:
+                    raise InputError(f"There are two grids of {field}. Keep each module in a file of its own.")
+                grids[field] = grid
+                uses.append(Use(sheet, np.array(taken), notes))
+                counts |= {stated.number for stated in stated_values(sheet, tables, options).get("cells", ())}
+    if grids and (missing := [field for field in KEY_POINTS if field not in grids]):
         raise InputError(f"The matrix has no grid of {listed(missing)}. Add each under its name, in this file.")
+    cells = options.get("cells") or (int(counts.pop()) if len(counts) == 1 else None)
     conditions = sorted({condition for grid in grids.values() for condition in grid})
-    return [_curve(grids, condition, cells) for condition in conditions]
+    return [_curve(grids, condition, cells) for condition in conditions], uses
 
 
 def _curve(grids: dict[str, dict[Condition, float]], condition: Condition, cells: int | None) -> Curve:
@@ -89,22 +98,24 @@ def _blocks(sheet: Sheet) -> Iterator[_Block]:
         titles = [(0, 0, sheet.name)]
     for row, column, title in titles:
         beside = [c for r, c, _ in titles if r == row]
+        if column - 1 in beside or column + 1 in beside:  # These are the headings of a table with a row a condition.
+            continue
         left = column if column > min(beside) else 0
         right = min((c for c in beside if c > column), default=sheet.width)
         bottom = min((r for r, _, _ in titles if r > row), default=len(sheet.rows))
         yield _Block(sheet, title, range(row, bottom), range(left, right))
 
 
-def _grid(block: _Block, field: str) -> dict[Condition, float]:
-    """The values in A or V. It is empty unless a row of numbers heads the columns and a column of them the rows."""
+def _grid(block: _Block, field: str) -> tuple[dict[Condition, float], list[int]]:
+    """The values in A or V, and their rows. A row of numbers must head the columns, and a column of them the rows."""
     numbered = {row: [c for c in block.columns if block.has_number(row, c)] for row in block.rows}
     top = next((row for row, columns in numbered.items() if len(columns) > 1), None)
     if top is None:
-        return {}
+        return {}, []
     below = [row for row in block.rows if row > top and len(numbered[row]) > 1]
     side = min((numbered[row][0] for row in below), default=numbered[top][0])
     if side >= numbered[top][0]:
-        return {}
+        return {}, []
     # The headings of another grid, such as one of efficiencies, end this one.
     across = [block.axis_value(top, column) for column in numbered[top]]
     rows = list(itertools.takewhile(lambda row: [block.axis_value(row, c) for c in numbered[top]] != across, below))
@@ -113,7 +124,7 @@ def _grid(block: _Block, field: str) -> dict[Condition, float]:
     rows = [row for row in rows if not is_remark(block.sheet, row)]
     down = [block.axis_value(row, side) for row in rows]
     if not rows:
-        return {}
+        return {}, []
     is_irradiance_down = _is_irradiance(down, across)
     units = _axis_units(block, top)
     grid = {}
@@ -125,7 +136,7 @@ def _grid(block: _Block, field: str) -> dict[Condition, float]:
                 if condition in grid:
                     raise InputError(f"Line {row + 1} repeats a condition in the grid of {field}. Keep one of them.")
                 grid[condition] = _value(block, row, column, field)
-    return grid
+    return grid, [top, *rows]
 
 
 def _is_irradiance(axis: list[Quantity], other: list[Quantity]) -> bool:

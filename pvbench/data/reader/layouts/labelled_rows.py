@@ -1,5 +1,7 @@
 """Curves in rows that start with a heading: a row of voltages, then rows of currents."""
 
+import re
+
 from pvbench.data.curve import LEAST_POINTS
 from pvbench.data.reader.decode.sheet import Sheet
 from pvbench.data.reader.layouts import rearranging
@@ -7,6 +9,7 @@ from pvbench.data.reader.notation.labels import parse_label
 from pvbench.data.reader.notation.units import parse_unit
 
 _LABEL_CELLS = 4  # A name, a heading and a unit come before the numbers, and seldom more.
+_HAS_A_VALUE = re.compile(r"^\d|[:=]\W*[\d.]+$|\s-?\d*\.\d+$")  # as in 'V = 0.1', where a point would be lost
 _ELECTRICAL = ("voltage", "current")
 
 
@@ -43,8 +46,8 @@ def _sheets(sheet: Sheet, blocks: list[list[int]], labelled: dict[int, tuple[str
         stated = [row for row in preamble if parse_label(row[0]).words[:1] not in keys] + own
         others = [row for row in range(start, stop) if row not in labelled and _is_long(sheet.rows[row])]
         columns = [*(labelled[row][1] for row in block), *(sheet.rows[row] for row in others)]
-        origin, end = f"lines {block[0] + 1}–{block[-1] + 1}", block[-1] + 1
-        sheets.append(rearranging.curve_sheet(sheet, labelled[block[0]][0], origin, stated, columns))
+        taken, end = sorted(block + others), block[-1] + 1
+        sheets.append(rearranging.curve_sheet(sheet, labelled[block[0]][0], taken, stated, columns))
     return sheets
 
 
@@ -61,7 +64,7 @@ def _labelled(sheet: Sheet, row: int) -> tuple[int, tuple[str, list[str]]] | Non
     """For a row of voltages or currents: its number, the name before its heading, and the heading with its cells."""
     cells = sheet.rows[row]
     for position, cell in enumerate(cells[:_LABEL_CELLS] if len(cells) > LEAST_POINTS else []):
-        if parse_label(cell).quantity in _ELECTRICAL and parse_label(cell).is_named and not cell[0].isdecimal():
+        if parse_label(cell).quantity in _ELECTRICAL and parse_label(cell).is_named and not _HAS_A_VALUE.search(cell):
             heading, rest = cell, rearranging.trimmed(cells[position + 1 :])
             if rest and parse_unit(rest[0]):
                 heading, rest = f"{cell} ({rest[0].strip('()[]')})", rest[1:]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from pvbench.data.reader.decode.sheet import SEPARATORS, Sheet, split_line
 from pvbench.data.reader.decode.source import check_size
@@ -15,13 +16,13 @@ from pvbench.errors import InputError
 
 _WRAPPING = re.compile(r"(?:np\.)?(?:array|float\d\d)\(|dtype=\w+|[\[\](){}'\"]")
 _LEAST_ITEMS = 3  # Two items may be one number with a decimal comma.
-_LONGEST_HEADINGS = 5000  # A longer line holds data.
+_MOSTLY_DIGITS = re.compile(r"[-+\d.,;|eE\s]{100}")  # Such a line holds data.
 
 
 def rearranged(sheet: Sheet) -> list[Sheet]:
     """One sheet for each row. Its other cells become stated values."""
     for top, line in enumerate(sheet.lines[:HEADING_ROWS]):
-        if len(line) > _LONGEST_HEADINGS or is_number(sheet.cell(top, 0) or "x"):
+        if _MOSTLY_DIGITS.search(line.replace(",,", "")) or is_number(sheet.cell(top, 0) or "x"):
             continue
         # The separators inside the lists outnumber the table's, so the headings have to tell which it is.
         for separator in [s for s in SEPARATORS.values() if s != " " and s in line]:
@@ -29,7 +30,7 @@ def rearranged(sheet: Sheet) -> list[Sheet]:
             quantities = [parse_label(heading).quantity for heading in headings]
             if "voltage" in quantities and "current" in quantities:
                 headings, last = _with_units(sheet, top, separator, headings)
-                first = next(_records(sheet, last, separator, HEADING_ROWS), [])
+                _, first = next(_records(sheet, last, separator, HEADING_ROWS), ([], []))
                 with_lists = {kind for cell, kind in zip(first, quantities, strict=False) if _items(cell)}
                 if with_lists >= {"voltage", "current"}:
                     return list(_curves(sheet, top, last, separator, headings))
@@ -38,7 +39,7 @@ def rearranged(sheet: Sheet) -> list[Sheet]:
 
 def _with_units(sheet: Sheet, top: int, separator: str, headings: list[str]) -> tuple[list[str], int]:
     """The headings with any row of units under them, and the last row of the two."""
-    below = "".join(sheet.lines[top + 1 : top + 2])[:_LONGEST_HEADINGS]
+    below = "".join(sheet.lines[top + 1 : top + 2])
     units = split_line(below, separator)
     holds_data = any(is_number(cell) or _items(cell) for cell in units)
     if holds_data or len(units) != len(headings) or not any(map(parse_unit, units)):
@@ -49,7 +50,7 @@ def _with_units(sheet: Sheet, top: int, separator: str, headings: list[str]) -> 
 def _curves(sheet: Sheet, top: int, last: int, separator: str, headings: list[str]) -> Iterator[Sheet]:
     quantities, preamble = [parse_label(heading).quantity for heading in headings], text_rows(sheet, 0, top)
     cells = 0
-    for number, record in enumerate(_records(sheet, last, separator, len(sheet.lines)), start=1):
+    for taken, record in _records(sheet, last, separator, len(sheet.lines)):
         columns, keys, values, name = [], [], [], ""
         for heading, quantity, cell in zip(headings, quantities, record, strict=False):
             if items := _items(cell):
@@ -59,26 +60,29 @@ def _curves(sheet: Sheet, top: int, last: int, separator: str, headings: list[st
                 values.append(cell)
                 name = name or (cell if quantity in ("curve", "device") else "")
         lengths = {len(column) for column in columns if parse_label(column[0]).quantity in ("voltage", "current")}
-        if len(columns) < 2 or (len(lengths) > 1 and len(columns) == 2):
-            raise InputError(f"Row {number} under the headings lacks a current for each voltage. Correct or remove it.")
+        if len(columns) < 2 or (len(lengths) > 1 and len(columns) == 2) or any(record[len(headings) :]):
+            raise InputError(f"The row in {sheet.place(taken)} lacks a current for each voltage. Correct or remove it.")
         cells += len(columns) * max(map(len, columns)) + sum(map(len, preamble))
         check_size(0, cells)
-        yield curve_sheet(sheet, name, f"the cells of row {number}", preamble + as_stated(keys, values), columns)
+        curve = curve_sheet(sheet, name, taken, preamble + as_stated(keys, values), columns)
+        yield replace(curve, source_rows=[top, *taken])
 
 
-def _records(sheet: Sheet, top: int, separator: str, most_lines: int) -> Iterator[list[str]]:
-    """The rows under the headings. A cell in quotes or brackets may hold separators and line breaks."""
+def _records(sheet: Sheet, top: int, separator: str, most_lines: int) -> Iterator[tuple[range, list[str]]]:
+    """The lines and the cells of each row. A cell in quotes or brackets may hold separators and line breaks."""
     if not sheet.separator:
-        yield from filter(any, sheet.rows[top + 1 : top + 1 + most_lines])
+        rows = enumerate(sheet.rows[top + 1 : top + 1 + most_lines], start=top + 1)
+        yield from ((range(row, row + 1), cells) for row, cells in rows if any(cells))
         return
     text = "\n".join(sheet.lines[top + 1 : top + 1 + most_lines]) + "\n"
-    mark, record = re.escape(separator), []
+    mark, record, start, stop = re.escape(separator), [], top + 1, top + 1
     cell = rf' *+(?:"((?:[^"]++|"")*+)(?:"|\Z)|(\[[^\[\]]*+\])|([^{mark}\n]*+)) *+([{mark}\n]|\Z)'
     for match in re.finditer(cell, text):
         record.append((match[1] or match[2] or match[3] or "").strip())
+        stop += match[0].count("\n")
         if match[4] != separator:
-            yield from [record] if any(record) else []
-            record = []
+            yield from [(range(start, stop), record)] if any(record) else []
+            record, start = [], stop
 
 
 def _items(cell: str) -> list[str]:

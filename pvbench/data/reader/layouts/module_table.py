@@ -25,6 +25,7 @@ class ModuleTable:
         blank: the rows that have some text and no values.
         outside: the key and the value of each field that is printed above or below the table.
         is_turned: whether the sheet has its modules in columns.
+        taken: the rows of the sheet that hold the modules, their headings and their units.
     """
 
     sheet: Sheet
@@ -34,6 +35,7 @@ class ModuleTable:
     blank: list[list[str]]
     outside: list[tuple[Label, str]]
     is_turned: bool
+    taken: list[int]
 
 
 def find_modules(sheet: Sheet) -> ModuleTable:
@@ -59,7 +61,12 @@ def find_modules(sheet: Sheet) -> ModuleTable:
             modules.append(row)
         elif not filled and len(row) > max(positions, default=0) and ":" not in row[0]:
             blank.append(row)
-    return ModuleTable(sheet, labels, units, modules, blank, outside, is_turned)
+    numbers = [number for number, row in enumerate(sheet.rows) if any(row)]
+    own = {id(row) for row in (rows[top], units, *modules, *blank)}
+    taken = [n for n, row in zip(numbers, rows, strict=False) if id(row) in own or (outside and _series_value(row))]
+    return ModuleTable(
+        sheet, labels, units, modules, blank, outside, is_turned, numbers[:_MOST_FIELDS] if is_turned else taken
+    )
 
 
 def cell_of(row: list[str], position: int) -> str:
@@ -79,7 +86,9 @@ def _upright(sheet: Sheet) -> tuple[list[list[str]], int, bool]:
     rows = [row for row in sheet.rows if any(row)]
     if sheet.separator == " ":
         rows = [
-            split_line(re.sub(r"\s+(?=[(\[])|^#\s*", "", line), " ") or [""] for line in sheet.lines if line.strip()
+            split_line(re.sub(r"\s+(?=[(\[])|^#\s*", "", line), " ") or [""]
+            for line, row in zip(sheet.lines, sheet.rows, strict=True)
+            if any(row)
         ]
     fields, top = _heading_row(rows)
     if fields >= len(MAIN_FIELDS) - 1:

@@ -29,7 +29,7 @@ def rearranged(sheet: Sheet) -> list[Sheet]:
             rearranging.curve_sheet(
                 sheet,
                 "",
-                f"line {row + 1}",
+                [row],
                 preamble + rearranging.as_stated(_cells(sheet, top, others), _cells(sheet, row, others)),
                 [[headings[columns[0]], *_cells(sheet, row, columns)] for columns in (voltages, currents)],
             )

@@ -1,7 +1,6 @@
 """Every layout of curves, rearranged into the plain one: columns of numbers under headings.
 
-To add a layout, write a module with a function ``rearranged(sheet)`` and list it here. The function returns
-plain sheets, or an empty list if the sheet does not have its layout.
+Each module's ``rearranged(sheet)`` returns plain sheets, or an empty list if the sheet does not have its layout.
 """
 
 from pvbench.data.reader.decode.sheet import Sheet

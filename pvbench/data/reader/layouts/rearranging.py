@@ -24,13 +24,14 @@ _LEVEL, _END = 0.25, 0.7
 
 
 def curve_sheet(
-    source: Sheet, name: str, origin: str, stated: Iterable[list[str]], columns: Sequence[Sequence[str]]
+    source: Sheet, name: str, taken: Sequence[int], stated: Iterable[list[str]], columns: Sequence[Sequence[str]]
 ) -> Sheet:
-    """A plain sheet: the ``stated`` rows, and below them the columns, each of which starts with its heading."""
+    """A plain sheet of the rows ``taken``: the ``stated`` rows, and below them the columns with their headings."""
     check_size(0, len(columns) * max(map(len, columns)))
     rows = [*stated, *(list(row) for row in itertools.zip_longest(*columns, fillvalue=""))]
     full_name = "/".join(filter(None, (source.name, name)))
-    return sheet_of(full_name, source.form, rows, source.mark, origin)
+    sheet = sheet_of(full_name, source.form, rows, source.mark, source.place(taken))
+    return replace(sheet, source=source, source_rows=taken)
 
 
 def with_rows(sheet: Sheet, changed: dict[int, list[str]]) -> Sheet:

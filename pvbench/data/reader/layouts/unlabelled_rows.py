@@ -1,14 +1,12 @@
 """Curves in rows of bare numbers: a row of voltages and a row of currents, told by their shape."""
 
 import itertools
-from dataclasses import replace
 
 from pvbench.data.curve import LEAST_POINTS
 from pvbench.data.reader.decode.sheet import Sheet
 from pvbench.data.reader.decode.source import check_size
 from pvbench.data.reader.layouts import rearranging
 from pvbench.data.reader.layouts.rearranging import has_curve_shape, numbers_in, trimmed
-from pvbench.data.reader.reading import listed
 
 _FIRST_ROWS = 8  # The first curve is among this many long rows of numbers, or the sheet has another layout.
 
@@ -22,19 +20,11 @@ def rearranged(sheet: Sheet) -> list[Sheet]:
         return []
     long = [row for row in range(len(sheet.rows)) if _is_long(sheet, row)]
     pairs = _paired(sheet, long)
-    used, shortest = set(itertools.chain(*pairs)), min(len(trimmed(sheet.rows[row])) for row, _ in pairs)
-    lost = [row + 1 for row in long if row not in used and len(trimmed(sheet.rows[row])) >= shortest]
     preamble = [row for row in rearranging.text_rows(sheet, 0, pairs[0][0]) if rearranging.first_number(row)]
     check_size(0, len(pairs) * sum(map(len, preamble)))
-    sheets = [
-        rearranging.curve_sheet(
-            sheet, "", f"lines {a + 1} and {b + 1}", preamble, [trimmed(sheet.rows[a]), trimmed(sheet.rows[b])]
-        )
-        for a, b in pairs
+    return [
+        rearranging.curve_sheet(sheet, "", pair, preamble, [trimmed(sheet.rows[r]) for r in pair]) for pair in pairs
     ]
-    if lost:
-        sheets[0] = replace(sheets[0], warnings=(f"Rows that make no light curve were left out: {listed(lost)}.",))
-    return sheets
 
 
 def _is_long(sheet: Sheet, row: int) -> bool:

@@ -24,13 +24,13 @@ def rearranged(sheet: Sheet) -> list[Sheet]:
         ]
         preamble = rearranging.text_rows(sheet, 0, top)
         check_size(0, len(body) * (len(voltages) + sum(map(len, preamble))))
-        return [_curve(sheet, r, keys, voltages, preamble) for r in body]
+        return [_curve(sheet, top, r, keys, voltages, preamble) for r in body]
     return []
 
 
-def _curve(sheet: Sheet, row: int, keys: list[str], voltages: list[str], preamble: list[list[str]]) -> Sheet:
+def _curve(sheet: Sheet, top: int, row: int, keys: list[str], voltages: list[str], preamble: list[list[str]]) -> Sheet:
     cells = sheet.rows[row]
-    currents = cells[len(keys) : len(keys) + len(voltages)]
+    currents = cells[len(keys) :]
     while currents and currents[-1].lower() in ("", "nan"):  # Each curve ends at its own Voc.
         currents.pop()
     # A corner cell may give the unit of either the voltages beside it or the currents below it.
@@ -41,7 +41,7 @@ def _curve(sheet: Sheet, row: int, keys: list[str], voltages: list[str], preambl
     ]
     name = "" if parse_label(keys[0]).quantity in ("temperature", "irradiance") else cells[0]
     stated = preamble + rearranging.as_stated(keys, cells)
-    return rearranging.curve_sheet(sheet, name, f"line {row + 1}", stated, columns)
+    return rearranging.curve_sheet(sheet, name, [top, row], stated, columns)
 
 
 def _heads_curves(sheet: Sheet, top: int, start: int) -> bool:

@@ -6,6 +6,7 @@ from pvbench.data.reader.notation.labels import UNIT_WORDS, Label, vocabulary
 
 KEY_POINTS = ("isc", "voc", "imp", "vmp")
 UNIT_OPTIONS = {"alpha_isc": "alpha_unit", "beta_voc": "beta_unit"}
+PLAIN_UNITS = {"alpha_isc": "A/K", "beta_voc": "V/K"}  # of a coefficient that has none
 REQUIRED = (*KEY_POINTS, "cells")
 MAIN_FIELDS = (*KEY_POINTS, *UNIT_OPTIONS, "cells")
 OF_A_SERIES = (*UNIT_OPTIONS, "cells", "strings", "noct_temperature")  # A datasheet prints these once for its modules.
@@ -23,7 +24,7 @@ KINDS: dict[str, tuple[str, ...]] = {
 }
 
 _AT_NOCT = vocabulary("noct nmot noc")
-_FILLER = _AT_NOCT | vocabulary("stc ref at of the in 0 o point nameplate label datasheet")
+_FILLER = _AT_NOCT | vocabulary("stc ref at of the in 0 o point nameplate label datasheet corrected measured")
 _NAMING, _PRODUCT = vocabulary("name model 型号"), vocabulary("module panel product")
 _MAXIMUM = r"(max(imum)?power|mpp?|pmax|pmpp?|rated|nominal|peak|(optimum)?operating)"
 _SLOPE = r"temp|coef|^t[ck]|t[ck]$|^(mu|μ|k|d)[ivu]|alpha|beta|gamma|[αβγ]|^aisc$|^bvoco?$"

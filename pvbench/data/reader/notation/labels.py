@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from pvbench.data.reader.notation.units import Unit, parse_unit
@@ -26,7 +27,7 @@ _TEMPERATURE = vocabulary(
     "zelltemperatur 温度"
 )
 _IRRADIANCE = vocabulary(
-    "g ee irr irrad irradiance irradiation poa gpoa intensity illumination insolation suns einstrahlung "
+    "g ee irr irrad irradiance irradiation poa gpoa gti intensity illumination insolation suns einstrahlung "
     "bestrahlungsstarke eclairement irradiancia"
 )
 # All that may be said of a measurement's own temperature or irradiance. The others have too many names to
@@ -35,7 +36,7 @@ _AS_MEASURED = vocabulary(
     "cell cells module mod modul modulo panel pv device dut sample substrate junction back rear backsheet "
     "surface chuck stage thermocouple rtd zelle cellule celda celula cella measured measurement meas test "
     "actual mean average avg effective eff global incident solar sun light level plane array am opc used "
-    "model approx of the in at de du del la c e"
+    "corrected to power on structure model approx of the in at de du del la c e"
 )
 _CURVE = vocabulary("curve sweep scan trace kurve courbe curva")
 _DEVICE = vocabulary("id name label sample device module pixel serial")
@@ -47,6 +48,7 @@ _ASIDE = vocabulary(
     "uncertainty limit compliance range start stop step rate time coefficient coeff coef correction factor "
     "amb ambient air room noct nmot ref reference monitor sensor direction parallel"
 )
+CONDITIONS = ("irradiance", "temperature")
 UNIT_WORDS = vocabulary("unit units einheit")
 _SUMMARIES = vocabulary("total totals sum mean average avg median summe mittelwert")
 _QUALIFIED = re.compile(r"(v|u|i|j)(dark|light|meas|measured|exp|set|raw|corr|fwd|rev|for|pv|out|cell|mod|tot|opc|stc)")
@@ -62,12 +64,14 @@ class Label:
     """Attributes:
     words: in lower case and without accents, the unit left out.
     strange_unit: text in brackets that looks like a unit, but is none that is known.
+    role: the quantity, where the user has said what it is.
     """
 
     text: str
     words: tuple[str, ...]
     unit: Unit | None
     strange_unit: str = ""
+    role: str = ""
 
     @property
     def is_aside(self) -> bool:
@@ -90,12 +94,12 @@ class Label:
     def quantity(self) -> str | None:
         """One of voltage, current, temperature, irradiance, area, cells, curve and device, or None."""
         words, kind = set(self.words), self.kind
-        if self.is_aside:
-            return None
+        if self.role or self.is_aside:
+            return self.role or None
         if self.has(_TEMPERATURE) and kind in ("temperature", None):
             is_time = self.words == ("t",) and not kind and self.text.rstrip(":") != "T"
             return None if is_time else "temperature"
-        if self.has(_IRRADIANCE) and kind != "current":
+        if (self.has(_IRRADIANCE) or words >= {"incident", "power"}) and kind != "current":
             return "irradiance" if kind in ("irradiance", None) else None
         if kind == "irradiance":
             return "irradiance" if words <= {"e", "s", "light"} else None
@@ -115,10 +119,10 @@ class Label:
             return "voltage" if self.has(_VOLTAGE) else "current"
         return None
 
-    @property
+    @cached_property
     def is_as_measured(self) -> bool:
         """False for a temperature or an irradiance that may be a rating, a setting or something else's."""
-        if self.quantity not in ("temperature", "irradiance") or self.words == ("s",):
+        if self.quantity not in CONDITIONS or self.role or self.words == ("s",):
             return True
         words = parse_label(_OTHER_VALUE.sub("", self.text)).words
         others = set(words) - _TEMPERATURE - _IRRADIANCE - _AS_MEASURED
@@ -128,6 +132,15 @@ class Label:
     def is_named(self) -> bool:
         """Whether a word, and not just the unit, says that it is a voltage or a current."""
         return self.has(_VOLTAGE) or self.has(_CURRENT) or not self.words
+
+
+def overruled(label: Label, options: Mapping[str, object], number: int | None = None) -> Label:
+    """The label under the options ``irradiance_column`` and ``temperature_column``. ``number`` is its column's."""
+    chosen = {each: str(name).strip() for each in CONDITIONS if (name := options.get(f"{each}_column")) is not None}
+    for quantity, name in chosen.items():
+        if name == str(number) or name.lower() == label.text.lower() or parse_label(name).words == label.words != ():
+            return replace(label, role=quantity)
+    return replace(label, role="other") if chosen and label.quantity in chosen else label
 
 
 def is_summary(row: list[str]) -> bool:

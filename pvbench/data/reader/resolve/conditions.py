@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 
 from pvbench.arrays import Floats, Ints
-from pvbench.data.reader.notation.labels import vocabulary
+from pvbench.data.reader.layouts.columns import column_named
+from pvbench.data.reader.notation.labels import CONDITIONS, vocabulary
 from pvbench.data.reader.notation.numerals import Quantity
 from pvbench.data.reader.notation.units import Unit
-from pvbench.data.reader.options import CurveOptions
+from pvbench.data.reader.options import ConditionOptions
 from pvbench.data.reader.reading import Notes, listed, option, quoted
 from pvbench.data.reader.tables.table import Table
 from pvbench.physics.constants import ZERO_CELSIUS_K
@@ -22,6 +23,7 @@ _USUAL_C, _LIKELY_C = 76.0, 90.0
 _SAME_VALUE = 0.5  # An option that differs from the file by less than this is the file's value, rounded.
 _CLOCK_START = 0.1  # A column T that starts below this fraction of its end is a time.
 _LEAST_W_M2 = 2.0  # An irradiance below this, with no unit, may be in suns.
+_BRIGHTEST_W_M2 = 2000.0  # Sunlight beside bright clouds reaches about 1,900 W/m².
 _MOST_DRIFT_K, _MOST_IRRADIANCE_DRIFT = 5.0, 0.2  # within one curve
 _STC = {"temperature": [Quantity(25.0, None)], "irradiance": [Quantity(1000.0, None)]}
 
@@ -30,7 +32,7 @@ def conditions_of(
     table: Table,
     rows: Ints,
     stated: dict[str, set[Quantity]],
-    options: CurveOptions,
+    options: ConditionOptions,
     notes: Notes,
     *,
     at_stc: bool = False,
@@ -44,6 +46,8 @@ def conditions_of(
             or _in_columns(table, rows, quantity, notes if given is None else Notes())
             or list(stated.get(quantity, ()))
         )
+        if not found and given is None and not table.columns_of(quantity):
+            column_named(table, options.get(f"{quantity}_column"))  # type: ignore[arg-type]  # It refuses a wrong name.
         if quantity == "temperature":
             found = _without_doubtful(found, notes if given is None else Notes())
         values = sorted({value for each in found if (value := _converted(quantity, each)) is not None})
@@ -56,8 +60,14 @@ def conditions_of(
             notes.facts.append(f"{form.format(values[0])} from the file")
         elif values:
             notes.warnings.append(
-                f"The file states {listed(map(form.format, values))}, so none was used. Give {option(quantity)}."
+                f"The file states {listed(map(form.format, values))}, so none was used. Give {option(quantity)}"
+                + (f" or {option(f'{quantity}_column')}." if quantity in CONDITIONS else ".")
             )
+    if conditions.get("irradiance", 0) > _BRIGHTEST_W_M2:
+        notes.warnings.append(
+            f"An irradiance of {conditions['irradiance']:,.0f} W/m² is impossible in plain sunlight. Unless the light "
+            f"was concentrated, check its unit, or give {option('irradiance')} in W/m²."
+        )
     return conditions
 
 
@@ -82,7 +92,9 @@ def _in_columns(table: Table, rows: Ints, quantity: str, notes: Notes) -> list[Q
         if not values.size:
             continue
         unit = table.units.get((int(rows[0]), column)) or table.labels[column].unit
-        if _is_steady(quantity, values, unit):
+        if values.min() == values.max():
+            found.append(Quantity(float(values[0]), unit))
+        elif _is_steady(quantity, values, unit):
             found.append(Quantity(float(values[0] + (values - values[0]).mean()), unit))
         else:
             notes.warnings.append(

@@ -4,15 +4,14 @@ from typing import NamedTuple
 
 from pvbench.data.reader.decode.sheet import spread
 from pvbench.data.reader.layouts.module_table import ModuleTable, cell_of
-from pvbench.data.reader.notation.fields import OF_A_SERIES, UNIT_OPTIONS, field_of, name_rank
+from pvbench.data.reader.notation.fields import OF_A_SERIES, PLAIN_UNITS, UNIT_OPTIONS, field_of, name_rank
 from pvbench.data.reader.notation.labels import UNIT_WORDS, Label, parse_label
 from pvbench.data.reader.notation.units import Unit, parse_unit
 from pvbench.data.reader.options import DatasheetOptions
-from pvbench.data.reader.reading import Notes, option, quoted
+from pvbench.data.reader.reading import Notes, listed, option, quoted
 from pvbench.errors import InputError
 
 BLANK = ("", "-", "–", "—", "n/a", "na", "nan", "none", "null", "#n/a")
-_ASSUMED = {"alpha_isc": "A/K", "beta_voc": "V/K"}
 
 
 class Column(NamedTuple):
@@ -50,10 +49,12 @@ def find_columns(table: ModuleTable, options: DatasheetOptions, notes: Notes) ->
     for label, value in table.outside:
         if (field := field_of(label)) and field not in columns:
             columns[field] = Column(None, label.text, _unit(field, label, "", options), None, value)
-    for field in _ASSUMED:
+    for field in PLAIN_UNITS:
         if column := columns.get(field):
-            symbol = column.unit.symbol if column.unit else f"{_ASSUMED[field]} unless a value has its own unit"
+            symbol = column.unit.symbol if column.unit else f"{PLAIN_UNITS[field]} unless a value has its own unit"
             notes.facts.append(f"{field} from {quoted(column.title)} in {symbol}")
+    if others := [quoted(label.text) for label in table.labels if label.text and not field_of(label)]:
+        notes.facts.append(f"{listed(others)} not needed")
     notes.facts += ["with NOCT values"] if "noct_isc" in columns else []
     names = [c for c, label in enumerate(table.labels) if field_of(label) == "name"]
     if names or not table.labels[0].text:  # pandas gives its index no heading.

@@ -1,18 +1,28 @@
 """A module's values, each in its own unit, as a checked datasheet."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
 from pvbench.data.datasheet import Datasheet, Noct
-from pvbench.data.reader.notation.fields import KEY_POINTS, KINDS, REQUIRED, UNIT_OPTIONS
-from pvbench.data.reader.notation.numerals import Quantity
+from pvbench.data.reader.notation.fields import KEY_POINTS, KINDS, PLAIN_UNITS, REQUIRED, UNIT_OPTIONS
+from pvbench.data.reader.notation.numerals import Quantity, is_doubtful, parse_quantity
 from pvbench.data.reader.notation.units import parse_unit
 from pvbench.data.reader.reading import Notes, listed, option
 from pvbench.errors import InputError
+from pvbench.input_names import argument
 
 POWER_MISMATCH = 0.02  # Rounding and sorting into power classes explain less than this.
 _USUAL_PERCENT_PER_K = {"alpha_isc": 0.05, "beta_voc": -0.32}  # near the medians of silicon modules in the CEC table
 _SCALED_BY = {"alpha_isc": "isc", "beta_voc": "voc"}
+
+
+def given_value(field: str, given: object, options: Mapping[str, object]) -> Quantity:
+    """A value that the user gives, as a number or as text with a unit."""
+    number, unit = parse_quantity(str(given))
+    if math.isnan(number) or ("," in str(given) and is_doubtful(str(given))):
+        raise InputError(f"{argument(field)} takes a number with a decimal point and an optional unit, not '{given}'.")
+    return Quantity(number, unit or parse_unit(str(options.get(UNIT_OPTIONS.get(field, "")) or "")))
 
 
 def datasheet_from(values: Mapping[str, Quantity], name: str, notes: Notes) -> Datasheet:
@@ -45,9 +55,9 @@ def _coefficients(values: Mapping[str, Quantity], notes: Notes) -> dict[str, Qua
     for field, (number, unit) in given.items():
         if unit and unit.kind in ("current", "voltage"):  # Tables often leave 'per kelvin' out of mA and mV.
             given[field] = Quantity(number, parse_unit(f"{unit.symbol}/K") or unit)
-    if any(unit and unit.symbol.startswith("%") for _, unit in given.values()):
+    for symbol in {unit.symbol for _, unit in given.values() if unit and unit.symbol not in PLAIN_UNITS.values()}:
         notes.warnings += [
-            f"{field} has no unit and was not read as %/K, although the other coefficient is in %/K. "
+            f"{field} has no unit and was read as {PLAIN_UNITS[field]}, although the other coefficient is in {symbol}. "
             f"Give {option(UNIT_OPTIONS[field])}."
             for field, (_, unit) in given.items()
             if not unit
@@ -58,7 +68,7 @@ def _coefficients(values: Mapping[str, Quantity], notes: Notes) -> dict[str, Qua
         notes.warnings.append(
             f"No value was given for {' or '.join(assumed)}, so the usual one of crystalline silicon is assumed: "
             f"{usual}. The model matches the key points at STC, but its parameters and its response to temperature "
-            "rest on this assumption."
+            f"rest on this assumption. Give {' and '.join(map(option, assumed))}."
         )
     return given | {field: Quantity(percent, parse_unit("%/K")) for field, percent in assumed.items()}
 

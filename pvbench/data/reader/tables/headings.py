@@ -13,6 +13,7 @@ _HEADING_ROWS = 6  # how far above the numbers their names may stand
 _LABVIEW_ROWS = 10  # the height of the block that LabVIEW writes above its names
 _LONGEST_HEADINGS = 2000  # characters of a line that are split in every possible way
 _COMMENT = re.compile(r"\s*(?:[#!%*]+|//)\s*(?:[A-Za-z ]*(?:columns?|fields|format|data|units?)\s*[:=])?", re.I)
+_NUMBERED_NAME = re.compile(r"(?i)\W*(?:col(?:umn)?|label) ?(\d{1,3}) ?[:=][\s,;]*(.*)")
 _ATTACHED_UNIT = re.compile(r"\s+(?=[(\[{/])|(?<=/)\s+|\s+in\s+|\s+(?=[^()\[\]]*[)\]])|\s+(?=[Dd]ensity)")
 
 
@@ -25,6 +26,8 @@ def find_headings(sheet: Sheet, above: list[int], run: Ints, columns: list[int])
 
     A row of units is joined to it.
     """
+    if listed := _listed_names(sheet, above):
+        return listed
     rows = [_cells(sheet, row, run) for row in reversed(above[-_HEADING_ROWS:])]
     blank = [""] * sheet.width
     units = _labview_units(sheet, int(run[0])) or blank
@@ -46,6 +49,14 @@ def find_headings(sheet: Sheet, above: list[int], run: Ints, columns: list[int])
         return list(map(label_with_unit, blank, units))
     is_results = not best or any(is_number(label.text) for label in best)
     return list(map(parse_label, blank)) if is_results else best
+
+
+def _listed_names(sheet: Sheet, above: list[int]) -> list[Label]:
+    """From lines such as 'Column 1: Voltage [V]', if they number every column."""
+    lines = (sheet.lines[row][:_LONGEST_HEADINGS] for row in above[-sheet.width - _HEADING_ROWS :])
+    names = {int(match[1]): match[2].replace("\t", " ") for match in map(_NUMBERED_NAME.match, lines) if match}
+    labels = [parse_label(name) for name in names.values()]
+    return labels if list(names) == list(range(1, sheet.width + 1)) and names_a_curve(labels) else []
 
 
 def _labview_units(sheet: Sheet, first: int) -> list[str]:

@@ -3,11 +3,14 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from pvbench.data.reader.decode.sheet import Sheet
-from pvbench.data.reader.notation.labels import Label, parse_label
+from pvbench.data.reader.notation.labels import Label, overruled, parse_label
 from pvbench.data.reader.notation.numerals import Quantity, is_number
 from pvbench.data.reader.tables.table import Table
 
@@ -48,17 +51,18 @@ class Statement:
     different: list[Quantity]
 
 
-def statements(sheet: Sheet, tables: list[Table]) -> list[Statement]:
+def statements(sheet: Sheet, tables: list[Table], options: Mapping[str, object]) -> list[Statement]:
     """What the text outside these tables states, and the text columns beside them."""
-    in_tables = {row for table in tables for row in table.rows.tolist()}
-    outside = [row for row in range(len(sheet.rows)) if row not in in_tables and any(sheet.rows[row])]
+    in_tables = np.zeros(len(sheet.rows), dtype=bool)
+    in_tables[np.concatenate([table.rows for table in tables])] = True
+    outside = [row for row in np.flatnonzero(~in_tables).tolist() if any(sheet.rows[row])]
     pairs = [pair for row in outside[: _MOST_ROWS * len(tables)] for pair in _pairs(sheet, row, in_tables)]
     for row in tables[0].rows[:_MOST_ROWS].tolist():
         pairs += _beside(sheet.rows[row][:_MOST_COLUMNS], tables[0])
 
     found = defaultdict(list)
     for key, text in pairs:
-        label = parse_label(key)
+        label = overruled(parse_label(key), options)
         quantity = key_point_of(label) or label.quantity
         if quantity in _KINDS and label.is_as_measured and is_number(text):
             number, unit = sheet.quantity(text)
@@ -68,9 +72,9 @@ def statements(sheet: Sheet, tables: list[Table]) -> list[Statement]:
     return [Statement(key[0], values, list(dict.fromkeys(values))[:_MOST_SHARED]) for key, values in found.items()]
 
 
-def stated_values(sheet: Sheet, tables: list[Table]) -> Stated:
+def stated_values(sheet: Sheet, tables: list[Table], options: Mapping[str, object]) -> Stated:
     """Each quantity's values, whichever curve they are about."""
-    return stated_for(statements(sheet, tables))[1]
+    return stated_for(statements(sheet, tables, options))[1]
 
 
 def stated_for(found: list[Statement], *places: tuple[int, int]) -> tuple[Stated, Stated]:
@@ -96,7 +100,7 @@ def key_point_of(label: Label) -> str | None:
     return next((name for name, pattern in _KEY_POINTS.items() if pattern.fullmatch(text)), None)
 
 
-def _pairs(sheet: Sheet, row: int, in_tables: set[int]) -> Iterator[tuple[str, str]]:
+def _pairs(sheet: Sheet, row: int, in_tables: NDArray[np.bool_]) -> Iterator[tuple[str, str]]:
     """Keys and values: 'key: value' in the line, a key before its values, or keys above their values."""
     cells = [cell for cell in sheet.rows[row][:_MOST_COLUMNS] if cell]
     line = sheet.lines[row][:_LONGEST_LINE].strip()
@@ -119,7 +123,7 @@ def _pairs(sheet: Sheet, row: int, in_tables: set[int]) -> Iterator[tuple[str, s
             yield from ((cells[0], cell) for cell in cells[1:])
     elif len(cells) > 1 and not any(map(is_number, cells)) and not _is_key_and_text(cells):
         for below in range(row + 1, min(row + 1 + _MOST_ROWS, len(sheet.rows))):
-            if below in in_tables or not any(map(is_number, sheet.rows[below][:_MOST_COLUMNS])):
+            if in_tables[below] or not any(map(is_number, sheet.rows[below][:_MOST_COLUMNS])):
                 break
             if below == row + 1 or len(sheet.rows[below]) == len(sheet.rows[row]):
                 yield from zip(sheet.rows[row][:_MOST_COLUMNS], sheet.rows[below], strict=False)

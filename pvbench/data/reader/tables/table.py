@@ -2,24 +2,24 @@
 
 import itertools
 import re
-from bisect import bisect
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pvbench.arrays import Floats, Ints
 from pvbench.data.reader.decode.sheet import Sheet
-from pvbench.data.reader.notation.labels import Label, is_summary
-from pvbench.data.reader.notation.numerals import is_number
+from pvbench.data.reader.notation.labels import Label, is_summary, overruled
 from pvbench.data.reader.notation.units import Unit
 from pvbench.data.reader.tables.headings import find_headings, names_a_curve
 
 _LEAST_ROWS = 5  # fewer numbers than this under a heading of their own are results, not more of a curve
 _LIKE_CURRENT = 0.1  # Near short circuit, neighbouring currents differ by less than this fraction.
-_MISSING = re.compile(r"(?i)[-+#]?(nan|n/?a|inf\w*|null|none|over\w*|err\w*|-+|\?+|\w+[!?]|div/0!)?")
+_LEAST_FILLED = 3  # A column with fewer numbers holds a remark or a result.
+MISSING = re.compile(r"(?i)[-+#]?(nan|n/?a|inf\w*|null|none|over\w*|err\w*|-+|\?+|\w+[!?]|div/0!)?")
 
 
 @dataclass(eq=False)
@@ -31,7 +31,6 @@ class Table:
         labels: one for each of the sheet's columns, empty where there is no heading.
         runs: the table's stretches of consecutive rows.
         above: the rows of text between the previous table and this one.
-        breaks: rows between the runs, which hold no point.
     """
 
     sheet: Sheet
@@ -40,11 +39,15 @@ class Table:
     labels: list[Label]
     runs: list[Ints]
     above: list[int]
-    breaks: list[int] = field(default_factory=list)
 
-    @property
+    @cached_property
     def rows(self) -> Ints:
         return np.concatenate(self.runs)
+
+    @cached_property
+    def filled_columns(self) -> list[int]:
+        counts = (~np.isnan(self.values[self.rows])).sum(axis=0)
+        return np.flatnonzero(counts >= min(_LEAST_FILLED, self.rows.size)).tolist()
 
     @property
     def is_named(self) -> bool:
@@ -53,35 +56,19 @@ class Table:
     def columns_of(self, quantity: str) -> list[int]:
         return [column for column, label in enumerate(self.labels) if label.quantity == quantity]
 
-    def lost_rows(self, first: int, last: int, columns: tuple[int, int]) -> list[int]:
-        """The breaks between two rows, and the rows just outside them that look like points with a fault."""
-        lost = self.breaks[bisect(self.breaks, first) : bisect(self.breaks, last)]
-        for edge, step in ((first, -1), (last, 1)):
-            if edge in (self.runs[0][0], self.runs[-1][-1]):
-                outside = range(edge + step, len(self.values) if step > 0 else -1, step)
-                lost += itertools.takewhile(lambda row: self._is_half_a_point(row, columns), outside)
-        return lost
-
-    def _is_half_a_point(self, row: int, columns: tuple[int, int]) -> bool:
-        """Whether just one of the two cells is a number, and the other is not its key."""
-        left, right = (not np.isnan(self.values[row, column]) for column in sorted(columns))
-        text = self.sheet.cell(row, min(columns))
-        return left != right and bool(left or _MISSING.fullmatch(text) or is_number(text.split()[-1]))
-
     def title(self, column: int) -> str:
         return self.labels[column].text or f"column {column + 1}"
 
 
-def find_tables(sheet: Sheet) -> list[Table]:
+def find_tables(sheet: Sheet, options: Mapping[str, object]) -> list[Table]:
     values, units = sheet.numbers()
     numeric = ~np.isnan(values)
     tables: list[Table] = []
     for above, run in _runs(sheet, numeric):
         columns = np.flatnonzero(numeric[run].any(axis=0)).tolist()
-        labels = find_headings(sheet, above, run, columns)
+        labels = [overruled(label, options, c) for c, label in enumerate(find_headings(sheet, above, run, columns), 1)]
         if tables and _continues(tables[-1], labels, above, run):
             tables[-1].runs.append(run)
-            tables[-1].breaks += [] if names_a_curve(labels) else above
         else:
             points = run[1:] if _starts_with_a_count(sheet, run) else run
             tables.append(Table(sheet, values, units, labels, [points], above))
@@ -90,19 +77,24 @@ def find_tables(sheet: Sheet) -> list[Table]:
 
 def _starts_with_a_count(sheet: Sheet, run: Ints) -> bool:
     """Whether the first row gives the size of the table, as '40 2' does above 40 points with decimals."""
-    first = [cell for cell in sheet.rows[run[0]] if cell]
-    if run.size <= _LEAST_ROWS or str(run.size - 1) not in first or "0" in first:
+    if run.size <= _LEAST_ROWS or not is_count(sheet.rows[run[0]], run.size - 1):
         return False
     following = (cell for row in run[1:_LEAST_ROWS].tolist() for cell in sheet.rows[row] if cell)
-    return all(map(str.isdecimal, first)) and not all(map(str.isdecimal, following))
+    return not all(map(str.isdecimal, following))
+
+
+def is_count(cells: list[str], rows: int) -> bool:
+    return str(rows) in cells and "0" not in cells and all(cell.isdecimal() for cell in cells if cell)
 
 
 def _runs(sheet: Sheet, numeric: NDArray[np.bool_]) -> Iterator[tuple[list[int], Ints]]:
     """Each stretch of rows with two numbers or more, after the rows of text above it. Blank rows do not count."""
     is_data = (numeric.sum(axis=1) >= 2).tolist()
+    for r in np.flatnonzero(~numeric[:, :1].any(axis=1) | (np.arange(len(is_data)) == 0)).tolist():
+        is_data[r] = is_data[r] and not is_remark(sheet, r)
     filled = [r for r, row in enumerate(sheet.rows) if any(row)]
     above: list[int] = []
-    for has_numbers, group in itertools.groupby(filled, lambda r: is_data[r] and not is_remark(sheet, r)):
+    for has_numbers, group in itertools.groupby(filled, is_data.__getitem__):
         rows = np.array(list(group))
         if not has_numbers:
             above += rows.tolist()
@@ -123,7 +115,9 @@ def _runs(sheet: Sheet, numeric: NDArray[np.bool_]) -> Iterator[tuple[list[int],
 def is_remark(sheet: Sheet, row: int) -> bool:
     """Whether a row is not data, whatever numbers it has."""
     cells = sheet.rows[row]
-    return cells[0].startswith(("#", "//", "%", "!")) or is_summary(cells) or (row == 0 and _is_numbering(sheet))
+    return bool(cells) and (
+        cells[0].startswith(("#", "//", "%", "!")) or is_summary(cells) or (row == 0 and _is_numbering(sheet))
+    )
 
 
 def _is_numbering(sheet: Sheet) -> bool:
@@ -140,6 +134,6 @@ def _continues(table: Table, labels: list[Label], above: list[int], run: Ints) -
     before, after = (~np.isnan(table.values[row]) for row in (table.runs[-1][-1], run[0]))
     if (before & after).sum() < 2 or (not table.is_named and (before != after).any()):
         return False
-    headings = [label for label in labels if not _MISSING.fullmatch(label.text)]
+    headings = [label for label in labels if not MISSING.fullmatch(label.text)]
     is_preamble = not table.is_named and table.runs[0].size < _LEAST_ROWS
     return len(headings) < 2 or not (is_preamble or run.size < _LEAST_ROWS or any(label.unit for label in headings))

@@ -95,8 +95,8 @@ def cautions(standings: Standings) -> list[str]:
         lines.append(f"The suite {benchmark.suite.title} is superseded. {benchmark.suite.superseded}")
     if standings.device_count < LEAST_DEVICES:
         lines.append(
-            f"The problems come from only {counted(standings.device_count, 'device')}. So the intervals are unreliable, and "
-            "a tie says little."
+            f"The problems come from only {counted(standings.device_count, 'device')}. So the intervals are "
+            "unreliable, and a tie says little."
         )
     for label, plan in benchmark.plans.items():
         lines += [f"The data of {label}: {warning}" for warning in warnings_of(plan.problem.dataset)]

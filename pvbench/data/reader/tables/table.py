@@ -114,10 +114,10 @@ def _runs(sheet: Sheet, numeric: NDArray[np.bool_]) -> Iterator[tuple[list[int],
 
 def is_remark(sheet: Sheet, row: int) -> bool:
     """Whether a row is not data, whatever numbers it has."""
-    cells = sheet.rows[row]
-    return bool(cells) and (
-        cells[0].startswith(("#", "//", "%", "!")) or is_summary(cells) or (row == 0 and _is_numbering(sheet))
-    )
+    first = sheet.cell(row, 0)
+    is_error = len(first) > 1 and MISSING.fullmatch(first)  # such as #N/A
+    is_comment = first.startswith(("#", "//", "%", "!")) and not is_error
+    return is_comment or is_summary([first]) or (row == 0 and _is_numbering(sheet))
 
 
 def _is_numbering(sheet: Sheet) -> bool:

@@ -70,7 +70,7 @@ sweeps:
       irradiance: dataset.irradiance=1000,700,400,100
       method:
         PM: *ga
-        PM, whole budget: *long_ga
+        PM, whole budget: [*long_ga, runs=100]  # It ends so near unscaled QN that fewer runs cannot tell them apart.
         PM, 100 unseeded: [*long_ga, algorithm.population=100, algorithm.seeded=false]
         PM, 100 in the ranges: [*long_ga, algorithm.population=100, bounds.offer_guess=false]
         QN: [algorithm=quasi_newton, runs=1]

@@ -91,7 +91,8 @@ def _judge_the_rivals(paper: Paper, nsse: pd.DataFrame, printed: pd.DataFrame) -
             f"{words} and {theirs}": paper.is_lower(zip(runs[stop], nsse[name], strict=True))
             for stop, words in STOPS.items()
             for name, theirs in _QUASI_NEWTON.items()
-        },
+        }
+        | {"by the paper's own Table 5": (printed.xs("PM", level=1) < printed.xs("QN", level=1)).to_numpy().ravel()},
         test="In each condition: the GA's runs end with a lower NSSE.",
         evidence=f"The paper gives no settings for quasi-Newton. The GA's median run is better in {wins[_PLAIN_QN]} of "
         f"{len(nsse)} conditions if quasi-Newton works in raw units, and in {wins['QN']} if its variables are scaled.",

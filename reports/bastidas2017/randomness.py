@@ -2,13 +2,10 @@
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
-from pvbench.paper_tools import ALPHA, Paper
+from pvbench.paper_tools import Paper
 from pvbench.reports.bastidas2017.terms import STOPS
 
-_BELOW, _ABOVE = 0.035, 0.014  # how far the paper's 20 runs end from their mean, relative to it
-_PAPERS_RUNS = 20
 _OUR_MUTATION = "MATLAB documents only the idea of its mutation, so our GA may differ from the authors' here."
 
 
@@ -45,27 +42,18 @@ def add_best_settings(paper: Paper) -> None:
 
 
 def add_agreement(paper: Paper) -> None:
-    printed_mean, rows, outcomes = float(paper.printed("text").iloc[0, 0]), [], {}
-    for stop, words in STOPS.items():
+    printed_mean, rows = float(paper.printed("text").iloc[0, 0]), []
+    for stop in STOPS:
         costs = paper.trial("evolution", stop).values
         rows.append((stop, costs.mean(), *100 * (np.array([costs.min(), costs.max()]) / costs.mean() - 1)))
-        for scale, unit in ((costs.mean(), "relative to our mean"), (printed_mean, "in absolute terms")):
-            outcomes[f"{words}, and {unit}"] = [_all_fit_in(costs, (_BELOW + _ABOVE) * scale)]
     table = pd.DataFrame(rows, columns=["method", "mean cost", "lowest (% of the mean)", "highest (% of the mean)"])
     paper.table("Section 4.1, spread", "How far the runs end from their mean.", table, digits=3)
     _, mean, lowest, highest = table.iloc[0]
     paper.claim(
         "The runs agree: their final costs lie within +1.4 and −3.5 % of their mean.",
-        outcomes,
-        test="All our runs fit in a range as wide as the paper's. The test fails if clearly fewer do (Fisher's test).",
+        [],
+        test="None. A GA that never left its guess would pass, so agreement shows something only at the paper's cost.",
         evidence=f"Our runs end from {lowest:+.0f} to {highest:+.0f} % of their mean. But that mean is {mean:.2g}, and "
-        f"the paper's is {printed_mean:.2g}, so its range is also tried in absolute terms. {_OUR_MUTATION}",
+        f"the paper's is {printed_mean:.2g}, so the two spreads cannot be compared. {_OUR_MUTATION}",
         table="Section 4.1, spread",
     )
-
-
-def _all_fit_in(costs: np.ndarray, width: float) -> bool | None:
-    inside = max(int(((least <= costs) & (costs <= least + width)).sum()) for least in costs)
-    if inside == costs.size:
-        return True
-    return False if stats.fisher_exact([[inside, costs.size - inside], [_PAPERS_RUNS, 0]]).pvalue < ALPHA else None

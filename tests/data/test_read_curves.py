@@ -184,7 +184,9 @@ def test_the_summary_says_how_the_file_was_read(read):
     )
 
 
-@pytest.mark.parametrize("fault", ["NaN,0.03", "#DIV/0!,0.03", "0.3,", "0.3,#DIV/0!", "about 0.3,0.03", "0.3,(10)", "0.3,9.9e37"])
+@pytest.mark.parametrize(
+    "fault", ["NaN,0.03", "#DIV/0!,0.03", "0.3,", "0.3,#DIV/0!", "about 0.3,0.03", "0.3,(10)", "0.3,9.9e37"]
+)
 @pytest.mark.parametrize("line", [2, 20, 39])
 def test_a_faulty_line_is_left_out_and_named(read, fault, line):
     lines = ["V,I", *rows().splitlines()]

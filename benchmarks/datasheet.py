@@ -1,23 +1,33 @@
-"""Solve every module of pvlib's CEC table with pvbench and with pvlib, and score all by pvlib's solver.
+"""Fits to datasheets: their errors on NREL's 20 modules, and how many modules of the CEC library they solve.
 
-usage: python benchmarks/datasheet.py [EVERY]    (the peers get every EVERY-th module; default 1)
+usage: python benchmarks/datasheet.py [measured] [priors] [library]     about 1, 1 and 6 minutes
+
+pvlib computes every score. The CEC's own fitter needs the package NREL-PySAM.
 """
 
+import itertools
 import sys
 import time
 import warnings
-from collections import Counter
-from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pvlib
-from pvlib.ivtools.sdm import fit_desoto, fit_desoto_batzelis
+from pvlib import pvarray, pvsystem
+from pvlib.ivtools import sdm
 
-from pvbench import Datasheet, InputError, fit_datasheet, read_datasheets
+from pvbench import Datasheet, InputError, Noct, fit_datasheet, load_dataset, read_datasheets
+from pvbench.data.matrices import nrel_modules
+from pvbench.fitting.datasheet.family import Family
+from pvbench.fitting.datasheet.pvsyst import Prior, fit_pvsyst
 
-REFERENCE = ["alpha_sc", "a_ref", "I_L_ref", "I_o_ref", "R_sh_ref", "R_s"]
+STC, LOW_LIGHT, NOCT = (1000, 25), (200, 25), (800, 50)  # A datasheet may state these, so none is scored.
+CRYSTALLINE = ("mono-Si", "multi-Si", "HIT")
+HULD_TYPES = {"CIGS": "CIS", "CdTe": "CdTe"}
+CEC_TYPES = {"CIGS": "cigs", "CdTe": "cdte", "multi-Si": "multiSi", "mono-Si": "monoSi", "HIT": "monoSi"}
 STARTS = {"IL_0": "I_L_ref", "Io_0": "I_o_ref", "Rs_0": "R_s", "Rsh_0": "R_sh_ref", "a_0": "a_ref"}
 
 
@@ -25,53 +35,144 @@ def rated(sheet: Datasheet) -> tuple[float, ...]:
     return sheet.vmp, sheet.imp, sheet.voc, sheet.isc, sheet.alpha_isc, sheet.beta_voc
 
 
-def pvbench(sheet: Datasheet) -> dict[str, float]:
-    return fit_datasheet(sheet).to_pvlib()
+def points(keywords, irradiance, temperature):
+    law = "pvsyst" if "gamma_ref" in keywords else "cec" if "Adjust" in keywords else "desoto"
+    return pvsystem.singlediode(*getattr(pvsystem, f"calcparams_{law}")(irradiance, temperature, **keywords))
 
 
-def desoto(sheet: Datasheet) -> dict[str, float]:
-    return fit_desoto(*rated(sheet), sheet.cells)[0]
+class Module:
+    """A measured module, with the datasheets that could be written for it."""
+
+    def __init__(self, stated) -> None:
+        curves = load_dataset("nrel_matrix", module=stated.name).curves
+        key_points = {
+            (c.irradiance, c.temperature): dict(isc=c.current[0], voc=c.voltage[2], imp=c.current[1], vmp=c.voltage[1])
+            for c in curves
+        }
+        powers = {condition: each["imp"] * each["vmp"] for condition, each in key_points.items()}
+        coefficients = {name: getattr(stated, name) for name in ("alpha_isc", "beta_voc", "gamma_pmp", "cells")}
+        self.technology, self.sheet = stated.technology, Datasheet(**key_points[STC], **coefficients)
+        self.with_low_light = replace(self.sheet, efficiency_200=5 * powers[LOW_LIGHT] / powers[STC])
+        self.with_noct = replace(self.sheet, noct=Noct(**key_points[NOCT], temperature=NOCT[1]))
+        scored = {condition: power for condition, power in powers.items() if condition not in (STC, LOW_LIGHT, NOCT)}
+        self.conditions, self.powers = np.array(list(scored), float).T, np.array(list(scored.values()))
+
+    def error(self, model) -> float:
+        """The RMS error of Pmp in %, of pvlib's keywords or of the powers themselves."""
+        powers = points(model, *self.conditions)["p_mp"] if isinstance(model, dict) else model
+        return float(100 * np.sqrt(np.mean((np.asarray(powers) / self.powers - 1) ** 2)))
 
 
-def batzelis(sheet: Datasheet) -> dict[str, float]:
-    return fit_desoto_batzelis(*rated(sheet))
+def sam(module: Module) -> dict:
+    sheet = module.sheet
+    kind, gamma = CEC_TYPES.get(module.technology, "amorphous"), 100 * sheet.gamma_pmp / sheet.power
+    found = sdm.fit_cec_sam(kind, *rated(sheet), gamma, sheet.cells)
+    names = ("I_L_ref", "I_o_ref", "R_s", "R_sh_ref", "a_ref", "Adjust")
+    return dict(zip(names, found, strict=True)) | {"alpha_sc": sheet.alpha_isc}
+
+
+def huld(module: Module, kind: str, version: str) -> np.ndarray:
+    return pvarray.huld(*module.conditions, module.sheet.power, cell_type=kind, k_version=version)
+
+
+def summary(errors: pd.DataFrame, modules: list[Module]) -> pd.DataFrame:
+    is_crystalline = np.array([module.technology in CRYSTALLINE for module in modules])
+    parts = {"crystalline": errors[is_crystalline], "thin film": errors[~is_crystalline], "all": errors}
+    medians = {name: part.median() for name, part in parts.items()}
+    return pd.DataFrame(medians | {"worst": errors.max(), "fitted": errors.count()}).round(2)
+
+
+def measured() -> None:
+    methods = {
+        "pvsyst, with the efficiency": lambda m: fit_datasheet(m.with_low_light, model="pvsyst").to_pvlib(),
+        "pvsyst, with NOCT": lambda m: fit_datasheet(m.with_noct, model="pvsyst").to_pvlib(),
+        **{
+            name: lambda m, name=name: fit_datasheet(m.sheet, model=name).to_pvlib()
+            for name in ("pvsyst", "cec", "desoto")
+        },
+        "pvlib's Batzelis": lambda m: sdm.fit_desoto_batzelis(*rated(m.sheet)),
+        "pvlib's CEC": sam,
+        **{
+            f"pvlib's Huld, {version}": lambda m, version=version: huld(m, HULD_TYPES.get(m.technology, "cSi"), version)
+            for version in ("pvgis5", "pvgis6")
+        },
+    }
+    modules, errors = [Module(each) for each in nrel_modules()], {name: [] for name in methods}
+    for (name, method), module in itertools.product(methods.items(), modules):
+        try:
+            errors[name].append(module.error(method(module)))
+        except RuntimeError:
+            errors[name].append(np.nan)
+    print(f"Median RMS error of Pmp in %\n{summary(pd.DataFrame(errors), modules).to_string()}")
+
+
+def priors() -> None:
+    """Each module gets the prior that is best on the other technologies, so that it learns nothing from its twins."""
+    modules = [Module(each) for each in nrel_modules()]
+    grid = [Prior(*values) for values in itertools.product((0.3, 0.5, 0.7, 0.9), (0.2, 0.3, 0.4), (18, 20, 22))]
+    kinds, unseen = np.array([module.technology.split()[0] for module in modules]), {}
+    for name in ("sheet", "with_low_light"):
+        sheets = [getattr(module, name) for module in modules]
+        errors = np.array(
+            [
+                [module.error(fit_pvsyst(sheet, Family(sheet), prior).to_pvlib()) for prior in grid]
+                for module, sheet in zip(modules, sheets, strict=True)
+            ]
+        )
+        unseen[name] = [
+            own[np.log(errors[kinds != kind]).mean(axis=0).argmin()] for own, kind in zip(errors, kinds, strict=True)
+        ]
+    print(
+        f"With the prior chosen without the module's technology\n{summary(pd.DataFrame(unseen), modules).to_string()}"
+    )
+
+
+def ours(model: str, sheet: Datasheet) -> dict[str, float]:
+    fit = fit_datasheet(sheet, model=model)
+    return {"EgRef": 1.121} | fit.to_pvlib()
 
 
 def desoto_from_batzelis(sheet: Datasheet) -> dict[str, float]:
-    start = batzelis(sheet)
-    return fit_desoto(*rated(sheet), sheet.cells, init_guess={key: start[name] for key, name in STARTS.items()})[0]
+    start = sdm.fit_desoto_batzelis(*rated(sheet))
+    return sdm.fit_desoto(*rated(sheet), sheet.cells, init_guess={key: start[name] for key, name in STARTS.items()})[0]
 
 
-def score(method: Callable[[Datasheet], dict[str, float]], sheets: list[Datasheet]) -> None:
-    rows, refusals, start = [], Counter(), time.process_time()
+def score(name: str, method, sheets: list[Datasheet]) -> None:
+    rows, start = [], time.process_time()
     for sheet in sheets:
         try:
             rows.append(method(sheet))
-        except (InputError, RuntimeError) as error:
+        except (InputError, RuntimeError):
             rows.append({})
-            refusals[str(error)] += isinstance(error, InputError)
-    seconds = time.process_time() - start
-
-    table, wanted = pd.DataFrame(rows, columns=REFERENCE), np.array([rated(sheet) for sheet in sheets])
-    physical = (table[REFERENCE[1:-1]] > 0).all(axis=1) & (table["R_s"] >= 0)
+    milliseconds = 1e3 * (time.process_time() - start) / len(sheets)
+    table, wanted = pd.DataFrame(rows), np.array([(*rated(sheet), sheet.gamma_pmp) for sheet in sheets], float)
+    physical = (table[["I_L_ref", "I_o_ref", "R_sh_ref"]] > 0).all(axis=1) & (table["R_s"] >= 0)
     table, wanted = table[physical], wanted[physical]
-    at = {t: pvlib.pvsystem.singlediode(*pvlib.pvsystem.calcparams_desoto(1000, t, **table)) for t in (25, 26)}
-    matched = (abs(at[25][["v_mp", "i_mp", "v_oc", "i_sc"]] / wanted[:, :4] - 1) < 1e-3).all(axis=1)
-    with_beta = matched & (abs((at[26]["v_oc"] - at[25]["v_oc"]) / wanted[:, 5] - 1) < 0.01)
-    print(
-        f"{method.__name__:21} {len(sheets):,} modules in {seconds:5.1f} s: {matched.sum():,} "
-        f"({matched.sum() / len(sheets):.2%}) physical and within 0.1 %; "
-        f"{with_beta.sum() / len(sheets):.2%} also β within 1 %"
-    )
-    for reason, count in (+refusals).items():
-        print(f"  {count} refused: {reason}")
+    stc, warm, cool = (points(table, 1000, temperature) for temperature in (25, 25.5, 24.5))
+    matched = (abs(stc[["v_mp", "i_mp", "v_oc", "i_sc"]] / wanted[:, :4] - 1) < 1e-3).all(axis=1)
+    beta, gamma = (abs((warm[key] - cool[key]) / wanted[:, k] - 1) for key, k in (("v_oc", 5), ("p_mp", 6)))
+    shares = [
+        matched,
+        matched & (beta <= 0.1),
+        matched & (gamma < 0.01),
+        (table.get("EgRef", 1.121) != 1.121) & matched,
+    ]
+    print(f"| {name} | {milliseconds:.2g} | {' | '.join(f'{each.sum() / len(sheets):.1%}' for each in shares)} |")
+
+
+def library() -> None:
+    (path,) = (Path(pvlib.__file__).parent / "data").glob("sam-library-cec-modules-*.csv")
+    sheets = [reading.get() for reading in read_datasheets(path)]
+    print("| Method | ms a module | Match | and β within 10 % | and γ within 1 % | Effective band gap |")
+    for model in ("desoto", "cec", "pvsyst"):
+        ours(model, sheets[0])  # This compiles.
+        score(model, partial(ours, model), sheets)
+    score("fit_desoto", lambda sheet: sdm.fit_desoto(*rated(sheet), sheet.cells)[0], sheets)
+    score("fit_desoto from Batzelis", desoto_from_batzelis, sheets)
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", RuntimeWarning)  # The peers overflow on their way.
-    (path,) = (Path(pvlib.__file__).parent / "data").glob("sam-library-cec-modules-*.csv")
-    modules = [reading.get() for reading in read_datasheets(path)]
-    pvbench(modules[0])  # Compile, or load from the cache.
-    score(pvbench, modules)
-    for peer in (desoto, batzelis, desoto_from_batzelis):
-        score(peer, modules[:: int(sys.argv[1]) if len(sys.argv) > 1 else 1])
+    parts = {"measured": measured, "priors": priors, "library": library}
+    for part in sys.argv[1:] or parts:
+        parts[part]()

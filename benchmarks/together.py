@@ -17,17 +17,18 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from pvlib import pvsystem
+from pvlib import pvarray, pvsystem
 from pvlib.ivtools import sdm
+from scipy.optimize import minimize
 
-from pvbench import Curve, Datasheet, fit_datasheet, fit_together, load_dataset
+from pvbench import Curve, fit_together, load_dataset
 from pvbench.data.matrices import nrel_modules
 from pvbench.data.measured_modules import MITSUBISHI_ALPHA_ISC_A_K, MITSUBISHI_CELLS, mitsubishi_curves
 from pvbench.fitting.conditions.fit import laws
 
 # Irradiances in W/m², by temperature in °C.
 FITTED = {25: (100, 400, 800, 1000), 15: (200,), 50: (400, 1000), 65: (600, 1000)}
-MATRIX_PEER, CURVE_PEER = "fit_pvsyst_iec61853_sandia_2025", "fit_pvsyst_sandia"
+CURVE_PEER = "fit_pvsyst_sandia"
 OUTDOOR_FITTED, OUTDOOR_SPLITS = 120, 5
 PVSYST = ("alpha_sc", "gamma_ref", "mu_gamma", "I_L_ref", "I_o_ref", "R_sh_ref", "R_sh_0", "R_sh_exp", "R_s", "EgRef")
 
@@ -37,6 +38,8 @@ def conditions(curves: Sequence[Curve]) -> np.ndarray:
 
 
 def elements(module: dict, curves: Sequence[Curve]) -> tuple:
+    if "Adjust" in module:
+        return pvsystem.calcparams_cec(*conditions(curves), **module)
     if "a_ref" in module:
         return pvsystem.calcparams_desoto(*conditions(curves), **module)
     keywords = {name: module[name] for name in PVSYST}
@@ -57,12 +60,40 @@ def matrix_peer(rows: Sequence[Curve]) -> dict:
     return sdm.fit_pvsyst_iec61853_sandia_2025(*conditions(rows), isc, voc, imp, vmp, rows[0].cells)
 
 
-def peer_left_out(rows: Sequence[Curve], left_out: Curve) -> float:
-    return power_errors(matrix_peer([row for row in rows if row is not left_out]), [left_out])[0]
+def refined_peer(rows: Sequence[Curve]) -> dict:
+    """With SciPy's default minimiser, as its docstring advises, on the relative errors that pvbench minimises too."""
+    start = matrix_peer(rows)
+    measured = np.array([(r.current[0], r.voltage[2], r.current[1], r.voltage[1], r.voltage @ r.current) for r in rows])
+    logarithmic = ("I_L_ref", "I_o_ref", "gamma_ref", "R_s", "R_sh_ref", "R_sh_0", "EgRef")
+
+    def module_at(x: np.ndarray) -> dict:
+        scaled = {name: abs(start[name]) * np.exp(step) for name, step in zip(logarithmic, x, strict=False)}
+        return (
+            start
+            | scaled
+            | {"mu_gamma": start["mu_gamma"] + 1e-3 * x[-2], "alpha_sc": start["alpha_sc"] + 1e-3 * x[-1]}
+        )
+
+    def cost(x: np.ndarray) -> float:
+        circuit = elements(module_at(x), rows)
+        isc, voc = pvsystem.i_from_v(0, *circuit), pvsystem.v_from_i(0, *circuit)
+        voltage = voc * np.linspace(0.5, 0.95, 181)[:, None]  # A parabola through the best three gives the maximum.
+        power = voltage * pvsystem.i_from_v(voltage, *circuit)
+        top, each = np.nan_to_num(power[1:-1]).argmax(axis=0) + 1, np.arange(len(rows))
+        below, at, above = (power[top + step, each] for step in (-1, 0, 1))
+        shift = (below - above) / (below - 2 * at + above) / 2
+        vmp, pmp = voltage[top, each] + shift * (voltage[1] - voltage[0]), at - (below - above) * shift / 4
+        errors = 100 * (np.array([isc, voc, pmp / vmp, vmp, pmp]).T / measured - 1)
+        return float(np.nan_to_num(np.mean(errors**2), nan=1e9))
+
+    return module_at(minimize(cost, np.zeros(len(logarithmic) + 2)).x)
 
 
-def is_standard(row: Curve) -> bool:
-    return (row.irradiance, row.temperature) == (1000, 25)
+def adr_errors(fitted: Sequence[Curve], tested: Sequence[Curve]) -> np.ndarray:
+    """Of pvlib's efficiency model, which gives only the power."""
+    known, unknown = (np.array([r.voltage @ r.current / r.irradiance for r in rows]) for rows in (fitted, tested))
+    parameters = pvarray.fit_pvefficiency_adr(*conditions(fitted), known / known.max())
+    return 100 * (known.max() * pvarray.pvefficiency_adr(*conditions(tested), **parameters) / unknown - 1)
 
 
 def timed(call: Callable) -> tuple:
@@ -72,41 +103,30 @@ def timed(call: Callable) -> tuple:
 
 
 def matrices() -> None:
-    split, singly, times = {}, {}, []
+    scores, recommended, times = {}, {}, []
     for module in nrel_modules():
         rows = load_dataset("nrel_matrix", module=module.name).curves
         fitted = [row for row in rows if row.irradiance in FITTED[row.temperature]]
         tested = [row for row in rows if row not in fitted]
-        # pvlib's fitter cannot do without the standard condition, so no fitter is scored on it.
-        scored = [not is_standard(row) for row in rows]
-        split[module.name] = {MATRIX_PEER: rms(power_errors(matrix_peer(fitted), tested))}
-        singly[module.name] = {MATRIX_PEER: rms([peer_left_out(rows, row) for row in rows if not is_standard(row)])}
+        own = scores[module.name] = {
+            "pvlib": rms(power_errors(matrix_peer(fitted), tested)),
+            "pvlib, refined": rms(power_errors(refined_peer(fitted), tested)),
+            "ADR": rms(adr_errors(fitted, tested)),
+        }
         for name, law in laws().items():
             fit = fit_together(fitted, model=name, held_out=tested)
             errors = power_errors(fit.to_pvlib(), tested) if law.to_pvlib else fit.held_out_errors["pmp_error_percent"]
-            split[module.name][name] = rms(errors)
-            fit, wall, cpu = timed(partial(fit_together, rows, model=name))
-            singly[module.name][name] = rms(fit.held_out_errors["pmp_error_percent"][scored])
-            times.append({"law": name, "wall": wall, "cpu": cpu})
-    for title, scores in (("nine fitted, nine held out", split), ("leave one out", singly)):
-        table = pd.DataFrame(scores).T
-        wins = table.lt(table[MATRIX_PEER].fillna(np.inf), axis=0).sum()
-        summary = pd.DataFrame({"median": table.median(), "worst": table.max(), "beats pvlib": wins}).T
-        print(f"\nRMS error of Pmp in %, {title}\n{pd.concat([table, summary]).round(2).to_string()}")
-    seconds = pd.DataFrame(times).groupby("law").agg(["median", "max"])
-    print(f"\nSeconds for a matrix, with its 18 further fits\n{seconds.round(2)}")
-
-
-def low_light() -> None:
-    errors = []
-    for module in nrel_modules():
-        rows = {(r.irradiance, r.temperature): r for r in load_dataset("nrel_matrix", module=module.name).curves}
-        (_, vmp, voc), (isc, imp, _) = rows[1000, 25].voltage, rows[1000, 25].current
-        stated = {"alpha_isc": module.alpha_isc, "beta_voc": module.beta_voc, "cells": module.cells}
-        fit = fit_datasheet(Datasheet(isc=isc, voc=voc, imp=imp, vmp=vmp, **stated))
-        errors.append((module.technology, power_errors(fit.to_pvlib(), [rows[200, 25]])[0]))
-    table = pd.DataFrame(errors, columns=["technology", "error"]).groupby("technology")["error"]
-    print(f"\nError of Pmp in % at 200 W/m² and 25 °C, from a datasheet\n{table.agg(['size', 'min', 'max']).round(1)}")
+            own[name] = rms(errors)
+        best, _, cpu = timed(partial(fit_together, rows))
+        gap = next(fit.parameters["band_gap"] for fit in (best, *best.rivals) if fit.model == "pvsyst")
+        recommended[module.name] = {"law": best.model, "band gap of pvsyst": round(gap, 3)}
+        times.append(cpu)
+    table = pd.DataFrame(scores).T
+    wins = table.lt(table["pvlib, refined"].fillna(np.inf), axis=0).sum()
+    summary = pd.DataFrame({"median": table.median(), "worst": table.max(), "beats the refined": wins}).T
+    print(f"RMS error of Pmp in % on nine held-out conditions\n{pd.concat([table, summary]).round(2).to_string()}")
+    print(f"\nFrom the whole matrix\n{pd.DataFrame(recommended).T}")
+    print(f"\nCPU time of comparing all laws on a matrix: median {np.median(times):.1f} s, most {max(times):.1f} s")
 
 
 def outdoor_curves(path: str | None) -> tuple[Sequence[Curve], np.ndarray]:
@@ -159,5 +179,4 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore")  # pvlib's fitters warn on thin films.
     fit_together(load_dataset("mse300"))  # This compiles the kernels.
     matrices()
-    low_light()
     outdoors(sys.argv[1] if len(sys.argv) > 1 else None)

@@ -40,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="single_diode",
         action=together.NamedModel,
         metavar="M",
-        help="single_diode (default), double_diode or triple_diode; with --together a law such as desoto or pvsyst",
+        help="single_diode (default), double_diode or triple_diode; with --together a law such as cec or pvsyst",
     )
     parser.set_defaults(named_model=None)
     fit.add_argument(

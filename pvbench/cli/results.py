@@ -14,6 +14,7 @@ from pvbench.errors import InputError
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from pvbench.analysis.rendering.module_files import Module
     from pvbench.data.reader import Reading
 
 _MOST_NAMES, _MOST_WARNINGS = 3, 40
@@ -96,11 +97,11 @@ def show(results: list[Result], as_json: bool, text: Callable[[list[dict[str, An
     return 0 if len(fitted) == len(results) else REFUSED
 
 
-def warn(warnings: Sequence[str]) -> None:
+def warn(warnings: Sequence[str], kind: str = "warning") -> None:
     for line in warnings[:_MOST_WARNINGS]:
-        say(f"warning: {line}")
+        say(f"{kind}: {line}")
     if len(warnings) > _MOST_WARNINGS:
-        say(f"warning: {len(warnings) - _MOST_WARNINGS:,} more are in the output of --json and --out.")
+        say(f"{kind}: {len(warnings) - _MOST_WARNINGS:,} more are in the output of --json and --out.")
 
 
 def check_folder(folder: Path | None, table: str, inputs: Iterable[str]) -> None:
@@ -120,18 +121,39 @@ def write_files(
     import pandas as pd
 
     from pvbench.analysis.rendering.style import save_figure
-    from pvbench.analysis.rendering.tables import slug, write_csv
+    from pvbench.analysis.rendering.tables import write_csv
 
     rows = [_flattened(result.record) for result in results]
     columns = dict.fromkeys(column for row in sorted(rows, key=len, reverse=True) for column in row)
     write_csv(pd.DataFrame(rows, columns=list(columns | {"error": None}), dtype=object), path)
     fits = [(row, result) for row, result in enumerate(results, start=1) if result.fit]
     worst = sorted(fits, key=lambda item: -misfit(item[1].fit))[: max(plots, 0)]
-    for row, result in worst:  # The row's number keeps equal names apart.
-        stem = slug(result.record["name"]) if len(results) == 1 else f"{row}-{slug(result.record['name'])}"
-        save_figure(figure(result.fit), path.with_name(stem))
+    for row, result in worst:
+        save_figure(figure(result.fit), path.with_name(stem(result.record["name"], row, len(results))))
     which = f"the {len(worst)} worst fits (--plots sets how many)" if len(worst) < len(fits) else "every fit"
     say(f"Wrote {path}" + (f" and plots of {which}." if worst else "."))
+
+
+def stem(name: str, row: int, rows: int) -> str:
+    """Of a result's files. The row's number keeps equal names apart."""
+    from pvbench.analysis.rendering.tables import slug
+
+    return slug(name) if rows == 1 else f"{row}-{slug(name)}"
+
+
+def write_modules(model: str, modules: Sequence["Module"], arguments: argparse.Namespace) -> None:
+    """As files for PVsyst or SAM, if the model is theirs."""
+    from pvbench.analysis.rendering.module_files import WRITERS
+
+    if model in WRITERS and modules:
+        written = WRITERS[model](modules, arguments.out, {Path(file).resolve() for file in arguments.files})
+        say(written.summary)
+        warn(grouped(written.warnings))
+
+
+def pvlib_line(record: dict[str, Any]) -> str:
+    keywords = ", ".join(f"{name}={value:.7g}" for name, value in record[record["model"]].items())
+    return f"For pvlib's calcparams_{record['model']}: {keywords}"
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:

@@ -145,23 +145,30 @@ def _report(best: "JointFit", arguments: argparse.Namespace) -> int:
         print("\n".join(printable(line, sys.stdout) for line in _text(records)), flush=True)
     results.warn(best.warnings)
     if arguments.out:
-        _write_files(fits, arguments.out, max(arguments.plots, 0))
+        _write_files(fits, arguments)
     return 0
 
 
-def _write_files(fits: list["JointFit"], folder: Path, plots: int) -> None:
+def _write_files(fits: list["JointFit"], arguments: argparse.Namespace) -> None:
     import pandas as pd
 
-    from pvbench.analysis.rendering.fits import conditions_figure
+    from pvbench.analysis.rendering.fits import conditions_figure, efficiency_figure
+    from pvbench.analysis.rendering.module_files import Module
     from pvbench.analysis.rendering.style import save_figure
     from pvbench.analysis.rendering.tables import write_csv
+    from pvbench.fitting.conditions.result import law_of
 
+    folder, plots = arguments.out, max(arguments.plots, 0)
     write_csv(pd.DataFrame([_table_row(fit.to_dict()) for fit in fits]), folder / _FITS_TABLE)
     errors = {(fit.model, part): getattr(fit, f"{part}_errors") for fit in fits for part in ("held_out", "fitted")}
     write_csv(pd.concat(errors, names=["model", "prediction"]).reset_index(level=[0, 1]), folder / _ERRORS_TABLE)
     for fit in fits[:plots]:
         save_figure(conditions_figure(fit), folder / fit.model)
-    say(f"Wrote {_FITS_TABLE} and {_ERRORS_TABLE}{', and plots of the errors,' if plots else ''} in {folder}.")
+        save_figure(efficiency_figure(fit), folder / f"{fit.model}-efficiency")
+    say(f"Wrote {_FITS_TABLE} and {_ERRORS_TABLE}{', and plots,' if plots else ''} in {folder}.")
+    name = arguments.curve if arguments.curve not in (None, "all") else Path(arguments.files[0]).stem
+    for fit in fits:
+        results.write_modules(fit.model, [Module(name, results.stem(name, 1, 1), law_of(fit))], arguments)
 
 
 def _table_row(record: dict[str, Any]) -> dict[str, Any]:
@@ -187,12 +194,12 @@ def _text(records: Sequence[dict[str, Any]]) -> Iterator[str]:
     yield from _error_lines({"held out": best["held_out"], "fitted": best["fitted"]})
     if len(records) > 1:
         yield ""
-        yield f"Of {len(records)} laws, {best['model']} predicts the held-out Pmp best. Choose another with --model:"
+        yield f"{best['model']} is the simplest law that is not clearly worse. Choose another with --model:"
         yield from _error_lines({record["model"]: record["held_out"] for record in records})
-    if ready := next((record for record in records if record["model"] in record), None):
-        keywords = ", ".join(f"{name}={value:.7g}" for name, value in ready[ready["model"]].items())
+    if ready := [record for record in records if record["model"] in record]:
+        closest = min(ready, key=lambda record: record["held_out"]["pmp_rms_percent"])
         yield ""
-        yield f"For pvlib's calcparams_{ready['model']}: {keywords}"
+        yield from map(results.pvlib_line, [best, closest] if ready[0] is best is not closest else [closest])
 
 
 def _uncertainty(record: dict[str, Any], name: str) -> str:

@@ -49,6 +49,7 @@ class FivePoints(Curve):
 
 Dataset = Curve | CurveSet | Datasheet
 _NOT_DATA = ("name", "usual_limits", "origin", "warnings", "is_complete")
+_NOT_DATA += ("gamma_pmp", "efficiency_200", "pan_parameters")  # No objective reads these.
 
 
 def curves_of(dataset: Dataset) -> tuple[Curve, ...]:

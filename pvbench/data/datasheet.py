@@ -79,7 +79,10 @@ class Datasheet(Rating):
         noct: the key points at the nominal operating cell temperature, if they are given.
         name: what tables and messages call the module.
         usual_limits: as for a ``Curve``.
-        warnings: likewise.
+        gamma_pmp: the temperature coefficient of Pmp in W/K, if it is given.
+        efficiency_200: the efficiency at 200 W/m² and 25 °C as a fraction of that at STC, if it is given.
+        pan_parameters: the diode parameters that a .PAN file states, to show beside the fitted ones.
+        warnings: as for a ``Curve``.
         is_complete: likewise.
     """
 
@@ -90,6 +93,9 @@ class Datasheet(Rating):
     noct: Noct | None = None
     name: str = "datasheet"
     usual_limits: UsualLimits | None = field(default=None, compare=False)
+    gamma_pmp: float | None = None
+    efficiency_200: float | None = None
+    pan_parameters: dict[str, float] = field(default_factory=dict, compare=False)
     warnings: tuple[str, ...] = field(default=(), compare=False)
     is_complete: bool = field(default=True, compare=False)
 
@@ -101,6 +107,10 @@ class Datasheet(Rating):
             cells=whole_number("cells", self.cells, 1, MOST_CELLS),
             strings=whole_number("strings", self.strings, 1, MOST_CELLS),
         )
+        if self.gamma_pmp is not None:
+            vars(self).update(gamma_pmp=finite_number("gamma_pmp", self.gamma_pmp))
+        if self.efficiency_200 is not None:
+            vars(self).update(efficiency_200=positive_number("efficiency_200", self.efficiency_200))
         if self.beta_voc >= 0:
             hint = " The two coefficients look swapped." if self.alpha_isc < 0 else " Is its sign missing?"
             raise InputError(

@@ -10,7 +10,7 @@ from pvbench.physics.constants import BOLTZMANN_EV_PER_K, STC_IRRADIANCE_W_M2, S
 from pvbench.physics.diode import Elements
 
 _STC_K = STC_TEMPERATURE_C + ZERO_CELSIUS_K
-_SILICON_GAP_EV = 1.121
+SILICON_GAP_EV = 1.121
 GAP_SLOPE_PER_K = -0.0002677
 
 
@@ -23,7 +23,7 @@ def varshni_band_gap(kelvin: float) -> float:
 @leaf
 def linear_band_gap(kelvin: float) -> float:
     """Silicon's band gap in eV, as De Soto et al. and pvlib have it."""
-    return _SILICON_GAP_EV * (1 + GAP_SLOPE_PER_K * (kelvin - _STC_K))
+    return SILICON_GAP_EV * (1 + GAP_SLOPE_PER_K * (kelvin - _STC_K))
 
 
 @leaf

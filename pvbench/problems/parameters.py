@@ -43,6 +43,7 @@ QUANTITIES = {
     "resistance_shunt_ref": Quantity("Rsh,ref", "Ω", logarithmic=True),
     "resistance_shunt_dark": Quantity("Rsh,0", "Ω", logarithmic=True),
     "shunt_exponent": Quantity("Rsh,exp"),
+    "adjust": Quantity("Adjust", "%", may_be_negative=True),
     "band_gap": Quantity("Eg", "eV"),
     "ideality_slope": Quantity("µn", "1/K", may_be_negative=True),
     "ideality_per_irradiance": Quantity("cG", "m²/W", may_be_negative=True),

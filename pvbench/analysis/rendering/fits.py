@@ -8,15 +8,18 @@ from matplotlib.ticker import EngFormatter
 
 from pvbench.analysis.rendering.style import COLOURS, GREY, literal, panels
 from pvbench.data.datasheet import Rating
-from pvbench.fitting.conditions.result import JointFit
+from pvbench.fitting.conditions.result import JointFit, law_of
 from pvbench.fitting.curve.fit import CurveFit
 from pvbench.fitting.datasheet.fit import DatasheetFit
+from pvbench.fitting.datasheet.fit import law_of as law_of_datasheet
 from pvbench.physics.circuit import Circuit
-from pvbench.physics.translation import translate_desoto
+from pvbench.physics.constants import STC_IRRADIANCE_W_M2, STC_TEMPERATURE_C
+from pvbench.problems.models.fitted import LOW_LIGHT_W_M2, FittedLaw
 
 _LINE_POINTS = 400
 _MANY_POINTS = 2000  # More are drawn as pixels, which keeps a PDF small.
 _MANY_CONDITIONS = 100  # More get smaller dots.
+_MOST_TEMPERATURES = 4
 _AXES = {"irradiance": "Irradiance (W/m²)", "temperature": "Temperature (°C)"}
 
 
@@ -41,8 +44,8 @@ def curve_figure(fit: CurveFit) -> Figure:
             top.set_ylim(-points.isc, 1.15 * curve.current.max())
         top.set(title=literal(curve.name), ylabel="Current")
         top.legend(loc="lower left")
-        bottom.plot(curve.voltage, curve.current - fit.circuit.current(curve.voltage), **dots)
-        bottom.set(xlabel="Voltage (V)", ylabel="Measured − model")
+        bottom.plot(curve.voltage, fit.circuit.current(curve.voltage) - curve.current, **dots)
+        bottom.set(xlabel="Voltage (V)", ylabel="Model − measured")
         bottom.set_title(f"RMSE {EngFormatter('A').format_data(float(f'{fit.rmse:.4g}'))}", loc="right")
         for axes in (top, bottom):
             axes.axhline(0, color=GREY, linewidth=0.8, zorder=1)
@@ -51,18 +54,56 @@ def curve_figure(fit: CurveFit) -> Figure:
 
 
 def datasheet_figure(fit: DatasheetFit) -> Figure:
-    """The model's curves, with the datasheet's points on them."""
-    sheet, noct = fit.datasheet, fit.datasheet.noct
-    with panels(width=6.4, height=4) as (figure, (axes,)):
-        _draw_condition(axes, fit.circuit, sheet, "STC", COLOURS[0])
+    """The model's curves and its efficiency, with the datasheet's points on them."""
+    sheet, noct, law = fit.datasheet, fit.datasheet.noct, law_of_datasheet(fit)
+    with panels(1, 2, width=4.2, height=3.6) as (figure, (curves, efficiency)):
+        _draw_condition(curves, fit.circuit, sheet, "STC", COLOURS[0])
+        _draw_efficiency(efficiency, law, STC_TEMPERATURE_C, (50, 1200), color=COLOURS[0], label="model at 25 °C")
         if noct:
-            warm = translate_desoto(
-                fit.circuit, irradiance=noct.irradiance, temperature=noct.temperature, alpha_isc=sheet.alpha_isc
-            )
-            _draw_condition(axes, warm, noct, f"NOCT, {noct.temperature:g} °C", COLOURS[1])
-        axes.set(title=literal(sheet.name), xlabel="Voltage (V)", ylabel="Current (A)")
-        axes.legend(loc="lower left")
+            warm = law.circuit(noct.irradiance, noct.temperature)
+            _draw_condition(curves, warm, noct, f"NOCT, {noct.temperature:g} °C", COLOURS[1])
+        stated = {STC_IRRADIANCE_W_M2: 100.0} | (
+            {LOW_LIGHT_W_M2: 100 * sheet.efficiency_200} if sheet.efficiency_200 else {}
+        )
+        efficiency.plot(
+            list(stated),
+            list(stated.values()),
+            "o",
+            color=COLOURS[0],
+            fillstyle="none",
+            markersize=7,
+            label="datasheet",
+        )
+        curves.set(xlabel="Voltage (V)", ylabel="Current (A)")
+        curves.legend(loc="lower left")
+        efficiency.legend(loc="lower right")
+        figure.suptitle(f"{literal(sheet.name)}: {fit.model}")
     return figure
+
+
+def efficiency_figure(fit: JointFit) -> Figure:
+    """The measured efficiency against the irradiance, and the law's at the temperatures that were measured."""
+    table, law = fit.fitted_errors, law_of(fit)
+    irradiance, temperatures = table["irradiance"], np.unique(table["temperature"].round())
+    if temperatures.size > _MOST_TEMPERATURES:
+        temperatures = np.linspace(temperatures[0], temperatures[-1], _MOST_TEMPERATURES).round()
+    measured = 100 * table["measured_pmp"] / irradiance * STC_IRRADIANCE_W_M2 / law.key_points().pmp
+    with panels(width=6.4, height=4.2) as (figure, (axes,)):
+        size = 28 if len(table) <= _MANY_CONDITIONS else 5
+        dots = axes.scatter(irradiance, measured, size, table["temperature"], cmap="plasma", linewidths=0, zorder=3)
+        figure.colorbar(dots, label=_AXES["temperature"])
+        for temperature in temperatures:
+            span = 0.9 * irradiance.min(), 1.05 * irradiance.max()
+            _draw_efficiency(axes, law, temperature, span, color=dots.to_rgba(temperature), label=f"{temperature:g} °C")
+        axes.legend(title="Model", loc="lower right")
+        axes.set_title(f"{literal(fit.name)}\nMeasured (dots) and {fit.model} (lines)")
+    return figure
+
+
+def _draw_efficiency(axes: Any, law: FittedLaw, temperature: float, span: tuple[float, float], **style: Any) -> None:
+    irradiance = np.geomspace(*span, 60)
+    axes.plot(irradiance, [100 * law.efficiency(each, temperature) for each in irradiance], **style)
+    axes.set(xlabel=_AXES["irradiance"], ylabel="Efficiency, relative to STC (%)")
 
 
 def _draw_condition(axes: Any, circuit: Circuit, rating: Rating, condition: str, colour: str) -> None:

@@ -14,7 +14,7 @@ from pvbench.data.reader.accounting import Use, account
 from pvbench.data.reader.decode.sheet import Sheet, read_sheets
 from pvbench.data.reader.decode.source import GUESSED
 from pvbench.data.reader.layouts.module_table import ModuleTable, cell_of, find_modules
-from pvbench.data.reader.notation.fields import MAIN_FIELDS, REQUIRED, UNIT_OPTIONS
+from pvbench.data.reader.notation.fields import GIVEN, KINDS, MAIN_FIELDS, OPTIONAL, REQUIRED, UNIT_OPTIONS
 from pvbench.data.reader.notation.numerals import Quantity
 from pvbench.data.reader.notation.units import Unit, parse_unit
 from pvbench.data.reader.options import DatasheetOptions, check_options
@@ -41,6 +41,8 @@ def read_datasheets(path: str | PathLike[str], **options: Unpack[DatasheetOption
         noct_temperature: in °C, likewise. Without either, 45 °C is assumed.
         alpha_isc: the temperature coefficient of Isc, instead of the file's: in A/K, or as text such as ``0.05%/K``.
         beta_voc: that of Voc, likewise: in V/K, or as text.
+        gamma_pmp: that of Pmp, likewise: in %/K, or as text.
+        efficiency_200: the efficiency at 200 W/m² relative to that at STC, such as 0.975 or ``97.5%``.
         table: the one to read: the name of a sheet, or its number from 1.
         alpha_unit: of the temperature coefficient of Isc, such as ``%/K``, instead of the table's.
         beta_unit: of the temperature coefficient of Voc, such as ``mV/K``, instead of the table's.
@@ -86,7 +88,7 @@ class _Table:
         try:
             values = {field: Quantity(value, None) for field, value in defaults.items() if value is not None}
             values |= {f: self._value(f, text, row) for f, text in texts.items() if text.lower() not in BLANK}
-            for field in UNIT_OPTIONS:
+            for field in GIVEN:
                 if (given := self.options.get(field)) is not None:
                     values[field] = given_value(field, given, self.options)
                     notes.facts.append(f"{field} as given, not from the file")
@@ -103,17 +105,17 @@ class _Table:
     def _value(self, field: str, text: str, row: list[str]) -> Quantity:
         plain = _CELL_LAYOUT.sub("", text[:_LONGEST_COUNT]) if field == "cells" else text
         number, unit = self.cells.sheet.quantity(plain)
-        if math.isnan(number):
+        if math.isnan(number) and field in KINDS and field not in OPTIONAL:
             raise InputError(f"{quoted(text)} under {quoted(self.columns[field].title)} is not a number. Correct it.")
         return Quantity(number, unit or self._unit_beside(field, row) or self.columns[field].unit)
 
     def _unit_beside(self, field: str, row: list[str]) -> Unit | None:
         column = self.columns[field]
-        if column.unit_position is None or field in ("cells", "strings"):
+        if column.unit_position is None or not KINDS.get(field):
             return None
         text = cell_of(self.cells.modules[0] if column.for_all else row, column.unit_position)
         unit = parse_unit(text)
-        if not unit and not column.unit and text.lower() not in BLANK:
+        if not unit and not column.unit and text.lower() not in BLANK and field not in OPTIONAL:
             remedy = f"Give {option(UNIT_OPTIONS[field])}." if field in UNIT_OPTIONS else "Correct it."
             raise InputError(f"{quoted(text)} is not a known unit of {quoted(column.title)}. {remedy}")
         return unit

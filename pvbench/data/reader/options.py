@@ -48,6 +48,8 @@ class DatasheetOptions(FormatOptions, total=False):
     noct_temperature: float | None
     alpha_isc: str | float | None
     beta_voc: str | float | None
+    gamma_pmp: str | float | None
+    efficiency_200: str | float | None
     alpha_unit: str | None
     beta_unit: str | None
     table: str | int | None

@@ -25,7 +25,7 @@ _MOST_LISTED, _LONGEST_QUOTE = 8, 60
 # By the last word of an option. Any other stands for itself, as in voltage_unit=UNIT.
 _PLACEHOLDERS = {
     **{"cells": "N", "table": "N", "temperature": "C", "irradiance": "G", "area": "CM2"},
-    **{"decimal": "MARK", "sweep": "WAY", "isc": "VALUE", "voc": "VALUE"},
+    **{"decimal": "MARK", "sweep": "WAY", "isc": "VALUE", "voc": "VALUE", "pmp": "VALUE", "200": "VALUE"},
 }
 
 

@@ -10,9 +10,12 @@ from pvbench.arrays import Floats
 from pvbench.data.outline import outline_of
 from pvbench.errors import InputError
 from pvbench.fitting.conditions.observations import Observations
+from pvbench.physics.translation import SILICON_GAP_EV
 from pvbench.problems.box import Limits, limits_of
+from pvbench.problems.models.fitted import LEAST_BAND_GAP_EV
 from pvbench.problems.models.law import Law, Range
 
+_CLEARLY_BETTER, _EXACT = 0.8, 1e-7  # a ratio of RMS errors, and an error that is only rounding
 _STEP = 1e-7  # of the finite differences, in the coordinates of `Space`
 _TOLERANCE = 1e-6  # on the relative fall of the squared error
 _MOST_STEPS = 400
@@ -69,6 +72,21 @@ def space_for(law: Law, data: Observations, chosen: Any, own: Limits) -> Space:
     if not space.names:
         raise InputError("Every parameter is fixed, so there is nothing to fit. Widen some limits.")
     return space
+
+
+def fit_points(law: Law, data: Observations, chosen: Any, own: Limits) -> tuple[Space, Floats]:
+    """The space and its best point. The band gap stays silicon's, unless an effective one fits clearly better."""
+    space = space_for(law, data, chosen, own)
+    if "band_gap" not in space.names or "band_gap" in own or len(space.names) == 1:
+        return space, descend(law, data, chosen, space)
+    highest = space.decode(space.upper[None])[0, law.parameters.index("band_gap")]
+    fits = []
+    for limits in ((SILICON_GAP_EV, SILICON_GAP_EV), (LEAST_BAND_GAP_EV, highest)):
+        space = space_for(law, data, chosen, {**own, "band_gap": limits})
+        point = descend(law, data, chosen, space)
+        fits.append((space, point, np.linalg.norm(data.errors(law, space.decode(point[None]), chosen))))
+    physical, effective = fits
+    return (effective if effective[2] < _CLEARLY_BETTER * physical[2] - _EXACT else physical)[:2]
 
 
 def descend(law: Law, data: Observations, chosen: Any, space: Space) -> Floats:

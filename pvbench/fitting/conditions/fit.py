@@ -11,7 +11,7 @@ from pvbench.data.curve import Curve
 from pvbench.data.dataset import CurveSet
 from pvbench.errors import InputError, unknown
 from pvbench.fitting.conditions import checks, repeats, uncertainty
-from pvbench.fitting.conditions.descent import descend, linearise, space_for
+from pvbench.fitting.conditions.descent import fit_points, linearise, space_for
 from pvbench.fitting.conditions.observations import Observations
 from pvbench.fitting.conditions.result import JointFit, error_table, summary_of
 from pvbench.fitting.conditions.screening import screen
@@ -29,6 +29,7 @@ Curves = CurveSet | Iterable[Curve]
 _LEAST_CONDITIONS = 3
 _MOST_HELD_OUT_SINGLY, _FOLDS = 30, 5
 _VALUES_OF_KEY_POINTS = 4  # Pmp follows from Imp and Vmp.
+_SAME_POINTS, _SAME_RATIO = 0.3, 1.25  # A law whose error of Pmp is within either of the best is not clearly worse.
 _POOR_PMP_PERCENT = 5.0  # Good laboratories measure Pmp to about 3 %.
 
 
@@ -40,8 +41,8 @@ def fit_together(
     Args:
         curves: whole curves or rows of a matrix, as from ``read_curves`` and ``read_matrix``. Each needs its
             irradiance in W/m², its temperature in °C and its cells in series.
-        model: a law, such as ``desoto``, ``pvsyst``, ``li`` or ``single_diode_thermal``. By default all are
-            fitted, and the one with the least RMS error of Pmp on held-out conditions is returned.
+        model: a law, such as ``desoto``, ``cec``, ``pvsyst``, ``li`` or ``single_diode_thermal``. By default all are
+            fitted, and the simplest is returned whose error of Pmp on held-out conditions is not clearly worse.
         held_out: other curves of the device to test on. By default the conditions of ``curves`` are held out in turn.
         limits: your own, as in ``Bounds``: a (lower, upper) pair for a parameter, or one number to fix it.
 
@@ -67,7 +68,7 @@ def fit_laws(
     limits: OwnLimits | None = None,
     name: str = "",
 ) -> JointFit:
-    """The best fit of these laws, with the others as its ``rivals``. Other arguments are as in ``fit_together``."""
+    """The first of these laws that is not clearly worse, with the others as its ``rivals``. See ``fit_together``."""
     given, others = _as_curves(curves), () if held_out is None else _as_curves(held_out)
     kept, warnings = screen([*given, *others])
     usable = set(kept)
@@ -86,15 +87,18 @@ def fit_laws(
     if not fits:
         raise refusals[0][1]
     warnings += [f"{model} was not compared. {error}" for model, error in refusals]
-    best, *rivals = sorted(fits, key=lambda fit: fit.held_out["pmp_rms_percent"])
+    scores = {fit: fit.held_out["pmp_rms_percent"] for fit in fits}
+    least = min(scores.values())
+    best = next(fit for fit in fits if scores[fit] <= max(least + _SAME_POINTS, _SAME_RATIO * least))
+    rivals = sorted((fit for fit in fits if fit is not best), key=scores.__getitem__)
     return replace(best, rivals=tuple(rivals), warnings=(*warnings, *best.warnings))
 
 
 @cache
 def laws() -> dict[str, Law]:
-    """The options of ``model`` that hold at all conditions, the simplest first. Papers bring their own."""
+    """The options of ``model`` that hold at all conditions, the simplest first: pvlib's, then the papers'."""
     found = (model for name in bundled_targets("model") if isinstance(model := as_model(name), Law))
-    return {law.name: law for law in sorted(found, key=lambda law: (len(law.parameters), law.to_pvlib is None))}
+    return {law.name: law for law in sorted(found, key=lambda law: (law.to_pvlib is None, len(law.parameters)))}
 
 
 def check_model(model: str | None) -> None:
@@ -130,7 +134,7 @@ def _fit_law(law: Law, data: Observations, conditions: Any, limits: OwnLimits, n
     space = space_for(law, data, chosen, own)
     warnings = checks.check_spans(data, chosen, law, space.names)
     _check_enough(law, data, conditions, len(space.names))
-    point = descend(law, data, chosen, space)
+    space, point = fit_points(law, data, chosen, own)
     vector = space.decode(point[None])[0]
     parameters = dict(zip(law.parameters, vector.tolist(), strict=True))
     rows = linearise(law, data, chosen, space, point)
@@ -177,8 +181,8 @@ def _cross_validate(law: Law, data: Observations, conditions: Any, own: Any) -> 
     for fold in range(folds):
         is_held_out = conditions % folds == fold
         kept = np.flatnonzero(~is_held_out)
-        space = space_for(law, data, kept, own)
-        predictions.append((space.decode(descend(law, data, kept, space)[None])[0], np.flatnonzero(is_held_out)))
+        space, point = fit_points(law, data, kept, own)
+        predictions.append((space.decode(point[None])[0], np.flatnonzero(is_held_out)))
     part = "each" if folds == count else f"each of {folds} interleaved parts"
     return f"{part} of the {count:,} conditions was held out in turn", predictions
 

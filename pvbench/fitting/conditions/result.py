@@ -9,12 +9,10 @@ import numpy as np
 import pandas as pd
 
 from pvbench.arrays import Floats
-from pvbench.data.curve import Curve
-from pvbench.errors import InputError
 from pvbench.fitting.conditions.observations import KEY_POINTS, Observations
 from pvbench.physics import diode
 from pvbench.physics.circuit import Circuit
-from pvbench.problems import layout
+from pvbench.problems.models.fitted import FittedLaw
 from pvbench.problems.models.law import Law
 from pvbench.problems.predictions import is_defined
 
@@ -33,7 +31,7 @@ class JointFit:
         undetermined: the parameters that these conditions cannot determine.
         fitted_errors: a row for each fitted curve: its ``name``, ``irradiance`` in W/m², ``temperature`` in °C,
             the ``rmse`` of a whole curve's current in A, and model over measurement minus 1 for each key point,
-            as ``isc_error_percent`` and likewise for ``voc``, ``imp``, ``vmp`` and ``pmp``.
+            as ``isc_error_percent`` and likewise for ``voc``, ``imp``, ``vmp`` and ``pmp``. ``measured_pmp`` is in W.
         held_out_errors: the same for curves that were predicted by a fit without them.
         validation: how curves were held out, in words.
         conditions: how many different ones were fitted.
@@ -83,19 +81,15 @@ class JointFit:
         Returns:
             The device's circuit there.
         """
-        curve = Curve(np.zeros(1), np.zeros(1), cells=self.cells, irradiance=irradiance, temperature=temperature)
-        vector = np.array([self.parameters[name] for name in self._law.parameters])
-        return self._law.device(vector, layout.pack_conditions(curve)[0], curve)  # type: ignore[return-value]
+        return law_of(self).circuit(irradiance, temperature)
 
     def to_pvlib(self) -> dict[str, float]:
         """The fit in pvlib's terms.
 
         Returns:
-            The keyword arguments of ``calcparams_desoto`` or ``calcparams_pvsyst``, in pvlib's units.
+            The keyword arguments of ``calcparams_desoto``, ``calcparams_cec`` or ``calcparams_pvsyst``.
         """
-        if self._law.to_pvlib is None:
-            raise InputError(f"pvlib has no {self.model} model. Use the fit's circuit, or fit desoto or pvsyst.")
-        return self._law.to_pvlib(self.parameters, self.cells)
+        return law_of(self).to_pvlib()
 
     def to_dict(self) -> dict[str, Any]:
         """What ``pvbench fit --together --json`` prints.
@@ -114,6 +108,10 @@ class JointFit:
         }
 
 
+def law_of(fit: JointFit) -> FittedLaw:
+    return FittedLaw(fit._law, fit.parameters, fit.cells)
+
+
 def _finite(values: Mapping[str, float]) -> dict[str, float | None]:
     return {name: value if math.isfinite(value) else None for name, value in values.items()}
 
@@ -121,7 +119,7 @@ def _finite(values: Mapping[str, float]) -> dict[str, float | None]:
 def error_table(law: Law, data: Observations, predictions: Sequence[tuple[Floats, Any]]) -> pd.DataFrame:
     """A row for each curve, in the data's order. A prediction is a vector of parameters and its curves' indices."""
     rows = {index: _row(law, vector, data, index) for vector, chosen in predictions for index in chosen}
-    columns = ["name", "irradiance", "temperature", "rmse", *ERROR_COLUMNS]
+    columns = ["name", "irradiance", "temperature", "rmse", *ERROR_COLUMNS, "measured_pmp"]
     return pd.DataFrame([rows[index] for index in sorted(rows)], columns=columns)
 
 
@@ -144,4 +142,5 @@ def _row(law: Law, vector: Floats, data: Observations, index: int) -> tuple[Any,
         isc, voc, imp, vmp = diode.key_points(circuit)
         modelled, current = np.array([isc, voc, imp, vmp, imp * vmp]), diode.currents_at(circuit, curve.voltage)
     rmse = math.nan if data.only_key_points[index] else math.sqrt(np.mean((current - curve.current) ** 2))
-    return curve.name, curve.irradiance, curve.temperature, rmse, *(100 * (modelled / data.measured[index] - 1))
+    errors = 100 * (modelled / data.measured[index] - 1)
+    return curve.name, curve.irradiance, curve.temperature, rmse, *errors, data.measured[index, -1]

@@ -2,6 +2,9 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+
+from pvbench.arrays import Floats
 from pvbench.data.curve import Curve
 from pvbench.input_names import argument, by_caller
 from pvbench.physics.circuit import KeyPoints
@@ -14,6 +17,8 @@ _LEAST_IDEALITY, _MOST_IDEALITY = 0.75, 6.0
 _HOTTEST_USUAL_C = 120.0  # Modules are rated to 85 °C, and stress tests seldom go beyond this.
 _LEAST_FILL_FACTOR = 0.28  # A resistor has 0.25.
 _LEAST_CELL_VOLTS = 0.1  # Even germanium, with its small band gap, gives twice this.
+_EXACT = 1e-4  # Errors below this fraction of Isc are those of a computed curve.
+_CORRELATION_THAT_DOUBLES, _CORRELATION_BY_CHANCE = 0.6, 3.0  # The second is in standard deviations.
 _SIGNIFICANCE = 0.05
 _LIMIT_MEANINGS = {
     ("resistance_shunt", "upper"): "the curve shows no more shunt loss than that",
@@ -61,6 +66,20 @@ def undetermined_warnings(parameters: Mapping[str, float], errors: Mapping[str, 
         return []
     verb = "is" if len(undetermined) == 1 else "are"
     return [f"{', '.join(undetermined)} {verb} not determined by the data: see the standard errors."]
+
+
+def correlation_warnings(curve: Curve, errors: Floats, isc: float) -> list[str]:
+    """For errors in A whose neighbours correlate by r, standard errors are too small by √((1 + r)/(1 − r))."""
+    ordered = errors[np.argsort(curve.voltage, kind="stable")]
+    if ordered @ ordered < errors.size * (_EXACT * isc) ** 2:
+        return []
+    correlation = ordered[1:] @ ordered[:-1] / (ordered @ ordered)
+    if correlation < max(_CORRELATION_THAT_DOUBLES, _CORRELATION_BY_CHANCE / errors.size**0.5):
+        return []
+    return [
+        "The errors of neighbouring points are correlated, so the standard errors are too small, probably by a factor "
+        "of two or more. The light may have drifted, or the model misses something."
+    ]
 
 
 def ideality_warnings(curve: Curve, parameters: Mapping[str, float]) -> list[str]:

@@ -133,6 +133,7 @@ def fit_curve(
         *cautions.limit_warnings(parameters, space.limits),
         *cautions.undetermined_warnings(parameters, errors),
         *cautions.ideality_warnings(curve, parameters),
+        *cautions.correlation_warnings(curve, current_errors, rough.isc),
     ]
     return CurveFit(
         curve=curve,

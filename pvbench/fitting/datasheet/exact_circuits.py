@@ -11,7 +11,7 @@ import math
 from pvbench.jit import kernel, leaf
 from pvbench.physics.constants import STC_IRRADIANCE_W_M2, STC_TEMPERATURE_C, ZERO_CELSIUS_K
 from pvbench.physics.diode import Elements, key_points, one_diode, voltage_at
-from pvbench.physics.translation import desoto, linear_band_gap
+from pvbench.physics.translation import GAP_SLOPE_PER_K, SILICON_GAP_EV, desoto
 
 Rated = tuple[float, float, float, float]  # Isc, Voc, Imp and Vmp, in A and V
 
@@ -66,26 +66,27 @@ def largest_physical_nNsVth(rated: Rated, low: float, high: float, most_shunt: f
 
 
 @leaf
-def _translated(circuit: Elements, irradiance: float, kelvin: float, alpha_isc: float) -> Elements:
-    return desoto(circuit, irradiance, kelvin, alpha_isc, linear_band_gap(_STC_K), linear_band_gap(kelvin))
+def _translated(circuit: Elements, irradiance: float, kelvin: float, alpha_isc: float, gap: float) -> Elements:
+    return desoto(circuit, irradiance, kelvin, alpha_isc, gap, gap * (1 + GAP_SLOPE_PER_K * (kelvin - _STC_K)))
 
 
 @kernel
-def voc_slope(circuit: Elements, alpha_isc: float) -> float:
-    """dVoc/dT at standard test conditions under De Soto's equations, in V/K."""
-    warm = _translated(circuit, STC_IRRADIANCE_W_M2, _STC_K + 0.5, alpha_isc)
-    cool = _translated(circuit, STC_IRRADIANCE_W_M2, _STC_K - 0.5, alpha_isc)
+def voc_slope(circuit: Elements, alpha_isc: float, gap: float) -> float:
+    """dVoc/dT at standard test conditions under De Soto's equations, in V/K. The band gap is in eV."""
+    warm = _translated(circuit, STC_IRRADIANCE_W_M2, _STC_K + 0.5, alpha_isc, gap)
+    cool = _translated(circuit, STC_IRRADIANCE_W_M2, _STC_K - 0.5, alpha_isc, gap)
     return voltage_at(warm, 0.0) - voltage_at(cool, 0.0)
 
 
 @kernel
 def nNsVth_for_slope(rated: Rated, low: float, high: float, alpha_isc: float, beta_voc: float) -> float:
     """The nNsVth in the range whose dVoc/dT is nearest to β. The slope falls as nNsVth grows."""
-    if voc_slope(circuit_with(rated, high), alpha_isc) >= beta_voc:
+    if voc_slope(circuit_with(rated, high), alpha_isc, SILICON_GAP_EV) >= beta_voc:
         return high
     for _ in range(_HALVINGS):
         middle = 0.5 * (low + high)
-        low, high = (middle, high) if voc_slope(circuit_with(rated, middle), alpha_isc) > beta_voc else (low, middle)
+        slope = voc_slope(circuit_with(rated, middle), alpha_isc, SILICON_GAP_EV)
+        low, high = (middle, high) if slope > beta_voc else (low, middle)
     return low
 
 
@@ -96,6 +97,7 @@ def nNsVth_for_condition(
     high: float,
     alpha_isc: float,
     beta_voc: float,
+    gap: float,
     other: Rated,
     irradiance: float,
     kelvin: float,
@@ -111,8 +113,8 @@ def nNsVth_for_condition(
         for k in range(_SCAN_POINTS + 1):
             nNsVth = high - k * step
             circuit = circuit_with(rated, nNsVth)
-            points = key_points(_translated(circuit, irradiance, kelvin, alpha_isc))
-            cost = ((voc_slope(circuit, alpha_isc) - beta_voc) * _HOT_MODULE_K / rated[1]) ** 2
+            points = key_points(_translated(circuit, irradiance, kelvin, alpha_isc, gap))
+            cost = ((voc_slope(circuit, alpha_isc, gap) - beta_voc) * _HOT_MODULE_K / rated[1]) ** 2
             for p in range(4):
                 cost += (points[p] / other[p] - 1.0) ** 2
             if cost < least:

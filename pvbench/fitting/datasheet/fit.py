@@ -1,25 +1,24 @@
-"""De Soto's reference parameters from a module's datasheet, with no starting guess."""
+"""A law's parameters from a module's datasheet, with no limits or starting guess to choose."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pvbench.data.datasheet import Datasheet, Rating
-from pvbench.errors import InputError
-from pvbench.fitting.datasheet import exact_circuits
-from pvbench.input_names import Placeholder, reader_argument
-from pvbench.physics.circuit import Circuit, KeyPoints, circuit_of
-from pvbench.physics.constants import STC_TEMPERATURE_C, ZERO_CELSIUS_K, thermal_voltage
-from pvbench.physics.translation import translate_desoto
-from pvbench.problems.limits.derived import LEAST_VOC_EXPONENT, MOST_SHUNT, MOST_VOC_EXPONENT
+from pvbench.errors import unknown
+from pvbench.fitting.datasheet import cautions, desoto, pvsyst
+from pvbench.fitting.datasheet.family import Family
+from pvbench.input_names import Placeholder, argument, by_caller, choice
+from pvbench.physics.circuit import Circuit, KeyPoints
+from pvbench.physics.translation import SILICON_GAP_EV
+from pvbench.problems.models.desoto import reference_keywords
+from pvbench.problems.models.fitted import FittedLaw
 
+MODELS = ("desoto", "cec", "pvsyst")
 _KEY_POINTS = ("isc", "voc", "imp", "vmp")
-# Temperature coefficients as fractions per K. One beyond the usual gets a warning, and one beyond the most is refused.
-_USUAL_ALPHA, _MOST_ALPHA = 0.0012, 0.02
-_USUAL_BETA, _MOST_BETA, _LEAST_BETA = 0.0055, 0.015, 0.0005
-_LEAST_CELL_VOLTS, _MOST_CELL_VOLTS = 0.45, 3.0
-_SILICON_CELL_VOLTS = 0.67  # a typical Voc, from which the number of cells in series is guessed
 _LEAST_IDEALITY = 0.6
-_BETA_MISFIT, _NOCT_MISFIT = 0.1, 0.02  # Larger relative errors get a warning.
+_GAMMA_MISFIT, _EFFICIENCY_MISFIT, _NOCT_MISFIT = 0.03, 0.005, 0.02  # Larger relative errors get a warning.
+# Coefficients that agree need no more than these. Adjust is in %, and the ideality's slope a fraction of it per K.
+_USUAL_ADJUST, _USUAL_IDEALITY_SLOPE = 50.0, 0.004
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -32,8 +31,9 @@ class DatasheetFit:
         circuit: the fitted model.
         key_points: of the model.
         beta_voc: the model's dVoc/dT, in V/K.
-        fitted_to: what settled the one parameter that the key points leave free: ``beta_voc``, or ``noct`` with it.
+        fitted_to: what settled nNsVth: ``beta_voc``, ``noct``, ``gamma_pmp``, ``efficiency_200`` or a ``prior``.
         noct_key_points: of the model at NOCT, if the datasheet has values there.
+        model: the law that moves it to other conditions: ``desoto``, ``cec`` or ``pvsyst``.
     """
 
     datasheet: Datasheet
@@ -43,6 +43,12 @@ class DatasheetFit:
     beta_voc: float
     fitted_to: str
     noct_key_points: KeyPoints | None
+    model: str = "desoto"
+    _law: FittedLaw = field(repr=False)
+
+    def circuit_at(self, *, irradiance: float, temperature: float) -> Circuit:
+        """The model at an ``irradiance`` in W/m² and a cell ``temperature`` in °C."""
+        return self._law.circuit(irradiance, temperature)
 
     @property
     def stc_misfit(self) -> float:
@@ -62,165 +68,158 @@ class DatasheetFit:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (*_input_warnings(self.datasheet), *_fit_warnings(self))
+        return (*cautions.input_warnings(self.datasheet), *_fit_warnings(self))
 
     def to_pvlib(self) -> dict[str, float]:
         """The fit in pvlib's terms.
 
         Returns:
-            The module's keyword arguments of ``pvlib.pvsystem.calcparams_desoto``, in A, V, Ω and A/K.
+            The keyword arguments of ``calcparams_desoto``, ``calcparams_cec`` or ``calcparams_pvsyst``, by the model.
         """
-        return {
-            "alpha_sc": self.datasheet.alpha_isc,
-            "a_ref": self.parameters["nNsVth"],
-            "I_L_ref": self.parameters["photocurrent"],
-            "I_o_ref": self.parameters["saturation_current"],
-            "R_sh_ref": self.parameters["resistance_shunt"],
-            "R_s": self.parameters["resistance_series"],
-        }
+        law, gap = self._law, self._law.band_gap
+        if self.model == "pvsyst":
+            return law.to_pvlib()
+        keywords = reference_keywords(law.parameters, law.cells) | {"alpha_sc": self.datasheet.alpha_isc}
+        keywords |= {"Adjust": self.parameters["adjust"]} if self.model == "cec" else {}
+        return keywords | ({} if gap == SILICON_GAP_EV else {"EgRef": gap})
 
     def to_dict(self) -> dict[str, Any]:
-        """What ``pvbench datasheet --json`` prints.
-
-        Returns:
-            The parameters and key points in A, V, Ω and W, and how far the model misses the datasheet.
-        """
-        points, sheet = self.key_points, self.datasheet
+        """What ``pvbench datasheet --json`` prints. Values are in A, V, Ω, W, eV and K."""
+        points, sheet, law = self.key_points, self.datasheet, self._law
         return {
-            "name": sheet.name,
-            **self.parameters,
-            "desoto": self.to_pvlib(),
+            **{"name": sheet.name, "model": self.model, **self.parameters, "band_gap": law.band_gap},
+            self.model: self.to_pvlib(),
             **{**vars(points), "pmp": points.pmp, "fill_factor": points.fill_factor},
-            **{"alpha_isc": sheet.alpha_isc, "beta_voc": self.beta_voc, "cells": sheet.cells},
+            **{"alpha_isc": sheet.alpha_isc, "beta_voc": self.beta_voc, "gamma_pmp": law.slopes.gamma_pmp},
+            **{"efficiency_200": law.efficiency(), "cells": sheet.cells},
             **{"fitted_to": self.fitted_to, "stc_misfit": self.stc_misfit},
-            **{"beta_misfit": self.beta_misfit, "noct_misfit": self.noct_misfit},
-            "warnings": list(self.warnings),
+            **{"beta_misfit": self.beta_misfit, "gamma_misfit": _gamma_misfit(self), "noct_misfit": self.noct_misfit},
+            **{f"pan_{name}": value for name, value in sheet.pan_parameters.items()},
+            **{"assumed": _assumptions(self), "warnings": list(self.warnings)},
         }
 
 
-def fit_datasheet(datasheet: Datasheet, *, use_noct: bool = True) -> DatasheetFit:
+def fit_datasheet(datasheet: Datasheet, *, use_noct: bool = True, model: str = "desoto") -> DatasheetFit:
     """The model that matches Isc, Voc, Imp and Vmp exactly, with resistances that are never negative.
-
-    One parameter is then still free. It fits the temperature coefficient of Voc as nearly as a physical
-    model can, together with the key points at NOCT if the datasheet has them and ``use_noct`` holds.
 
     Args:
         datasheet: the module's key points and temperature coefficients.
-        use_noct: whether to fit the key points at NOCT too.
+        use_noct: whether to fit the key points at NOCT too. ``cec`` has no parameter left for them.
+        model: ``desoto`` fits dVoc/dT. ``cec`` also fits dPmp/dT. ``pvsyst`` fits both and the efficiency at
+            200 W/m², and is by far the best in low light.
 
     Returns:
         The model at standard test conditions, and how well it matches the datasheet.
     """
-    _check_coefficients(datasheet)
-    rated, noct = _rated(datasheet), datasheet.noct
-    alpha, beta = datasheet.alpha_isc, datasheet.beta_voc
-    limits = _physical_nNsVth_range(datasheet)
-    if noct and use_noct:
-        kelvin = noct.temperature + ZERO_CELSIUS_K
-        nNsVth = exact_circuits.nNsVth_for_condition(rated, *limits, alpha, beta, _rated(noct), noct.irradiance, kelvin)
+    if model not in MODELS:
+        raise unknown("model", model, MODELS)
+    cautions.check_coefficients(datasheet)
+    family, noct = Family(datasheet), datasheet.noct
+    used = datasheet if use_noct else replace(datasheet, noct=None)
+    if model == "pvsyst":
+        law = pvsyst.fit_pvsyst(used, family)
+        own = {name: law.parameters[name] for name in ("ideality_slope", "resistance_shunt_dark", "shunt_exponent")}
+        fitted_to = "efficiency_200" if used.efficiency_200 is not None else "noct" if used.noct else "prior"
+    elif model == "cec":
+        law, adjust = desoto.fit_cec(used, family)
+        own, fitted_to = {"adjust": adjust}, "beta_voc" if used.gamma_pmp is None else "gamma_pmp"
     else:
-        nNsVth = exact_circuits.nNsVth_for_slope(rated, *limits, alpha, beta)
-    elements = exact_circuits.circuit_with(rated, nNsVth)
-    circuit = circuit_of(elements)
-    at_noct = noct and translate_desoto(
-        circuit, irradiance=noct.irradiance, temperature=noct.temperature, alpha_isc=alpha
-    )
+        law, own, fitted_to = desoto.fit_desoto(used, family), {}, "noct" if used.noct else "beta_voc"
+    circuit = law.circuit()
     return DatasheetFit(
         datasheet=datasheet,
         parameters={
             "photocurrent": circuit.photocurrent,
             "saturation_current": circuit.saturation_current[0],
-            "ideality": nNsVth / thermal_voltage(STC_TEMPERATURE_C, datasheet.cells),
-            "nNsVth": nNsVth,
+            "ideality": law.parameters["ideality_ref"],
+            "nNsVth": circuit.nNsVth[0],
             "resistance_series": circuit.resistance_series,
             "resistance_shunt": circuit.resistance_shunt,
+            **own,
         },
         circuit=circuit,
         key_points=circuit.key_points(),
-        beta_voc=exact_circuits.voc_slope(elements, alpha),
-        fitted_to="noct" if noct and use_noct else "beta_voc",
-        noct_key_points=at_noct.key_points() if at_noct else None,
+        beta_voc=law.slopes.beta_voc,
+        fitted_to=fitted_to,
+        noct_key_points=law.key_points(noct.irradiance, noct.temperature) if noct else None,
+        model=model,
+        _law=law,
     )
 
 
-def _rated(rating: Rating) -> exact_circuits.Rated:
-    return rating.isc, rating.voc, rating.imp, rating.vmp
+def law_of(fit: DatasheetFit) -> FittedLaw:
+    return fit._law
 
 
 def _misfit(points: KeyPoints, rating: Rating) -> float:
     return max(abs(getattr(points, name) / getattr(rating, name) - 1) for name in _KEY_POINTS)
 
 
-def _physical_nNsVth_range(sheet: Datasheet) -> tuple[float, float]:
-    """The range of nNsVth in which both resistances are positive."""
-    current, voltage = sheet.imp / sheet.isc, sheet.vmp / sheet.voc
-    shares = f"Imp is {current:.1%} of Isc and Vmp is {voltage:.1%} of Voc"
-    if min(current, voltage) <= 0.5:
-        raise InputError(f"{shares}, but a diode's curve has both above 50%. Check the values and their units.")
-    least, most_shunt = sheet.voc / MOST_VOC_EXPONENT, MOST_SHUNT * sheet.voc / sheet.isc
-    if not exact_circuits.is_physical(_rated(sheet), least, most_shunt):
-        raise InputError(
-            f"{shares}. So sharp a knee would need a negative resistance. Check the values for a misprint."
+def _gamma_misfit(fit: DatasheetFit) -> float | None:
+    return law_of(fit).slopes.gamma_pmp / fit.datasheet.gamma_pmp - 1 if fit.datasheet.gamma_pmp else None
+
+
+def _assumptions(fit: DatasheetFit) -> list[str]:
+    sheet, law, assumed = fit.datasheet, law_of(fit), []
+    if fit.model != "desoto" and sheet.gamma_pmp is None:
+        assumed.append(f"dPmp/dT follows from dVoc/dT. Give the datasheet's with {_option('gamma_pmp', '-0.35%/K')}.")
+    if fit.model == "pvsyst" and sheet.efficiency_200 is None:
+        assumed.append(
+            f"The relative efficiency at 200 W/m² was drawn towards {100 * (1 - pvsyst.USUAL.loss(sheet)):.0f} %, as is "
+            f"usual for this fill factor. Give the module's with {_option('efficiency_200', '97.5%')}."
         )
-    most = sheet.voc / LEAST_VOC_EXPONENT
-    return least, exact_circuits.largest_physical_nNsVth(_rated(sheet), least, most, most_shunt)
-
-
-def _coefficients(sheet: Datasheet) -> tuple[tuple[float, str], tuple[float, str]]:
-    """α and β as fractions per K, each with the start of a message about its unit."""
-    alpha, beta = sheet.alpha_isc / sheet.isc, sheet.beta_voc / sheet.voc
-    return (
-        (alpha, f"alpha_isc of {sheet.alpha_isc:g} A/K is {alpha:.3%} of Isc per K, where about 0.05% is usual."),
-        (beta, f"beta_voc of {sheet.beta_voc:g} V/K is {beta:.3%} of Voc per K, where about -0.3% is usual."),
-    )
-
-
-def _unit_option(coefficient: str) -> str:
-    return reader_argument("read_datasheets", f"{coefficient}_unit", Placeholder("UNIT"))
-
-
-def _check_coefficients(sheet: Datasheet) -> None:
-    (alpha, about_alpha), (beta, about_beta) = _coefficients(sheet)
-    if abs(alpha) > _MOST_ALPHA:
-        raise InputError(f"{about_alpha} If it is in mA/K or %/K, say so with {_unit_option('alpha')}.")
-    if abs(beta) > _MOST_BETA:
-        raise InputError(f"{about_beta} If it is in mV/K or %/K, say so with {_unit_option('beta')}.")
-
-
-def _input_warnings(sheet: Datasheet) -> list[str]:
-    (alpha, about_alpha), (beta, about_beta) = _coefficients(sheet)
-    warnings, per_cell = [], sheet.voc / sheet.cells
-    if not 0 <= alpha <= _USUAL_ALPHA:
-        warnings.append(
-            f"{about_alpha} Check its sign and its unit, which {_unit_option('alpha')} sets. If it is in %/K, "
-            f"beta_voc probably is too: set that with {_unit_option('beta')}."
+    if fit.model == "pvsyst":
+        assumed.append(
+            "The shunt resistance in the dark is as near to PVsyst's usual four times Rsh as the data allow."
         )
-    if not _LEAST_BETA <= -beta <= _USUAL_BETA:
-        warnings.append(f"{about_beta} Check its unit, which {_unit_option('beta')} sets.")
-    if per_cell < _LEAST_CELL_VOLTS:
-        in_series = sheet.cells // max(2, round(_SILICON_CELL_VOLTS / per_cell))
-        warnings.append(
-            f"{sheet.cells} cells give only {per_cell:.2f} V each, so this looks like a half-cut or shingled "
-            f"module with {in_series} cells in series. Only the ideality depends on the count."
-        )
-    elif per_cell > _MOST_CELL_VOLTS:
-        warnings.append(f"Voc is {per_cell:.3g} V a cell. Check the cell count; only the ideality depends on it.")
-    return warnings
+    if (gap := law.band_gap) != SILICON_GAP_EV:
+        assumed.append(f"Silicon's band gap does not give this dVoc/dT, so an effective one of {gap:.3f} eV is used.")
+    return assumed
+
+
+def _option(name: str, example: str) -> str:
+    return by_caller(python=f"Datasheet(..., {name}=...)", flags=argument(name, Placeholder(example)))
 
 
 def _fit_warnings(fit: DatasheetFit) -> list[str]:
-    warnings, sheet = [], fit.datasheet
-    if abs(fit.beta_misfit) > _BETA_MISFIT:
-        cause = {
-            "noct": "The key points at STC and NOCT ask for that.",
-            "beta_voc": "No model with positive resistances comes closer.",
-        }[fit.fitted_to]
-        warnings.append(f"The model's Voc changes by {fit.beta_voc:.4g} V/K, not {sheet.beta_voc:.4g}. {cause}")
+    warnings, sheet, law = _coefficient_warnings(fit), fit.datasheet, law_of(fit)
+    stated = sheet.efficiency_200
+    if fit.model == "pvsyst" and stated is not None and abs(law.efficiency() - stated) > _EFFICIENCY_MISFIT:
+        warnings.append(
+            f"No circuit with these key points has efficiency_200 = {100 * stated:.4g} %, and the nearest has "
+            f"{100 * law.efficiency():.1f} %. The efficiency at 200 W/m² must be relative to that at STC."
+        )
     if (fit.noct_misfit or 0) > _NOCT_MISFIT:
         warnings.append(f"The model misses a key point at NOCT by {fit.noct_misfit:.1%}.")
-    if fit.parameters["ideality"] < _LEAST_IDEALITY and sheet.voc / sheet.cells >= _LEAST_CELL_VOLTS:
+    if fit.parameters["ideality"] < _LEAST_IDEALITY and sheet.voc / sheet.cells >= cautions.LEAST_CELL_VOLTS:
         warnings.append(
             f"An ideality of {fit.parameters['ideality']:.2f} a cell is not physical, so trust the model only "
             "near STC. Check Imp and Vmp."
         )
     return warnings
+
+
+def _coefficient_warnings(fit: DatasheetFit) -> list[str]:
+    sheet, own, misses_beta = fit.datasheet, fit.parameters, abs(fit.beta_misfit) > pvsyst.BETA_MISFIT
+    remedy = (
+        f" The band gap of cec is fixed, so {choice('model', 'pvsyst')} may do better." if fit.model == "cec" else ""
+    )
+    if fit.model == "desoto" or sheet.gamma_pmp is None:
+        cause = "The key points at STC and NOCT ask for that." if fit.fitted_to == "noct" else "None comes closer."
+        missed = f"The model's Voc changes by {fit.beta_voc:.4g} V/K, not {sheet.beta_voc:.4g}. {cause}{remedy}"
+        return [missed] if misses_beta else []
+    if fit.model == "cec":  # It misses dVoc/dT by design.
+        is_strained = max(abs(own["adjust"]), 100 * abs(fit.beta_misfit)) > _USUAL_ADJUST
+    else:
+        is_strained = misses_beta or abs(own["ideality_slope"]) > _USUAL_IDEALITY_SLOPE * own["ideality"]
+    if not is_strained and abs(_gamma_misfit(fit) or 0) <= _GAMMA_MISFIT:
+        return []
+
+    def described(alpha: float, beta: float, gamma: float) -> str:
+        return f"{100 * alpha / sheet.isc:+.3f}, {100 * beta / sheet.voc:+.3f} and {100 * gamma / sheet.power:+.3f} %/K"
+
+    return [
+        f"No physical model with these key points has alpha_isc, beta_voc and gamma_pmp of "
+        f"{described(sheet.alpha_isc, sheet.beta_voc, sheet.gamma_pmp)}. The nearest has "
+        f"{described(*law_of(fit).slopes)}. Check whether the values contradict one another.{remedy}"
+    ]

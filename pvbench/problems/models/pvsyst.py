@@ -25,7 +25,7 @@ _PVLIB_NAMES = {
     "band_gap": "EgRef",
 }
 # PVsyst's defaults. The exponent stays fixed unless the user gives it limits, as it does in pvlib's fitters.
-_SHUNT_EXPONENT, _DARK_SHUNT_RATIO = 5.5, 4.0
+SHUNT_EXPONENT, DARK_SHUNT_RATIO = 5.5, 4.0
 
 
 def pvsyst() -> Law:
@@ -64,8 +64,8 @@ def _ranges(device: Outline) -> dict[str, Range]:
     ideality, shunt = ranges["ideality_ref"].start, ranges["resistance_shunt_ref"]
     return ranges | {
         "ideality_slope": Range(-0.01 * ideality, 0.0, 0.01 * ideality),
-        "resistance_shunt_dark": shunt._replace(start=_DARK_SHUNT_RATIO * shunt.start),
-        "shunt_exponent": Range(_SHUNT_EXPONENT, _SHUNT_EXPONENT, _SHUNT_EXPONENT),
+        "resistance_shunt_dark": shunt._replace(start=DARK_SHUNT_RATIO * shunt.start),
+        "shunt_exponent": Range(SHUNT_EXPONENT, SHUNT_EXPONENT, SHUNT_EXPONENT),
         "band_gap": Range(0.0, ideality * activation_energy(device), 4.0 * ideality),
     }
 

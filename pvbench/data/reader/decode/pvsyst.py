@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 from pvbench.data.reader.decode import source
+from pvbench.data.reader.notation.fields import PAN_PARAMETERS
 from pvbench.errors import InputError
 
 # PVsyst's keys, with the units that it leaves unwritten. NCelP is left out: it counts the halves of cut cells.
@@ -16,10 +17,14 @@ _HEADINGS = {
     "PNom": "Pmp (W)",
     "muISC": "alpha_isc (mA/K)",
     "muVocSpec": "beta_voc (mV/K)",
+    "muPmpReq": "gamma_pmp (%/K)",
     "NCelS": "cells",
+    **{key: f"PAN {key}" for key in PAN_PARAMETERS},
 }
 _DECIMAL_COMMA = re.compile(r"(=-?\d+),(\d+)$", re.MULTILINE)
 _MODEL = re.compile(r"^\s*Model=(.*)$", re.MULTILINE)
+# The change of the efficiency at 200 W/m² and 25 °C in %, under its own key or in the list of operating points.
+_LOW_LIGHT = re.compile(r"^\s*(?:RelEffic200=|Point_\d+=\w+,200(?:\.0*)?,25(?:\.0*)?,)(-?\d+\.?\d*)", re.MULTILINE)
 _STC = {"GRef": 1000, "TRef": 25}
 
 
@@ -42,7 +47,9 @@ def module_rows(text: str) -> list[list[str]]:
         raise InputError("The module's GRef and TRef are not 1000 W/m² and 25 °C. Give its values at STC.")
     name = _MODEL.search(text)  # pvlib would read 007 as the number 7.
     values = [name[1].strip() if name else "", *(module.get(key) or "" for key in _HEADINGS)]  # 0 is "not given".
-    return [["name", *_HEADINGS.values()], [_as_written(value) for value in values]]
+    change = next(filter(None, map(float, _LOW_LIGHT.findall("\n".join(lines)))), None)
+    values.append("" if change is None else f"{100 + change:.10g}")
+    return [["name", *_HEADINGS.values(), "efficiency_200 (%)"], [_as_written(value) for value in values]]
 
 
 def _as_written(value: object) -> str:

@@ -9,7 +9,18 @@ UNIT_OPTIONS = {"alpha_isc": "alpha_unit", "beta_voc": "beta_unit"}
 PLAIN_UNITS = {"alpha_isc": "A/K", "beta_voc": "V/K"}  # of a coefficient that has none
 REQUIRED = (*KEY_POINTS, "cells")
 MAIN_FIELDS = (*KEY_POINTS, *UNIT_OPTIONS, "cells")
-OF_A_SERIES = (*UNIT_OPTIONS, "cells", "strings", "noct_temperature")  # A datasheet prints these once for its modules.
+OPTIONAL = ("gamma_pmp", "efficiency_200")  # A fault in these costs only a warning.
+GIVEN = (*UNIT_OPTIONS, *OPTIONAL)  # The user may give these for all the modules of a file.
+# Our names for the diode parameters of a .PAN file, which its decoder heads with "PAN" and these keys.
+PAN_PARAMETERS = {
+    "Gamma": "ideality",
+    "muGamma": "ideality_slope",
+    "RSerie": "resistance_series",
+    "RShunt": "resistance_shunt",
+    "Rp_0": "resistance_shunt_dark",
+    "Rp_Exp": "shunt_exponent",
+}
+OF_A_SERIES = (*GIVEN, "cells", "strings", "noct_temperature")  # A datasheet prints these once for its modules.
 
 _RATED = {"isc": "current", "voc": "voltage", "imp": "current", "vmp": "voltage", "pmp": "power"}
 # The kinds of unit that each field may have.
@@ -17,6 +28,8 @@ KINDS: dict[str, tuple[str, ...]] = {
     **{f"{prefix}{field}": (kind,) for prefix in ("", "noct_") for field, kind in _RATED.items()},
     "alpha_isc": ("current slope", "relative slope"),
     "beta_voc": ("voltage slope", "relative slope"),
+    "gamma_pmp": ("power slope", "relative slope"),
+    "efficiency_200": ("relative slope", "irradiance"),  # A percent sign, or the 200 W/m² of its heading.
     "noct_temperature": ("temperature",),
     "noct_irradiance": ("irradiance",),
     "cells": (),
@@ -37,6 +50,8 @@ _RATED_PATTERNS = {
     "pmp": r"^((max(imum)?|rated|nominal|peak)*power)?(p(mpp?|max|m|nom))?$",
 }
 _SLOPE_PATTERNS = {
+    "gamma_pmp": r"^(?!.*(current|voltage|isc|[vu]oc)).*(p(mp|max|nom|dc)|power|leistung)"
+    r"|^(k|tc|tk|mu)p$|^(gamma|γ)(r|m?p)?$",
     "alpha_isc": r"isc|shortcircuit|current|^(alpha|α)(sc|i)?$|^(k|tc|tk|mu)i$",
     "beta_voc": r"[vu]oc|opencircuit|^(beta|β)(oc|v)?$|^(k|tc|tk|mu)[vu]$|^(?!.*(max|mp)).*voltage",
 }
@@ -51,6 +66,10 @@ def field_of(label: Label) -> str | None:
     """The field that a heading names, if any."""
     if label.has(UNIT_WORDS):
         return None
+    if label.text.startswith("PAN ") and label.text[4:] in PAN_PARAMETERS:
+        return f"pan_{PAN_PARAMETERS[label.text[4:]]}"
+    if "200" in label.words and re.search("eff|η|wirkungsgrad|low ?(light|irr)", " ".join(label.words)):
+        return "efficiency_200"
     at_noct = label.has(_AT_NOCT)
     text = "".join(word for word in label.words if word not in _FILLER)
     if text.startswith("nominaloperating") or (at_noct and text in ("", "t", "tc", "temp", "temperature")):

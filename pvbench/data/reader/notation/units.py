@@ -10,7 +10,7 @@ from pvbench.physics.constants import ZERO_CELSIUS_K
 
 
 class Unit(NamedTuple):
-    """Converts to V, A, A/cm², W, W/m², cm², °C, A/K, V/K or a fraction per K, by its kind."""
+    """Converts to V, A, A/cm², W, W/m², cm², °C, A/K, V/K, W/K or a fraction per K, by its kind."""
 
     symbol: str
     kind: str
@@ -36,6 +36,7 @@ _UNITS = (
     Unit("°F", "temperature", 5 / 9, -160 / 9),
     *(Unit(f"{prefix}A/K", "current slope", _PREFIXES[prefix]) for prefix in ("", "m", "µ")),
     *(Unit(f"{prefix}V/K", "voltage slope", _PREFIXES[prefix]) for prefix in ("", "m")),
+    Unit("W/K", "power slope"),
     Unit("%/K", "relative slope", 1e-2),
     Unit("%", "relative slope", 1e-2),
     Unit("ppm/K", "relative slope", 1e-6),

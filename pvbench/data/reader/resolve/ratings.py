@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from pvbench.data.datasheet import Datasheet, Noct
-from pvbench.data.reader.notation.fields import KEY_POINTS, KINDS, PLAIN_UNITS, REQUIRED, UNIT_OPTIONS
+from pvbench.data.reader.notation.fields import KEY_POINTS, KINDS, OPTIONAL, PLAIN_UNITS, REQUIRED, UNIT_OPTIONS
 from pvbench.data.reader.notation.numerals import Quantity, is_doubtful, parse_quantity
 from pvbench.data.reader.notation.units import parse_unit
 from pvbench.data.reader.reading import Notes, listed, option
@@ -14,6 +15,7 @@ from pvbench.input_names import argument
 
 POWER_MISMATCH = 0.02  # Rounding and sorting into power classes explain less than this.
 _USUAL_PERCENT_PER_K = {"alpha_isc": 0.05, "beta_voc": -0.32}  # near the medians of silicon modules in the CEC table
+_MOST_EFFICIENCY, _MOST_FRACTION_PER_K = 1.5, 0.02
 _SCALED_BY = {"alpha_isc": "isc", "beta_voc": "voc"}
 
 
@@ -29,7 +31,11 @@ def datasheet_from(values: Mapping[str, Quantity], name: str, notes: Notes) -> D
     """A datasheet from its values by field, each in its own unit or else in A, V, W, A/K, V/K or °C."""
     if missing := [field for field in REQUIRED if field not in values]:
         raise InputError(f"There is no value for {listed(missing)}. Fill it in.")
-    values = {**values, **_coefficients(values, notes)}
+    stated = {f.removeprefix("pan_"): n for f, (n, _) in values.items() if f.startswith("pan_") and math.isfinite(n)}
+    optional = {field: values[field] for field in OPTIONAL if field in values}
+    values = {f: value for f, value in values.items() if f in KINDS and f not in optional} | _coefficients(
+        values, notes
+    )
     numbers: dict[str, Any] = {}
     for field, (number, unit) in values.items():
         if unit and unit.kind not in KINDS[field]:
@@ -39,7 +45,12 @@ def datasheet_from(values: Mapping[str, Quantity], name: str, notes: Notes) -> D
         if (unit := values[field].unit) and unit.kind == "relative slope":
             numbers[field] *= numbers[base]
     at_noct = {f.removeprefix("noct_"): numbers.pop(f) for f in list(numbers) if f.startswith("noct_")}
-    sheet = Datasheet(name=name, noct=_noct(at_noct, notes), **numbers)
+    sheet = Datasheet(name=name, noct=_noct(at_noct, notes), pan_parameters=stated, **numbers)
+    for field, value in optional.items():
+        if (number := _optional_value(field, value, sheet)) is None:
+            notes.warnings.append(f"The value of {field} is not understood, and was not used. Give {option(field)}.")
+        else:
+            sheet = replace(sheet, **{field: number})  # type: ignore[arg-type]
     for condition, rating in (("STC", sheet), ("NOCT", sheet.noct)):
         if rating and abs(rating.power_mismatch) > POWER_MISMATCH:
             notes.warnings.append(
@@ -47,6 +58,22 @@ def datasheet_from(values: Mapping[str, Quantity], name: str, notes: Notes) -> D
                 f"({rating.power_mismatch:+.1%}). The values were used as they are; check for a misprint."
             )
     return sheet
+
+
+def _optional_value(field: str, value: Quantity, sheet: Datasheet) -> float | None:
+    """dPmp/dT in W/K, or the relative efficiency as a fraction. Without a unit, the size tells a percentage."""
+    number, unit = value
+    if math.isnan(number) or (unit and unit.kind not in KINDS[field]):
+        return None
+    if field == "efficiency_200":
+        is_percent = (unit and unit.kind != "irradiance") or not 0 < number <= _MOST_EFFICIENCY
+        fraction = number / 100 if is_percent else number
+        return (fraction if fraction > 0 else 1 + fraction) if fraction > -1 else None  # −2.5 % is 97.5 %.
+    if unit:
+        return unit.convert(number) * (sheet.power if unit.kind == "relative slope" else 1)
+    if number >= 0:  # The letter γ also stands for the ideality.
+        return None
+    return number * sheet.power / (100 if number < -_MOST_FRACTION_PER_K else 1)
 
 
 def _coefficients(values: Mapping[str, Quantity], notes: Notes) -> dict[str, Quantity]:

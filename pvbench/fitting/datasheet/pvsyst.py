@@ -1,0 +1,100 @@
+"""PVsyst's law from a datasheet. The key points are matched exactly, and priors settle what the rest leaves open."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from pvbench.arrays import Floats
+from pvbench.data.datasheet import Datasheet
+from pvbench.fitting.datasheet.family import Family, rated_of
+from pvbench.physics.translation import SILICON_GAP_EV
+from pvbench.problems.models.fitted import LEAST_BAND_GAP_EV, FittedLaw
+from pvbench.problems.models.pvsyst import DARK_SHUNT_RATIO, SHUNT_EXPONENT, pvsyst
+
+BETA_MISFIT = 0.1  # Silicon's band gap stays, as in PVsyst, while dVoc/dT is within this fraction of the stated one.
+_LAW = pvsyst()
+_MOST_BAND_GAP_EV = 12.0  # Three junctions may count as one cell.
+_MOST_IDEALITY_SLOPE = 0.01  # as a fraction of the ideality, per K
+_DARK_SHUNT_RATIOS = (0.4, 150.0)  # Above 245, the law's Rsh at STC would no longer be its parameter.
+# The error that counts as one standard deviation: of the coefficients in 1/K, and else relative.
+_GAMMA_ERROR, _BETA_ERROR, _EFFICIENCY_ERROR, _NOCT_ERROR = 2e-6, 2e-5, 2e-4, 5e-3
+_SHARE_SPREAD, _LOG_EXPONENT_SPREAD, _LOG_RATIO_SPREAD, _RELATIVE_LOSS_SPREAD = 0.15, 0.2, 1.0, 0.25
+# Today's silicon modules have about this fill factor, and their .PAN files state about this loss at 200 W/m².
+_GOOD_FILL_FACTOR, _LEAST_LOSS = 0.8, 0.02
+
+
+class Prior(NamedTuple):
+    """What modules are usually like. benchmarks/datasheet.py validates these values on unseen kinds of module.
+
+    Attributes:
+        loss_by_fill_factor: the efficiency that is lost at 200 W/m², for each unit of fill factor that is lacking.
+        shunt_share: of Isc − Imp, which flows through the shunt.
+        voc_exponent: Voc/nNsVth.
+    """
+
+    loss_by_fill_factor: float = 0.5
+    shunt_share: float = 0.3
+    voc_exponent: float = 20.0
+
+    def loss(self, sheet: Datasheet) -> float:
+        fill_factor = sheet.imp * sheet.vmp / (sheet.isc * sheet.voc)
+        return _LEAST_LOSS + self.loss_by_fill_factor * max(0.0, _GOOD_FILL_FACTOR - fill_factor)
+
+
+USUAL = Prior()
+
+
+def fit_pvsyst(sheet: Datasheet, family: Family, prior: Prior = USUAL) -> FittedLaw:
+    """The unknowns are ln(Voc/nNsVth), ln(Rsh,0/Rsh), the ideality's relative slope, and perhaps the band gap."""
+
+    def law_at(x: Floats) -> FittedLaw:
+        stc = family.parameters(min(sheet.voc / math.exp(x[0]), family.most))
+        others = {
+            "photocurrent_slope": sheet.alpha_isc,
+            "resistance_shunt_dark": stc["resistance_shunt_ref"] * math.exp(x[1]),
+            "shunt_exponent": SHUNT_EXPONENT,
+            "ideality_slope": stc["ideality_ref"] * float(x[2]),
+            "band_gap": float(x[3]) if x.size > 3 else SILICON_GAP_EV,
+        }
+        return FittedLaw(_LAW, stc | others, sheet.cells)
+
+    def errors(x: Floats) -> list[float]:
+        law = law_at(x)
+        share = sheet.vmp / law.parameters["resistance_shunt_ref"] / (sheet.isc - sheet.imp)
+        return [
+            *_stated_errors(law, sheet, prior, with_beta=x.size > 3 or sheet.gamma_pmp is None),
+            (share - prior.shunt_share) / _SHARE_SPREAD,
+            (x[0] - math.log(prior.voc_exponent)) / _LOG_EXPONENT_SPREAD,
+            (x[1] - math.log(DARK_SHUNT_RATIO)) / _LOG_RATIO_SPREAD,
+        ]
+
+    exponents = np.log(sheet.voc / np.array([family.most, family.least]))
+    slopes, gaps = (-_MOST_IDEALITY_SLOPE, _MOST_IDEALITY_SLOPE), (LEAST_BAND_GAP_EV, _MOST_BAND_GAP_EV)
+    limits, scales = np.array([exponents, np.log(_DARK_SHUNT_RATIOS), slopes, gaps]).T, np.array([0.2, 1, 1e-3, 0.2])
+
+    def descend(start: list[float]) -> Floats:
+        count = len(start)
+        return least_squares(errors, start, bounds=limits[:, :count], x_scale=scales[:count], ftol=1e-5).x
+
+    x = descend([min(exponents[0] + 0.25, exponents.mean()), math.log(DARK_SHUNT_RATIO), 0.0])
+    if abs(law_at(x).slopes.beta_voc / sheet.beta_voc - 1) > BETA_MISFIT and sheet.gamma_pmp is not None:
+        x = descend([*x, SILICON_GAP_EV])
+    return law_at(x)
+
+
+def _stated_errors(law: FittedLaw, sheet: Datasheet, prior: Prior, *, with_beta: bool) -> list[float]:
+    """In standard deviations."""
+    if sheet.efficiency_200 is None:
+        errors = [((1 - law.efficiency()) / prior.loss(sheet) - 1) / _RELATIVE_LOSS_SPREAD]
+    else:
+        errors = [(law.efficiency() - sheet.efficiency_200) / _EFFICIENCY_ERROR]
+    if sheet.gamma_pmp is not None:
+        errors.append((law.slopes.gamma_pmp - sheet.gamma_pmp) / sheet.power / _GAMMA_ERROR)
+    if with_beta:
+        errors.append((law.slopes.beta_voc - sheet.beta_voc) / sheet.voc / _BETA_ERROR)
+    if noct := sheet.noct:
+        points = vars(law.key_points(noct.irradiance, noct.temperature)).values()
+        errors += [(ours / stated - 1) / _NOCT_ERROR for ours, stated in zip(points, rated_of(noct), strict=True)]
+    return errors

@@ -25,6 +25,7 @@ from pvbench.fitting.datasheet.family import Family
 from pvbench.fitting.datasheet.pvsyst import Prior, fit_pvsyst
 
 STC, LOW_LIGHT, NOCT = (1000, 25), (200, 25), (800, 50)  # A datasheet may state these, so none is scored.
+KEY_POINTS = ("isc", "imp", "vmp", "voc")
 CRYSTALLINE = ("mono-Si", "multi-Si", "HIT")
 HULD_TYPES = {"CIGS": "CIS", "CdTe": "CdTe"}
 CEC_TYPES = {"CIGS": "cigs", "CdTe": "cdte", "multi-Si": "multiSi", "mono-Si": "monoSi", "HIT": "monoSi"}
@@ -46,7 +47,7 @@ class Module:
     def __init__(self, stated) -> None:
         curves = load_dataset("nrel_matrix", module=stated.name).curves
         key_points = {
-            (c.irradiance, c.temperature): dict(isc=c.current[0], voc=c.voltage[2], imp=c.current[1], vmp=c.voltage[1])
+            (c.irradiance, c.temperature): dict(zip(KEY_POINTS, (*c.current[:2], *c.voltage[1:]), strict=True))
             for c in curves
         }
         powers = {condition: each["imp"] * each["vmp"] for condition, each in key_points.items()}
@@ -109,7 +110,7 @@ def measured() -> None:
 def priors() -> None:
     """Each module gets the prior that is best on the other technologies, so that it learns nothing from its twins."""
     modules = [Module(each) for each in nrel_modules()]
-    grid = [Prior(*values) for values in itertools.product((0.3, 0.5, 0.7, 0.9), (0.2, 0.3, 0.4), (18, 20, 22))]
+    grid = [Prior(*values) for values in itertools.product((0.1, 0.2, 0.3, 0.4), (16, 18, 20, 22), (1, 2, 4))]
     kinds, unseen = np.array([module.technology.split()[0] for module in modules]), {}
     for name in ("sheet", "with_low_light"):
         sheets = [getattr(module, name) for module in modules]

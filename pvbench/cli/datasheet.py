@@ -41,10 +41,10 @@ _FITTED_TO = {
 }
 # For crystalline silicon and for thin films, by the law and whether it had a low-light value: benchmarks/datasheet.py.
 _MEDIAN_ERRORS_PERCENT = {
-    ("desoto", False): (5.8, 20),
-    ("cec", False): (5.5, 19),
-    ("pvsyst", False): (4.2, 4.1),
-    ("pvsyst", True): (0.9, 3.4),
+    ("desoto", False): (5.8, 18),
+    ("cec", False): (5.5, 20),
+    ("pvsyst", False): (3.4, 5.4),
+    ("pvsyst", True): (1.1, 4.1),
 }
 
 

@@ -27,7 +27,7 @@ def write_curve(name, number):
     return name
 
 
-@pytest.mark.parametrize("model", ["desoto", "pvsyst"])
+@pytest.mark.parametrize("model", ["desoto", "cec", "pvsyst"])
 def test_the_json_goes_straight_into_pvlib(model, cli):
     outcome = cli("fit", "m.csv", "--together", "--cells", "36", "--model", model, "--json")
     (record,) = json.loads(outcome.out)
@@ -40,10 +40,12 @@ def test_the_laws_are_compared_and_written(cli):
     pd.read_csv("m.csv")[::2].to_csv("m.csv", index=False)
     outcome = cli("fit", "m.csv", "--together", "--cells", "36", "--out", "out", "--plots", "1")
     fits, errors = pd.read_csv("out/fits.csv"), pd.read_csv("out/conditions.csv")
-    best = fits.loc[fits["held_out_pmp_rms_percent"].idxmin(), "model"]
-    assert f"{best} predicts the held-out Pmp best" in outcome.out
+    scores = fits.set_index("model")["held_out_pmp_rms_percent"]
+    best = scores.index[0]
+    assert f"{best} is the simplest law" in outcome.out
+    assert f"calcparams_{scores[['cec', 'desoto', 'pvsyst']].idxmin()}:" in outcome.out
     assert len(errors) == 2 * 9 * len(fits)
-    assert [path.stem for path in Path("out").glob("*.png")] == [best]
+    assert {path.stem for path in Path("out").glob("*.png")} == {best, f"{best}-efficiency"}
 
 
 def test_a_bad_file_is_left_out_and_sets_the_status(cli):

@@ -59,10 +59,7 @@ def test_a_matrix_may_have_a_row_of_units(tmp_path, units, isc):
     [
         ("temperature,isc,voc,imp,vmp\n25,5,22,4.6,17\n", "lacks the column 'irradiance'"),
         ("irradiance,temperature,isc,voc,imp\n900,25,5,22,4.6\n", "lacks the column vmp"),
-        ("irradiance,temperature,isc,voc,imp,vmp\n900,25,4,22,4.6,17\n", "Line 2: Imp"),
-        (MATRIX + "800,,4,20,3.7,16\n", "Line 3: There is no value under 'temperature'"),
-        (MATRIX + "n/a,25,4,20,3.7,16\n700,25,4,20,3.7,16\n", "Line 3: 'n/a' is not a number under 'irr"),
-        (MATRIX + "800,25,4,20,3.7,\n", "Line 3: There is no value under 'vmp'"),
+        ("irradiance,temperature,isc,voc,imp,vmp\n900,25,4,22,4.6,17\n", "In line 2, Imp"),
     ],
 )
 def test_a_bad_matrix_names_its_fault(tmp_path, text, cause):

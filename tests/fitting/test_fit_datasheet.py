@@ -61,11 +61,11 @@ def test_a_model_is_recovered_from_the_datasheet_that_pvlib_gives_it(ideality, s
     assert fit.to_pvlib() == pytest.approx(truth, rel=1e-3, abs=0)
 
 
-def test_a_coefficient_out_of_reach_is_reported_and_the_resistances_stay_positive():
+def test_a_coefficient_out_of_reach_gets_an_effective_band_gap():
     fit = fit_datasheet(replace(KC200GT, imp=7.95))
     assert_matches_stc(fit)
-    assert fit.beta_misfit == pytest.approx(pvlib_beta(fit.to_pvlib()) / -0.123 - 1, rel=1e-4)
-    assert "No model with positive resistances comes closer" in fit.warnings[0]
+    assert pvlib_beta(fit.to_pvlib()) == pytest.approx(-0.123, rel=1e-4)
+    assert "EgRef" in fit.to_pvlib() and "EgRef" not in fit_datasheet(KC200GT).to_pvlib()
 
 
 def test_noct_values_pull_the_model_while_stc_stays_exact():

@@ -71,10 +71,23 @@ def test_finds_the_law_behind_a_mix_of_curves_and_key_points():
     curves = measure("pvsyst", module, CONDITIONS[2:]) + measure("pvsyst", module, CONDITIONS[:2], points=200)
     best = fit_together(curves, held_out=measure("pvsyst", module, [(200, 25), (1100, 50)]))
     assert best.model == "pvsyst"
-    scores = [fit.held_out["pmp_rms_percent"] for fit in (best, *best.rivals)]
+    scores = [fit.held_out["pmp_rms_percent"] for fit in best.rivals]
     assert scores == sorted(scores)
     assert {"desoto", "li", "single_diode_thermal"} < {fit.model for fit in best.rivals}
     assert pickle.loads(pickle.dumps(best)).to_dict() == best.to_dict()
+
+
+def test_a_small_gain_does_not_recommend_more_parameters():
+    best = fit_together(load_dataset("nrel_matrix", module="xSi12922"))
+    gain = best.held_out["pmp_rms_percent"] - best.rivals[0].held_out["pmp_rms_percent"]
+    assert best.model == "desoto" and 0 < gain < 0.3
+
+
+@pytest.mark.parametrize(("gap", "expected"), [(1.121, 1.121), (1.1, 1.121), (0.8, pytest.approx(0.8, abs=0.05))])
+def test_the_band_gap_moves_only_if_the_data_demand_it(gap, expected):
+    module, rng = module_of("pvsyst") | {"EgRef": gap}, np.random.default_rng(0)
+    noisy = [scaled(curve, *rng.normal(1, 0.001, 2)) for curve in measure("pvsyst", module)]
+    assert fit_together(noisy, model="pvsyst", held_out=noisy[:1]).parameters["band_gap"] == expected
 
 
 def test_reaches_the_optimum_that_scipy_finds_over_pvlib():

@@ -30,7 +30,9 @@ def test_the_full_protocol_is_valid_and_its_trials_are_experiments(paper, tmp_pa
     experiments[paper] = re.search(r"same trial as (\S+)\.\n", headline)[1]
     for experiment, name in experiments.items():
         chosen, expected = composer.sweep([f"+experiment={experiment}"]), full[trials[name][0]]
-        assert [(plan.setup.key, plan.runs) for plan in chosen.plans] == [(expected.setup.key, expected.runs)]
+        (plan,) = chosen.plans
+        assert plan.setup.key == expected.setup.key
+        assert plan.runs == expected.runs or (experiment == paper and plan.runs < expected.runs)
         assert chosen.study == paper
 
 

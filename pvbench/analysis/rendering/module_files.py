@@ -19,7 +19,7 @@ from pvbench.problems.models.desoto import reference_keywords
 from pvbench.problems.models.fitted import FittedLaw
 
 _SAM_LIBRARY = "sam_library.csv"
-_CONDITIONS = [(irradiance, temperature) for irradiance in (200.0, 600.0, 1000.0) for temperature in (15.0, 50.0, 65.0)]
+_CONDITIONS = [(100.0, 15.0), (200.0, 15.0), (400.0, 50.0), (600.0, 65.0), (1000.0, 15.0), (1000.0, 65.0)]  # W/m², °C
 _SAME_POWER = 1e-3
 # Each column's unit, and SAM's variable.
 _SAM_COLUMNS = {

@@ -29,7 +29,8 @@ Curves = CurveSet | Iterable[Curve]
 _LEAST_CONDITIONS = 3
 _MOST_HELD_OUT_SINGLY, _FOLDS = 30, 5
 _VALUES_OF_KEY_POINTS = 4  # Pmp follows from Imp and Vmp.
-_SAME_POINTS, _SAME_RATIO = 0.3, 1.25  # A law whose error of Pmp is within either of the best is not clearly worse.
+# A law is clearly worse if its error of Pmp is above the best by these points and this ratio, or by the larger ratio.
+_WORSE_POINTS, _WORSE_RATIO, _FAR_WORSE_RATIO = 0.3, 1.25, 3.0
 _POOR_PMP_PERCENT = 5.0  # Good laboratories measure Pmp to about 3 %.
 
 
@@ -89,7 +90,8 @@ def fit_laws(
     warnings += [f"{model} was not compared. {error}" for model, error in refusals]
     scores = {fit: fit.held_out["pmp_rms_percent"] for fit in fits}
     least = min(scores.values())
-    best = next(fit for fit in fits if scores[fit] <= max(least + _SAME_POINTS, _SAME_RATIO * least))
+    acceptable = min(max(least + _WORSE_POINTS, _WORSE_RATIO * least), _FAR_WORSE_RATIO * least)
+    best = next(fit for fit in fits if scores[fit] <= acceptable)
     rivals = sorted((fit for fit in fits if fit is not best), key=scores.__getitem__)
     return replace(best, rivals=tuple(rivals), warnings=(*warnings, *best.warnings))
 

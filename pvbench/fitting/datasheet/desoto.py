@@ -13,7 +13,7 @@ from pvbench.problems.models.fitted import FittedLaw
 
 # At −100 %, Voc would not depend on the temperature. Where dVoc/dT is out of reach, α alone must give dPmp/dT.
 _ADJUST_PERCENT = (-90.0, 1000.0)
-_DESOTO, _CEC = desoto(), cec()
+DESOTO, CEC = desoto(), cec()
 _REACHED = 1e-6  # relative misfit of dVoc/dT
 
 
@@ -28,7 +28,7 @@ def fit_desoto(sheet: Datasheet, family: Family) -> FittedLaw:
     if noct := sheet.noct:
         at_noct = rated_of(noct), noct.irradiance, noct.temperature + ZERO_CELSIUS_K
         nNsVth = exact_circuits.nNsVth_for_condition(rated, family.least, family.most, alpha, beta, gap, *at_noct)
-    return FittedLaw(_DESOTO, family.parameters(nNsVth) | {"photocurrent_slope": alpha, "band_gap": gap}, sheet.cells)
+    return FittedLaw(DESOTO, family.parameters(nNsVth) | {"photocurrent_slope": alpha, "band_gap": gap}, sheet.cells)
 
 
 def fit_cec(sheet: Datasheet, family: Family) -> tuple[FittedLaw, float]:
@@ -37,7 +37,7 @@ def fit_cec(sheet: Datasheet, family: Family) -> tuple[FittedLaw, float]:
     def adjusted(percent: float) -> FittedLaw:
         alpha, beta = sheet.alpha_isc * (1 - percent / 100), sheet.beta_voc * (1 + percent / 100)
         nNsVth = exact_circuits.nNsVth_for_slope(rated_of(sheet), family.least, family.most, alpha, beta)
-        return FittedLaw(_CEC, family.parameters(nNsVth) | {"photocurrent_slope": alpha}, sheet.cells)
+        return FittedLaw(CEC, family.parameters(nNsVth) | {"photocurrent_slope": alpha}, sheet.cells)
 
     if (gamma := sheet.gamma_pmp) is None:
         return adjusted(0.0), 0.0

@@ -1,6 +1,6 @@
 """A law's parameters from a module's datasheet, with no limits or starting guess to choose."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from pvbench.data.datasheet import Datasheet, Rating
@@ -13,7 +13,7 @@ from pvbench.physics.translation import SILICON_GAP_EV
 from pvbench.problems.models.desoto import reference_keywords
 from pvbench.problems.models.fitted import FittedLaw
 
-MODELS = ("desoto", "cec", "pvsyst")
+MODELS = {law.name: law for law in (desoto.DESOTO, desoto.CEC, pvsyst.PVSYST)}
 _KEY_POINTS = ("isc", "voc", "imp", "vmp")
 _LEAST_IDEALITY = 0.6
 _GAMMA_MISFIT, _EFFICIENCY_MISFIT, _NOCT_MISFIT = 0.03, 0.005, 0.02  # Larger relative errors get a warning.
@@ -34,6 +34,7 @@ class DatasheetFit:
         fitted_to: what settled nNsVth: ``beta_voc``, ``noct``, ``gamma_pmp``, ``efficiency_200`` or a ``prior``.
         noct_key_points: of the model at NOCT, if the datasheet has values there.
         model: the law that moves it to other conditions: ``desoto``, ``cec`` or ``pvsyst``.
+        band_gap: in eV. It is silicon's, unless only an effective one gives dVoc/dT.
     """
 
     datasheet: Datasheet
@@ -44,11 +45,11 @@ class DatasheetFit:
     fitted_to: str
     noct_key_points: KeyPoints | None
     model: str = "desoto"
-    _law: FittedLaw = field(repr=False)
+    band_gap: float = SILICON_GAP_EV
 
     def circuit_at(self, *, irradiance: float, temperature: float) -> Circuit:
         """The model at an ``irradiance`` in W/m² and a cell ``temperature`` in °C."""
-        return self._law.circuit(irradiance, temperature)
+        return law_of(self).circuit(irradiance, temperature)
 
     @property
     def stc_misfit(self) -> float:
@@ -76,7 +77,7 @@ class DatasheetFit:
         Returns:
             The keyword arguments of ``calcparams_desoto``, ``calcparams_cec`` or ``calcparams_pvsyst``, by the model.
         """
-        law, gap = self._law, self._law.band_gap
+        law, gap = law_of(self), self.band_gap
         if self.model == "pvsyst":
             return law.to_pvlib()
         keywords = reference_keywords(law.parameters, law.cells) | {"alpha_sc": self.datasheet.alpha_isc}
@@ -85,7 +86,7 @@ class DatasheetFit:
 
     def to_dict(self) -> dict[str, Any]:
         """What ``pvbench datasheet --json`` prints. Values are in A, V, Ω, W, eV and K."""
-        points, sheet, law = self.key_points, self.datasheet, self._law
+        points, sheet, law = self.key_points, self.datasheet, law_of(self)
         return {
             **{"name": sheet.name, "model": self.model, **self.parameters, "band_gap": law.band_gap},
             self.model: self.to_pvlib(),
@@ -143,12 +144,17 @@ def fit_datasheet(datasheet: Datasheet, *, use_noct: bool = True, model: str = "
         fitted_to=fitted_to,
         noct_key_points=law.key_points(noct.irradiance, noct.temperature) if noct else None,
         model=model,
-        _law=law,
+        band_gap=law.band_gap,
     )
 
 
 def law_of(fit: DatasheetFit) -> FittedLaw:
-    return fit._law
+    own = fit.parameters
+    slope = fit.datasheet.alpha_isc * (1 - own.get("adjust", 0.0) / 100)
+    values = own | {f"{name}_ref": value for name, value in own.items()}
+    values |= {"photocurrent_slope": slope, "band_gap": fit.band_gap}
+    law = MODELS[fit.model]
+    return FittedLaw(law, {name: values[name] for name in law.parameters}, fit.datasheet.cells)
 
 
 def _misfit(points: KeyPoints, rating: Rating) -> float:
@@ -165,13 +171,11 @@ def _assumptions(fit: DatasheetFit) -> list[str]:
         assumed.append(f"dPmp/dT follows from dVoc/dT. Give the datasheet's with {_option('gamma_pmp', '-0.35%/K')}.")
     if fit.model == "pvsyst" and sheet.efficiency_200 is None:
         assumed.append(
-            f"The relative efficiency at 200 W/m² was drawn towards {100 * (1 - pvsyst.USUAL.loss(sheet)):.0f} %, as is "
-            f"usual for this fill factor. Give the module's with {_option('efficiency_200', '97.5%')}."
+            f"The relative efficiency of {100 * law.efficiency():.1f} % at 200 W/m² follows from what is usual for "
+            f"such key points. Give the module's with {_option('efficiency_200', '97.5%')}."
         )
     if fit.model == "pvsyst":
-        assumed.append(
-            "The shunt resistance in the dark is as near to PVsyst's usual four times Rsh as the data allow."
-        )
+        assumed.append("The shunt resistance in the dark stays as near to four times Rsh as the data allow.")
     if (gap := law.band_gap) != SILICON_GAP_EV:
         assumed.append(f"Silicon's band gap does not give this dVoc/dT, so an effective one of {gap:.3f} eV is used.")
     return assumed

@@ -14,39 +14,35 @@ from pvbench.problems.models.fitted import LEAST_BAND_GAP_EV, FittedLaw
 from pvbench.problems.models.pvsyst import DARK_SHUNT_RATIO, SHUNT_EXPONENT, pvsyst
 
 BETA_MISFIT = 0.1  # Silicon's band gap stays, as in PVsyst, while dVoc/dT is within this fraction of the stated one.
-_LAW = pvsyst()
+PVSYST = pvsyst()
 _MOST_BAND_GAP_EV = 12.0  # Three junctions may count as one cell.
 _MOST_IDEALITY_SLOPE = 0.01  # as a fraction of the ideality, per K
 _DARK_SHUNT_RATIOS = (0.4, 150.0)  # Above 245, the law's Rsh at STC would no longer be its parameter.
 # The error that counts as one standard deviation: of the coefficients in 1/K, and else relative.
-_GAMMA_ERROR, _BETA_ERROR, _EFFICIENCY_ERROR, _NOCT_ERROR = 2e-6, 2e-5, 2e-4, 5e-3
-_SHARE_SPREAD, _LOG_EXPONENT_SPREAD, _LOG_RATIO_SPREAD, _RELATIVE_LOSS_SPREAD = 0.15, 0.2, 1.0, 0.25
-# Today's silicon modules have about this fill factor, and their .PAN files state about this loss at 200 W/m².
-_GOOD_FILL_FACTOR, _LEAST_LOSS = 0.8, 0.02
+_GAMMA_ERROR, _BETA_ERROR, _EFFICIENCY_ERROR, _NOCT_ERROR = 2e-6, 2e-5, 2e-4, 0.02
+_SHARE_SPREAD, _LOG_EXPONENT_SPREAD, _LOG_RATIO_SPREAD = 0.15, 0.2, 1.0
+# Today's silicon modules have this fill factor or more, and their .PAN files state this efficiency at 200 W/m².
+_GOOD_FILL_FACTOR, _GOOD_EFFICIENCY, _GOOD_EFFICIENCY_SPREAD = 0.79, 0.98, 0.005
 
 
 class Prior(NamedTuple):
-    """What modules are usually like. benchmarks/datasheet.py validates these values on unseen kinds of module.
+    """What modules are usually like. benchmarks/datasheet.py validates these values on unseen technologies.
 
     Attributes:
-        loss_by_fill_factor: the efficiency that is lost at 200 W/m², for each unit of fill factor that is lacking.
         shunt_share: of Isc − Imp, which flows through the shunt.
         voc_exponent: Voc/nNsVth.
+        doubt_by_fill_factor: how fast the efficiency of good modules ceases to apply as the fill factor falls.
     """
 
-    loss_by_fill_factor: float = 0.5
     shunt_share: float = 0.3
     voc_exponent: float = 20.0
-
-    def loss(self, sheet: Datasheet) -> float:
-        fill_factor = sheet.imp * sheet.vmp / (sheet.isc * sheet.voc)
-        return _LEAST_LOSS + self.loss_by_fill_factor * max(0.0, _GOOD_FILL_FACTOR - fill_factor)
+    doubt_by_fill_factor: float = 2.0
 
 
-USUAL = Prior()
+_USUAL = Prior()
 
 
-def fit_pvsyst(sheet: Datasheet, family: Family, prior: Prior = USUAL) -> FittedLaw:
+def fit_pvsyst(sheet: Datasheet, family: Family, prior: Prior = _USUAL) -> FittedLaw:
     """The unknowns are ln(Voc/nNsVth), ln(Rsh,0/Rsh), the ideality's relative slope, and perhaps the band gap."""
 
     def law_at(x: Floats) -> FittedLaw:
@@ -58,7 +54,7 @@ def fit_pvsyst(sheet: Datasheet, family: Family, prior: Prior = USUAL) -> Fitted
             "ideality_slope": stc["ideality_ref"] * float(x[2]),
             "band_gap": float(x[3]) if x.size > 3 else SILICON_GAP_EV,
         }
-        return FittedLaw(_LAW, stc | others, sheet.cells)
+        return FittedLaw(PVSYST, stc | others, sheet.cells)
 
     def errors(x: Floats) -> list[float]:
         law = law_at(x)
@@ -87,7 +83,10 @@ def fit_pvsyst(sheet: Datasheet, family: Family, prior: Prior = USUAL) -> Fitted
 def _stated_errors(law: FittedLaw, sheet: Datasheet, prior: Prior, *, with_beta: bool) -> list[float]:
     """In standard deviations."""
     if sheet.efficiency_200 is None:
-        errors = [((1 - law.efficiency()) / prior.loss(sheet) - 1) / _RELATIVE_LOSS_SPREAD]
+        lacking = max(0.0, _GOOD_FILL_FACTOR - sheet.imp * sheet.vmp / (sheet.isc * sheet.voc))
+        errors = [
+            (law.efficiency() - _GOOD_EFFICIENCY) / (_GOOD_EFFICIENCY_SPREAD + prior.doubt_by_fill_factor * lacking)
+        ]
     else:
         errors = [(law.efficiency() - sheet.efficiency_200) / _EFFICIENCY_ERROR]
     if sheet.gamma_pmp is not None:

@@ -8,7 +8,7 @@ defaults:
   - override /bounds: li2023
 
 study: li2023
-runs: 10
+runs: 10  # the first half of that trial's
 budget: 320401
 dataset:
   per_cell: true

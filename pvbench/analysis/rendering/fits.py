@@ -56,7 +56,7 @@ def curve_figure(fit: CurveFit) -> Figure:
 def datasheet_figure(fit: DatasheetFit) -> Figure:
     """The model's curves and its efficiency, with the datasheet's points on them."""
     sheet, noct, law = fit.datasheet, fit.datasheet.noct, law_of_datasheet(fit)
-    with panels(1, 2, width=4.2, height=3.6) as (figure, (curves, efficiency)):
+    with panels(1, 2, width=9, height=3.6) as (figure, (curves, efficiency)):
         _draw_condition(curves, fit.circuit, sheet, "STC", COLOURS[0])
         _draw_efficiency(efficiency, law, STC_TEMPERATURE_C, (50, 1200), color=COLOURS[0], label="model at 25 °C")
         if noct:

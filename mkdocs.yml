@@ -34,7 +34,7 @@ nav:
   - Check a paper: [papers.md, paper-readings.md, add-a-paper.md, paper-scripts.md, certify.md]
   - Reference: [configs.md, optimisers.md, suites.md, data.md, store.md, repeatability.md, proof.md, api.md, reference.md, architecture.md]
   - Measurements:
-      - benchmarks/field.md
+      - benchmarks/ranking.md
       - benchmarks/papers.md
       - benchmarks/harness.md
       - benchmarks/optimisers.md

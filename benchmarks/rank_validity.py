@@ -1,4 +1,4 @@
-"""Whether the standard suite's ranking measures what it should. Each part prints a table of docs/benchmarks/field.md.
+"""Whether the standard suite's ranking measures what it should. Each part prints a table of docs/benchmarks/ranking.md.
 
 python benchmarks/rank_validity.py [agreement] [errors] [priors] [populations] [least_squares] [report]
 """

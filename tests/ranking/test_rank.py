@@ -53,7 +53,7 @@ def test_without_an_argument_it_shows_the_field_and_runs_nothing(cli, tmp_path):
     assert "random_search" in done.out.partition("It beats")[2].partition("Its rank")[0]
     assert "three diodes" not in Path("ranking/tables/parameter-errors.csv").read_text()
 
-    page = (ROOT / "docs/benchmarks/field.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/benchmarks/ranking.md").read_text(encoding="utf-8")
     for row in ranking.itertuples():
         assert f"| {row.track_rank} | `{row.algorithm}`{'†' * row.approximation} | {row.score:.3f} |" in page
 

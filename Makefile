@@ -2,10 +2,11 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 TREE := build/package
+PUBLIC_MODULES := $(shell sed -n 's/^from \.\([a-z0-9_.][a-z0-9_.]*\) import.*/\1/p' pvbench/__init__.pyi | tr . / | sed 's/$$/.py/')
 PIP_INSTALL := "$(BIN)/python" -m pip install --quiet --constraint constraints.txt --editable
 PYTEST := OPENBLAS_NUM_THREADS=1 "$(BIN)/pytest" --numprocesses auto --maxprocesses 4 --dist worksteal -rfEs
 
-.PHONY: demo digits docs field install lint package test test-all test-slow
+.PHONY: demo digits docs install lint package ranking-results test test-all test-slow
 
 demo: $(VENV)/product-installed
 	@mkdir -p demo
@@ -15,8 +16,8 @@ demo: $(VENV)/product-installed
 digits: install
 	"$(BIN)/python" tests/digits.py
 
-field: install
-	"$(BIN)/python" -m pvbench.ranking.regenerate build/field
+ranking-results: install
+	"$(BIN)/python" -m pvbench.ranking.regenerate build/ranking-results
 
 install: $(VENV)/installed
 
@@ -43,11 +44,13 @@ test-all: install
 lint: install package
 	"$(BIN)/ruff" check
 	"$(BIN)/ruff" format --check
+	@cd $(TREE)/pvbench && "$(BIN)/ruff" check --select D417 adapters/*.py $(sort $(PUBLIC_MODULES))
 	cd $(TREE) && "$(BIN)/mypy" pvbench
 	cd $(TREE) && "$(BIN)/lint-imports" --no-cache
 
 docs: install package
-	NO_MKDOCS_2_WARNING=1 "$(BIN)/mkdocs" build --strict
+	"$(BIN)/python" scripts/site_pages.py
+	"$(BIN)/zensical" build --clean --strict
 
 # The package as it ships. In the checkout, tools cannot follow an import into experiments/ or reports/.
 package:

@@ -1,16 +1,11 @@
-# `make docs` builds the site. scripts/site_pages.py adds the README and the API reference to docs/.
+# `make docs` builds the site with Zensical, from the pages that scripts/site_pages.py gathers.
 site_name: pvbench
+docs_dir: build/pages
 site_dir: build/site
 use_directory_urls: false
-strict: true
-validation:
-  omitted_files: warn
-  anchors: warn
 theme:
-  name: material
   font: false # The site then loads nothing from elsewhere.
   features: [content.code.copy, navigation.sections]
-hooks: [scripts/site_pages.py]
 markdown_extensions: [tables, pymdownx.superfences, {toc: {permalink: true}}]
 plugins:
   - search
@@ -32,7 +27,7 @@ nav:
   - Compare optimisers: [rank.md, add-an-optimiser.md, sweep.md, reports.md, own-parts.md, scale-out.md]
   - Fit your data: [fit.md, together.md, datasheet.md, files.md]
   - Check a paper: [papers.md, paper-readings.md, add-a-paper.md, paper-scripts.md, certify.md]
-  - Reference: [configs.md, optimisers.md, suites.md, data.md, store.md, repeatability.md, proof.md, api.md, reference.md, architecture.md]
+  - Reference: [glossary.md, configs.md, optimisers.md, suites.md, data.md, store.md, repeatability.md, proof.md, api.md, reference.md, architecture.md]
   - Measurements:
       - benchmarks/ranking.md
       - benchmarks/papers.md
@@ -40,5 +35,6 @@ nav:
       - benchmarks/optimisers.md
       - benchmarks/fitting.md
       - benchmarks/together.md
+      - benchmarks/datasheet.md
       - benchmarks/certify.md
       - benchmarks/statistics.md

@@ -1,6 +1,6 @@
 """Fits to datasheets: their errors on NREL's 20 modules, and how many modules of the CEC library they solve.
 
-usage: python benchmarks/datasheet.py [measured] [priors] [library]     about 1, 1 and 6 minutes
+usage: python benchmarks/datasheet.py [measured] [priors] [library] [files]     about 9 minutes in all
 
 pvlib computes every score. The CEC's own fitter needs the package NREL-PySAM.
 """
@@ -20,8 +20,10 @@ from pvlib import pvarray, pvsystem
 from pvlib.ivtools import sdm
 
 from pvbench import Datasheet, InputError, Noct, fit_datasheet, load_dataset, read_datasheets
+from pvbench.analysis.rendering.module_files import with_silicons_gap
 from pvbench.data.matrices import nrel_modules
 from pvbench.fitting.datasheet.family import Family
+from pvbench.fitting.datasheet.fit import law_of
 from pvbench.fitting.datasheet.pvsyst import Prior, fit_pvsyst
 
 STC, LOW_LIGHT, NOCT = (1000, 25), (200, 25), (800, 50)  # A datasheet may state these, so none is scored.
@@ -161,9 +163,19 @@ def score(name: str, method, sheets: list[Datasheet]) -> None:
     print(f"| {name} | {milliseconds:.2g} | {' | '.join(f'{each.sum() / len(sheets):.1%}' for each in shares)} |")
 
 
-def library() -> None:
+def cec_library() -> list[Datasheet]:
     (path,) = (Path(pvlib.__file__).parent / "data").glob("sam-library-cec-modules-*.csv")
-    sheets = [reading.get() for reading in read_datasheets(path)]
+    return [reading.get() for reading in read_datasheets(path)]
+
+
+def files() -> None:
+    laws = (law_of(fit_datasheet(sheet, model="pvsyst")) for sheet in cec_library()[::20])
+    percent = pd.Series([100 * with_silicons_gap(law)[1] for law in laws])
+    print(f"The .PAN file against a law with an effective band gap, in %\n{percent[percent > 0].describe([0.5, 0.9])}")
+
+
+def library() -> None:
+    sheets = cec_library()
     print("| Method | ms a module | Match | and β within 10 % | and γ within 1 % | Effective band gap |")
     for model in ("desoto", "cec", "pvsyst"):
         ours(model, sheets[0])  # This compiles.
@@ -174,6 +186,6 @@ def library() -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", RuntimeWarning)  # The peers overflow on their way.
-    parts = {"measured": measured, "priors": priors, "library": library}
+    parts = {"measured": measured, "priors": priors, "library": library, "files": files}
     for part in sys.argv[1:] or parts:
         parts[part]()

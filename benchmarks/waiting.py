@@ -1,49 +1,21 @@
-"""How long a user waits, beside another version of pvbench in the same run.
+"""How long a user waits for a trial, a report, and a first sweep that has to compile.
 
-python benchmarks/waiting.py OTHER_PYTHON [run] [report] [compile] [papers]
-
-OTHER_PYTHON is the interpreter of an environment in which the other version is installed.
+python benchmarks/waiting.py     about 3 minutes
 """
 
-import sys
 import tempfile
 
 from commands import measure, measure_afresh
 
-# The compiled optimisers of commit 8de56c3.
-OPTIMISERS = (
-    "algorithm=abso,aha,avoa,chameleon,cpso,cs,cs_nms,de,de_adaptive_bounds,det,fda,ga,gto,gwo,hs,igwo,lshade,mfo,"
-    "mvo,ngo,pattern_search,poa,pso,random_search,sa,salp,sca,sparrow,wso"
-)
-REPEATS = 3
-
-
-def warm_run(python):
-    return min(measure_afresh("run", python=python) for _ in range(1 + REPEATS))
-
-
-def report(python):
-    with tempfile.TemporaryDirectory() as folder:
-        measure(folder, "run", "-m", OPTIMISERS, python=python)
-        return min(measure(folder, "report", python=python) for _ in range(REPEATS - 1))
-
-
-def first_sweep(python):
-    with tempfile.TemporaryDirectory() as cache:
-        return measure_afresh("run", "-m", OPTIMISERS, python=python, NUMBA_CACHE_DIR=cache)
-
-
-def papers(python):
-    measure_afresh("reproduce", "all", "--quick", python=python)  # Compiles.
-    return measure_afresh("reproduce", "all", python=python)
-
+OPTIMISERS = "algorithm=aha,cs,de,ejade,ga,gwo,jade,lshade,pso,sa"
 
 if __name__ == "__main__":
-    parts = {"run": warm_run, "report": report, "compile": first_sweep, "papers": papers}
-    print("| Part | Other, s | This, s | Ratio | CPU s, other and this | Peak MB |\n|---|--:|--:|--:|--:|--:|")
-    for name in sys.argv[2:] or parts:
-        other, this = parts[name](sys.argv[1]), parts[name](sys.executable)
-        times = f"{other.seconds:.1f} | {this.seconds:.1f} | {other.seconds / this.seconds:.2f}"
-        print(
-            f"| {name} | {times} | {other.cpu_seconds:.1f}, {this.cpu_seconds:.1f} | {this.megabytes:.0f} |", flush=True
-        )
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryDirectory() as cache:
+        costs = {
+            "A first sweep, which compiles": measure(folder, "run", "-m", OPTIMISERS, NUMBA_CACHE_DIR=cache),
+            "Its report": min(measure(folder, "report", NUMBA_CACHE_DIR=cache) for _ in range(2)),
+            "`pvbench run`, already compiled": min(measure_afresh("run", NUMBA_CACHE_DIR=cache) for _ in range(3)),
+        }
+    print("| Command | s | Peak MB |\n|---|--:|--:|")
+    for name, cost in costs.items():
+        print(f"| {name} | {cost.seconds:.1f} | {cost.megabytes:,.0f} |")

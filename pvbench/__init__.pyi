@@ -9,10 +9,10 @@ from .data.curve import Curve as Curve
 from .data.dataset import CurveSet as CurveSet
 from .data.datasheet import Datasheet as Datasheet
 from .data.datasheet import Noct as Noct
-from .data.reader import Reading as Reading
-from .data.reader import read_curves as read_curves
-from .data.reader import read_datasheets as read_datasheets
+from .data.reader.curves import read_curves as read_curves
+from .data.reader.datasheets import read_datasheets as read_datasheets
 from .data.reader.matrices import read_matrix as read_matrix
+from .data.reader.reading import Reading as Reading
 from .errors import InputError as InputError
 from .errors import OptimiserError as OptimiserError
 from .experiments.bastidas2017.explicit import explicit_guess as explicit_guess

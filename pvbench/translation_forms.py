@@ -28,9 +28,6 @@ def translate_desoto(
         form: ``standard`` has pvlib's linear band gap, and ``varshni`` that of Cárdenas-Bravo et al. 2021.
             ``bastidas2017`` is that paper's eq. 24–29 as printed: one band gap in both terms of I0,
             nNsVth ∝ T², and Rsh ∝ G.
-
-    Returns:
-        The circuit at the new irradiance and temperature.
     """
     condition = {"irradiance": irradiance, "temperature": temperature, "alpha_isc": alpha_isc}
     if form == "bastidas2017":

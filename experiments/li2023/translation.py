@@ -55,9 +55,6 @@ def translate_li(
         reference_irradiance: in W/m².
         reference_temperature: of the cells, in °C.
         correction: without one, the idealities stay as they are (eq. 17–18).
-
-    Returns:
-        The circuit at the new condition.
     """
     suns = positive_number("irradiance", irradiance) / positive_number("reference_irradiance", reference_irradiance)
     kelvin, reference = to_kelvin(temperature), to_kelvin(reference_temperature)
@@ -75,11 +72,8 @@ def translated(
 ) -> Elements:
     """Eq. 11–21, from the temperature ``reference`` to ``kelvin``, both in K.
 
-    Args:
-        volts: Ns·kT/q at the reference, in V.
-        suns: G/Gref.
-        alpha_isc: in A/K.
-        correction: the factor on each ideality.
+    ``volts`` is Ns·kT/q at the reference, ``suns`` is G/Gref, ``alpha_isc`` is in A/K, and ``correction`` is the
+    factor on each ideality.
     """
     warming = kelvin / reference
     activation = volts * (_band_gap(reference) / reference - _band_gap(kelvin) / kelvin) / BOLTZMANN_EV_PER_K

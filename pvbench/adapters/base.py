@@ -108,9 +108,6 @@ class LibraryAdapter(Adapter):
 
         Args:
             methods: the library's methods, by their names.
-
-        Returns:
-            The entry for this adapter's method.
         """
         if self.method not in methods:
             raise unknown(f"method of {self.library}:", self.method, methods)

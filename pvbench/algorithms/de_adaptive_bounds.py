@@ -35,6 +35,8 @@ class DEAdaptiveBounds(Algorithm):
     Each round is noted: ``attempt``, ``round``, ``evaluations``, the attempt's ``best`` cost, and the limits
     that it searched, as ``lower_0``, ``upper_0``, … in the search's coordinates.
 
+    Quartiles interpolate linearly.
+
     Boundary rule: a coordinate outside the round's limits is drawn anew (eq. 45).
 
     Attributes:

@@ -44,6 +44,8 @@ class GA(Algorithm):
     The defaults are those of Barth et al. 2016. Bastidas-Rodríguez et al. 2017 use 20 members, 15 elites, a
     fraction of 0.85, the second choice of each operator, and a seeded start.
 
+    MATLAB documents only the idea of adaptive feasible mutation, so its directions and scale are pvbench's.
+
     Boundary rule: no operator leaves the box.
 
     Attributes:

@@ -28,6 +28,8 @@ class GTO(Algorithm):
         Exploit: y = x + l·|mean of the trials|·(x − g) if a ≥ w; otherwise
             y = g − β·(2u − 1)·(g − x)·h, with h one normal number or one for each coordinate, evenly.
 
+    The mean of the trials is computed once for each phase.
+
     Boundary rule: clip.
 
     Attributes:

@@ -32,6 +32,9 @@ class ITLBO(Algorithm):
         learning, good: x + u·(j − b), with j a member of better rank, or x itself for the best, and b not j;
         learning, not good: x + u·(a − b) + u·(c − e). With only four members, e is x.
 
+    The last generation counts here, though the program records its best point before it. With four members,
+    the learner itself completes the second difference.
+
     Boundary rule: an offending coordinate is drawn anew.
 
     Attributes:

@@ -29,6 +29,8 @@ class MFO(Algorithm):
 
     The distance is to flame i even where j differs, as in the author's program.
 
+    The flames are updated as soon as a generation is evaluated.
+
     Boundary rule: clip.
 
     Attributes:

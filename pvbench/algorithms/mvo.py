@@ -28,6 +28,8 @@ class MVO(Algorithm):
 
     The white hole is g: the authors' roulette wheel runs on negated costs, and so always stops at the best.
 
+    The best universe is not evaluated again.
+
     Boundary rule: clip.
 
     Attributes:

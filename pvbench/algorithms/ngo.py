@@ -25,6 +25,8 @@ class NGO(Algorithm):
         x + u·(y − k·x) if the prey is better, else x + u·(x − y), with k 1 or 2;
         x + R·(1 − s)·(2u − 1)·x.
 
+    The last iteration counts here, though the program records its best point before it.
+
     Boundary rule: clip.
 
     Attributes:

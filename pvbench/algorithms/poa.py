@@ -24,6 +24,8 @@ class POA(Algorithm):
         x + u·(y − k·x) if the prey is better, else x + u·(x − y), with one uniform u, and k 1 or 2;
         x + R·(1 − s)·(2u − 1)·x, with a u for each coordinate.
 
+    The last iteration counts here, though the program records its best point before it.
+
     Boundary rule: clip.
 
     Attributes:

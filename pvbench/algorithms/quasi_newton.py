@@ -17,6 +17,9 @@ class QuasiNewton(Algorithm):
     One local descent, from the bounds' guess or else a uniform point. Its forward differences count against
     the budget, and it stops early once it converges.
 
+    Coordinates are scaled by the guess or the box, unless ``scaled`` is false. A start on a limit moves a millionth
+    inside. An undefined start is drawn again, and a later undefined point gets a finite cost above the start's.
+
     Boundary rule: the gradient is projected onto the box.
 
     Attributes:

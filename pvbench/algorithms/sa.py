@@ -30,6 +30,8 @@ class SA(Algorithm):
     T then falls, geometrically over the budget. The paper instead cools in stages until the cost settles,
     and begins each stage at the best point.
 
+    Temperatures are in the unit of the cost, so set them to suit the objective.
+
     Boundary rule: the move is drawn from the part of the step that lies inside the box.
 
     Attributes:

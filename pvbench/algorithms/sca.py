@@ -24,6 +24,8 @@ class SCA(Algorithm):
 
         x ← x + a·(1 − s)·wave(2πu)·|2u·g − x|, where the wave is the sine or the cosine, evenly.
 
+    One draw stands for the choice of sine or cosine, which have the same distribution.
+
     Boundary rule: clip.
 
     Attributes:

@@ -31,6 +31,8 @@ class Sparrow(Algorithm):
 
     Every move is evaluated. A sparrow's last position of the iteration replaces p if it is better.
 
+    A flock of fewer than 20 is allowed, and all its members are then sentinels.
+
     Boundary rule: clip.
 
     Attributes:

@@ -18,6 +18,9 @@ class TrustRegion(Algorithm):
     the budget, and it stops early once it converges. It sees the cost alone, not the residuals, so it is
     not a least-squares solver.
 
+    Coordinates are scaled by the guess or the box, unless ``scaled`` is false. A start on a limit moves a millionth
+    inside. An undefined start is drawn again, and a later undefined point gets a finite cost above the start's.
+
     Boundary rule: a logarithmic barrier, which keeps every step inside the box.
 
     Attributes:

@@ -68,7 +68,9 @@ def _paragraph(trials: Sequence[Trial], algorithms: str, datasets: str, toleranc
         sentences.append(
             f"Final values were compared by the two-sided rank-sum test with Holm's correction, at {ALPHA}."
         )
-    recorded = [trial.versions for trial in trials]
+    recorded = [dict(trial.versions) for trial in trials]
+    for own in recorded:
+        own["pvbench"] += f" (commit {own['commit']})" if "commit" in own else ""
     software = [f"{shown} {each(own[name] for own in recorded)}" for name, shown in _VERSIONS.items()]
     sentences.append(f"The software was {listed(software)}.")
     return " ".join([*sentences, APPROXIMATION_NOTE] if APPROXIMATION_MARK in algorithms else sentences)

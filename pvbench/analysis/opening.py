@@ -66,11 +66,11 @@ def _on_one_problem(comparison: Comparison, names: Names) -> str:
     text = f"On {problem_name(comparison)}: {listed(leaders.index)} {verb} {which} {medians[0]:.6e}{unit}."
     if np.isfinite(cost := leaders["expected_evaluations"].min()):
         fastest = leaders["expected_evaluations"].idxmin()
-        who = "It reaches the target" if len(leaders) == 1 else f"Of these, {fastest} reaches the target soonest:"
+        who = "It succeeds" if len(leaders) == 1 else f"Of these, {fastest} succeeds soonest:"
         share = 100 * leaders.loc[fastest, "success_rate"]
         text += f" {who} in {share:.0f} % of its runs, after an expected {cost:,.0f} evaluations."
     else:
-        text += f" None of {'its' if len(leaders) == 1 else 'their'} runs reaches the target."
+        text += f" None of {'its' if len(leaders) == 1 else 'their'} runs succeeds."
     if len(others):
         median = others["median"].iloc[0]
         margin = f", which is {_how_much_higher(median / medians[0])}" if medians[0] > 0 else ""

@@ -45,7 +45,8 @@ class ProblemSection:
         footnote = f" {APPROXIMATION_NOTE}" if any(t.setup.approximation for t in comparison.trials.values()) else ""
         caption = (
             f"final values{f' in {setup.unit}' if setup.unit else ''}, the share of runs within "
-            f"{100 * comparison.tolerance:g} % of the target, the expected evaluations to get there with restarts, "
+            f"{100 * comparison.tolerance:g} % of the best known value, the expected evaluations to get there "
+            "with restarts, "
             f"and the mean time of a run. The best values are bold.{footnote}"
         )
         spread = pd.DataFrame(summary.trial_rows(comparison)).rename(columns=heading)
@@ -91,7 +92,7 @@ class ProblemSection:
         axis = f"Best {quantity} ({setup.unit})" if setup.unit else f"Best {quantity}"
         caption = f"Convergence: the median of the best {quantity} so far.{cut}"
         self._figure("convergence-value", caption, plots.values_so_far(drawn, target, axis))
-        caption = f"Median and quartiles of the gap to the target. Gaps below {TIE_TOLERANCE:g} are drawn there.{cut}"
+        caption = f"Median and quartiles of the relative gap. Gaps below {TIE_TOLERANCE:g} are drawn there.{cut}"
         self._figure("convergence", caption, plots.convergence(drawn, target))
         self._figure(
             "boxes", f"Final gaps: range, quartiles, median and each run.{cut}", plots.final_gaps(drawn, target)

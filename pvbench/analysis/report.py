@@ -93,7 +93,7 @@ def _introduce(page: Page, comparisons: list[Comparison], tolerance: float, illu
     trials = [trial for comparison in comparisons for trial in comparison.trials.values()]
     page.text(
         f"Problems: {len(comparisons):,}. Trials: {len(trials):,}. Runs: {sum(len(t.runs) for t in trials):,}. "
-        f"A run succeeds if it ends within {100 * tolerance:g} % of its problem's target. Values that agree to "
+        f"A run succeeds if it ends within {100 * tolerance:g} % of the best known value. Values that agree to "
         f"{TIE_TOLERANCE:g} (relative) are ties in every test and rank. runs.csv and summary.csv, beside this "
         "page, hold every digit."
     )

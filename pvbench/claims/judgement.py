@@ -91,9 +91,6 @@ def check_claim(
         parameters: the published parameters, likewise, in SI units at the terminals.
         gap: as for ``certify``, for each proof. It narrows by itself if the claim needs it.
         seconds: the most seconds for each proof.
-
-    Returns:
-        The verdict, with a summary of one line and the reasons.
     """
     printed = {name: Printed(text) for name, text in (parameters or {}).items()}
     return next(check_claims([ClaimedValue(problem, Printed(claim), printed)], gap=gap, seconds=seconds))

@@ -62,7 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="your own limits; NAME=VALUE fixes a parameter",
     )
     fit.add_argument("--curve", metavar="NAME", help="only this curve of each file")
-    fit.add_argument("--sweep", metavar="WAY", help="only the forward or the reverse sweep")
+    fit.add_argument("--sweep", metavar="WAY", help="only the forward or the reverse scan")
     fit.add_argument("--min-voltage", type=float, metavar="V", help="leave out points below this voltage")
     fit.add_argument("--max-voltage", type=float, metavar="V", help="leave out points above this voltage")
     fit.add_argument("--power-quadrant", action="store_true", help="fit only the points from 0 V to Voc")

@@ -6,7 +6,7 @@ The command writes DIR/report.html, ranking.csv, problems.csv, scores.csv, and r
 Your trials are stored in the study `rank`.
 
 examples:
-  pvbench rank                                   # the field
+  pvbench rank                                   # the bundled optimisers
   pvbench rank jaya.Jaya
   pvbench rank GWO.m --quick
   pvbench rank scipy algorithm.method=dual_annealing

@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--tolerance",
         type=float,
         default=1e-4,
-        help="a run succeeds within this fraction of the target (default: 1e-4)",
+        help="a run succeeds within this fraction of the best known value (default: 1e-4)",
     )
     parser.add_argument(
         "--figures", type=int, default=10, metavar="N", help="draw figures for the first N problems (default: 10)"

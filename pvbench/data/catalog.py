@@ -23,9 +23,6 @@ def load_dataset(name: str | Callable[..., Dataset], /, **options: Any) -> Datas
         options: those of the dataset. Every curve also takes ``per_cell``, which scales it to one cell, and
             ``five_points``, which keeps its five key points, along with ``alpha_isc`` in A/K and ``beta_voc``
             in V/K if they are given.
-
-    Returns:
-        A ``Curve``, a ``CurveSet`` or a ``Datasheet``.
     """
     per_cell, pick_five = _switch(options, "per_cell"), _switch(options, "five_points")
     coefficients = [options.pop(each, None) for each in ("alpha_isc", "beta_voc")] if pick_five else []

@@ -65,11 +65,7 @@ class Curve:
             vars(self).update(irradiance=positive_number("irradiance", self.irradiance))
 
     def per_cell(self) -> Self:
-        """The curve of one of the device's cells.
-
-        Returns:
-            A curve with the voltage in V divided by the cells, and the current in A divided by the strings.
-        """
+        """The curve of one of the device's cells."""
         if self.cells is None:
             raise InputError(f"{self.name} has no cell count. Give its cells in series.")
         return replace(self, voltage=self.voltage / self.cells, current=self.current / self.strings, cells=1, strings=1)

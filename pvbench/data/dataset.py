@@ -48,8 +48,17 @@ class FivePoints(Curve):
 
 
 Dataset = Curve | CurveSet | Datasheet
-_NOT_DATA = ("name", "usual_limits", "origin", "warnings", "is_complete")
-_NOT_DATA += ("gamma_pmp", "efficiency_200", "pan_parameters")  # No objective reads these.
+# No model or objective reads these.
+_NOT_DATA = (
+    "name",
+    "usual_limits",
+    "origin",
+    "warnings",
+    "is_complete",
+    "gamma_pmp",
+    "efficiency_200",
+    "pan_parameters",
+)
 
 
 def curves_of(dataset: Dataset) -> tuple[Curve, ...]:

@@ -83,9 +83,6 @@ def run_trial(
         trace_parameters: whether traces keep the best parameters too.
         time_limit: the most seconds that one run may take; no limit by default.
 
-    Returns:
-        The trial, with the result and the trace of each run.
-
     Raises:
         OptimiserError: with the line of the optimiser that raised, or if a run passes the time limit.
     """

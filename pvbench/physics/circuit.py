@@ -115,11 +115,7 @@ class Circuit:
         return diode.residuals_at(elements_of(self), _flat(voltage), _flat(current)).reshape(voltage.shape)
 
     def key_points(self) -> KeyPoints:
-        """Find short circuit, open circuit and the maximum power point.
-
-        Returns:
-            Their currents in A and voltages in V.
-        """
+        """Find short circuit, open circuit and the maximum power point."""
         isc, voc, imp, vmp = diode.key_points(elements_of(self))
         return KeyPoints(isc=isc, voc=voc, imp=imp, vmp=vmp)
 
@@ -129,9 +125,6 @@ class Circuit:
         Args:
             series: devices in each string.
             parallel: strings in parallel.
-
-        Returns:
-            The circuit of the whole.
         """
         ratio = positive_number("series", series) / positive_number("parallel", parallel)
         return type(self)(

@@ -294,9 +294,6 @@ class Search:
 
         Args:
             parameters: a value for each parameter of ``problem.limits`` by its name, in SI units at the terminals.
-
-        Returns:
-            A point for ``evaluate``.
         """
         return self._box.encode(parameters)
 

@@ -1,1 +1,1 @@
-"""Placing optimisers in the field: anytime performance over a suite of problems."""
+"""Ranking optimisers on a suite of problems."""

@@ -32,7 +32,7 @@ def write_ranking(standings: Standings, out: Path, *, ioh: bool = False) -> tupl
     earlier = read_own_page(out / "report.html")
     if field.benchmark.is_quick and earlier and answer.REDUCED not in earlier:
         out /= "quick"  # A reduced ranking never takes the place of a full one.
-    page = Page(out, f"Ranking of {', '.join(field.asked_about or field.imports) or 'the field'}")
+    page = Page(out, f"Ranking of {', '.join(field.asked_about or field.imports) or 'the bundled optimisers'}")
     scores = standings.scores.set_axis(field.problems["problem"])
     page.csv("ranking.csv", standings.as_csv())
     page.csv("problems.csv", field.problems)
@@ -87,7 +87,7 @@ def _write_results(field: Field, label: str, folder: Path) -> Path:
 
 
 def _add_figures(page: Page, standings: Standings) -> None:
-    page.heading("The field")
+    page.heading("All optimisers")
     caption = (
         "Each optimiser's score and its rank within its track. A bar is the 95 % interval over the choice of devices. "
         "The paired tests are sharper, because they compare problem by problem."

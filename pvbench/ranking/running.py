@@ -69,9 +69,6 @@ def rank(
         ioh: whether that folder also gets the runs in IOHprofiler's format.
         study: the study in which the commands' store keeps and finds the trials.
         workers: how many cores to use; all by default.
-
-    Returns:
-        The ranking, with its ``table``.
     """
 
     def make_sweeper(executor: Executor, _: str) -> Sweeper:

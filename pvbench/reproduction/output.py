@@ -51,7 +51,7 @@ def write_index(out: Path) -> Path:
     reports = {name: f"{quote(name)}/{_REPORT}" for name in verdicts}
     if claims := {name: read_claims(out / name) for name in verdicts if (out / name / CLAIMS).is_file()}:
         _add_claims(page, claims, reports)
-    table = Table("verdict-counts", "Verdicts on each paper's published figures.", count_verdicts(verdicts))
+    table = Table("verdict-counts", "Verdicts on each paper's printed values.", count_verdicts(verdicts))
     page.table(table, links={"paper": list(reports.values())})
     page.bullets([f"{name}: {meaning}." for name, meaning in MEANINGS.items()])
     return page.save()

@@ -1,6 +1,6 @@
 """What a paper's script works with: its stored trials, its printed values, and the page that it fills.
 
-The members of ``Paper`` that docs/papers.md lists are public API.
+The members of ``Paper`` that docs/paper-scripts.md lists are public API.
 """
 
 import re
@@ -113,7 +113,7 @@ class Paper:
         trials = self._to_draw(key)
         comparison, *others = comparisons_of(list(trials.values()))
         if others:
-            raise InputError(f"The trials of {key} solve different problems, so they have no target in common.")
+            raise InputError(f"The trials of {key} solve different problems, so they have no best value in common.")
         return plots.convergence(trials, comparison.best_known)
 
     def line_figure(self, lines: Lines, x_label: str, y_label: str, *, log_y: bool = False) -> Figure:
@@ -230,7 +230,7 @@ class Paper:
             self._add_claims()
         page.bullets(self._findings)
         if self._verdicts:
-            caption = "Verdicts on the published figures that this report repeats."
+            caption = "Verdicts on the printed values that this report repeats."
             page.table(Table("verdict-counts", caption, _counted(verdicts)), folded=bool(self._claims))
         page.blocks += body
 

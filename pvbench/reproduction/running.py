@@ -41,7 +41,7 @@ def reproduce(
         workers: how many cores to use; all by default.
 
     Returns:
-        The rows of ``verdicts.csv``, one for each published figure.
+        The rows of ``verdicts.csv``, one for each printed value.
     """
     if not isinstance(paper, str | os.PathLike):
         raise InputError(f"paper must be the name of a bundled paper or the path of a folder, not {paper!r}.")

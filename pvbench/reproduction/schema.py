@@ -1,4 +1,4 @@
-"""The form of ``protocol.yaml``, and the messages for a file that does not have it. docs/papers.md describes it."""
+"""The form of ``protocol.yaml``, and the messages for a file that does not have it. See docs/add-a-paper.md."""
 
 import re
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The rules by which a published figure gets its verdict."""
+"""The rules by which a printed value gets its verdict."""
 
 import math
 from collections.abc import Callable

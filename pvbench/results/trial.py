@@ -15,6 +15,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from pvbench.arrays import Floats
+from pvbench.commit import commit
 from pvbench.fingerprints import digest
 from pvbench.problems.search import Track
 
@@ -41,7 +42,9 @@ _PACKAGES = ("pvbench", "numpy", "scipy", "numba", "pandas", "cma", "pvlib", "jo
 
 @cache
 def installed_versions() -> dict[str, str]:
-    return {"python": platform.python_version()} | {package: version(package) for package in _PACKAGES}
+    """Of Python and the main packages, and pvbench's ``commit`` where that is known."""
+    versions = {"python": platform.python_version()} | {package: version(package) for package in _PACKAGES}
+    return versions | ({"commit": known} if (known := commit()) else {})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,7 +119,7 @@ class Trial:
         points: the best run's current, IAE and RE at each measured point.
         curve: the best run's I-V curve on a fine grid.
         notes: what the optimiser passed to ``Search.note``.
-        versions: of Python and the main packages, when the trial was made.
+        versions: of Python and the main packages when the trial was made, and pvbench's ``commit`` if known.
         command: the command that stored the trial, if that was recorded.
         track: the most that any run saw: the ``cost`` alone, the ``errors``, or the ``model``.
         warnings: signs of a run that went wrong, by their kind: budget, nan, outside, repeats or seed. What the

@@ -19,7 +19,8 @@ def add_problem(paper: Paper, case: Case, floor: Floor) -> None:
     if case.convergence_figure:
         target = Comparison(trials).best_known
         caption = (
-            f"The median of each algorithm's best RMSE so far. The target, {target:.5e} A, is the lowest known value "
+            f"The median of each algorithm's best RMSE so far. The dotted line, {target:.5e} A, is the lowest "
+            "known value "
             "of eq. 11 within our limits. One generation of DET is 150 evaluations."
         )
         paper.figure(f"Fig. {case.convergence_figure}", caption, values_so_far(trials, target, "RMSE (A)"))

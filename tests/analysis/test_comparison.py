@@ -142,7 +142,7 @@ def test_success_is_within_a_ten_thousandth_of_the_target(tmp_path):
 def test_the_target_is_the_least_of_the_reference_and_all_runs():
     assert comparison(trial("a", [3, 4], best_value=2.5), trial("b", [5, 2])).best_known == 2
     found = comparison(trial("a", [3]), trial("b", [4], best_value=2.5))
-    expected = "Target 2.500000000e+00 A, not certified: the best known, from the reference fit and these runs."
+    expected = "Best known 2.500000000e+00 A, not certified: from the reference fit and these runs."
     assert found.describe_target() == expected
     assert (
         comparison(trial("a", [3], unit=""))

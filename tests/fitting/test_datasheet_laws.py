@@ -44,7 +44,14 @@ def test_the_key_points_and_the_slope_of_the_power_are_matched(library, model):
         stated = [sheet.isc, sheet.voc, sheet.imp, sheet.vmp]
         assert [found[key] for key in ("i_sc", "v_oc", "i_mp", "v_mp")] == pytest.approx(stated, rel=1e-5)
         assert slope(fit, "p_mp") == pytest.approx(sheet.gamma_pmp, rel=3e-3)
-        assert model == "cec" or slope(fit, "v_oc") == pytest.approx(sheet.beta_voc, rel=0.1)
+        is_said = any("dVoc/dT, which is missed" in text for text in fit.to_dict()["assumed"])
+        assert is_said == (abs(slope(fit, "v_oc") / sheet.beta_voc - 1) > 0.1)
+
+
+@pytest.mark.parametrize(("model", "tolerance"), [("desoto", 1e-4), ("pvsyst", 0.1)])
+def test_a_slope_that_no_circuit_reaches_is_reached_by_the_band_gap(model, tolerance):
+    fit = fit_datasheet(replace(KC200GT, imp=7.95), model=model)
+    assert fit.band_gap > 1.2 and slope(fit, "v_oc") == pytest.approx(-0.123, rel=tolerance)
 
 
 def test_the_cecs_parameters_are_those_of_its_library(library):
@@ -162,7 +169,18 @@ def test_pvlib_reads_the_same_power_back(cli, command, model):
 
 
 def test_a_file_that_cannot_hold_the_band_gap_says_so(cli, tmp_path):
-    outcome = cli("datasheet", *FLAGS.split(), "--gamma-pmp=-0.54%/K", "--model", "pvsyst", "--out", "out", "--json")
+    outcome = cli(
+        "datasheet",
+        *FLAGS.split(),
+        "--imp",
+        "7.95",
+        "--gamma-pmp=-0.45%/K",
+        "--model",
+        "pvsyst",
+        "--out",
+        "out",
+        "--json",
+    )
     ours, read = json.loads(outcome.out)[0]["pvsyst"], keywords_of(tmp_path / "out" / "module.PAN")
     assert ours["EgRef"] > 1.2 and "cannot hold the effective band gap" in outcome.err
     assert powers("pvsyst", read)[:2] == pytest.approx(powers("pvsyst", ours)[:2], rel=1e-5)

@@ -61,7 +61,13 @@ class Written(NamedTuple):
 def write_pan_files(modules: Sequence[Module], folder: Path, inputs: Collection[Path]) -> Written:
     warnings: list[tuple[str, str]] = []
     for module in modules:
-        law = _with_silicons_gap(module, warnings)
+        law, difference = with_silicons_gap(module.law)
+        if not difference <= _SAME_POWER:
+            warning = (
+                "A .PAN file cannot hold the effective band gap, so muGamma was adapted. It keeps dPmp/dT, and the "
+                f"power at 25 °C. From 15 to 65 °C, the file's power differs by up to {100 * difference:.1f} %."
+            )
+            warnings.append((module.name, warning))
         path = _spared(folder / f"{module.stem}.PAN", inputs)
         path.write_text(_pan_text(module, law), encoding="utf-8", newline="\r\n")
     which = path if len(modules) == 1 else f"{len(modules):,} .PAN files in {folder}"
@@ -88,23 +94,16 @@ def _spared(path: Path, inputs: Collection[Path]) -> Path:
     return _spared(path.with_stem(f"{path.stem}-fitted"), inputs) if path.resolve() in inputs else path
 
 
-def _with_silicons_gap(module: Module, warnings: list[tuple[str, str]]) -> FittedLaw:
-    """The ideality's slope makes up for the band gap, so that dPmp/dT at standard test conditions stays the same."""
-    if module.law.band_gap == SILICON_GAP_EV:
-        return module.law
+def with_silicons_gap(law: FittedLaw) -> tuple[FittedLaw, float]:
+    """The law whose ideality's slope keeps dPmp/dT instead, and by what fraction its power differs at most."""
+    if law.band_gap == SILICON_GAP_EV:
+        return law, 0.0
 
     def law_at(slope: float) -> FittedLaw:
-        return module.law.having(band_gap=SILICON_GAP_EV, ideality_slope=float(slope))
+        return law.having(band_gap=SILICON_GAP_EV, ideality_slope=float(slope))
 
-    law = law_at(newton(lambda slope: law_at(slope).slopes.gamma_pmp - module.law.slopes.gamma_pmp, 0.0, disp=False))
-    worst = max(abs(law.key_points(*at).pmp / module.law.key_points(*at).pmp - 1) for at in _CONDITIONS)
-    if not worst <= _SAME_POWER:
-        warning = (
-            "A .PAN file cannot hold the effective band gap, so muGamma was adapted. The file gives the same dPmp/dT, "
-            f"and the same power at 25 °C. From 15 to 65 °C, its power differs by up to {100 * worst:.1f} %."
-        )
-        warnings.append((module.name, warning))
-    return law
+    adapted = law_at(newton(lambda slope: law_at(slope).slopes.gamma_pmp - law.slopes.gamma_pmp, 0.0, disp=False))
+    return adapted, max(abs(adapted.key_points(*at).pmp / law.key_points(*at).pmp - 1) for at in _CONDITIONS)
 
 
 def _pan_text(module: Module, law: FittedLaw) -> str:

@@ -19,6 +19,6 @@ def text_summary(trials: Sequence[Trial]) -> str:
             spread = " ".join(f"{row[name]:16.9e}" for name in ("min", "median", "max"))
             success = f"{round(row['success_rate'] * row['runs'])}/{row['runs']}"
             lines.append(f"  {row['algorithm']:<{width}} {spread} {success:>9} {row['seconds']:7.3f}")
-    lines += ["", f"Success: within {100 * SUCCESS_TOLERANCE:g} % of the target."]
+    lines += ["", f"Success: within {100 * SUCCESS_TOLERANCE:g} % of the best known value."]
     lines += [APPROXIMATION_NOTE] if any(trial.setup.approximation for trial in trials) else []
     return "\n".join(lines + [f"Warning: {warning}" for warning in fairness_warnings(comparisons)])

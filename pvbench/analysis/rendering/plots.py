@@ -18,7 +18,7 @@ Trials = Mapping[str, Trial]
 
 MOST_OVERLAID = 7
 _STEPS = 200
-_EVALUATIONS, _GAP_LABEL = "Objective evaluations", "Relative gap to the target"
+_EVALUATIONS, _GAP_LABEL = "Objective evaluations", "Relative gap to the best known"
 
 
 def gap(values: Floats, target: float) -> Floats:
@@ -53,7 +53,7 @@ def values_so_far(trials: Trials, target: float, label: str) -> Figure:
             axes.plot(steps, medians, **style)
             ceiling = max(ceiling, 3 * medians[len(medians) // 20])
         if target > NOISE_FLOOR:
-            axes.axhline(target, color="black", linewidth=0.6, linestyle=":", label="target")
+            axes.axhline(target, color="black", linewidth=0.6, linestyle=":", label="best known")
             axes.set_ylim(target / 1.3, ceiling)
         axes.set(xlabel=_EVALUATIONS, ylabel=literal(label), yscale="log" if target >= 0 else "symlog")
         _thin_log_ticks(axes.yaxis)
@@ -68,7 +68,7 @@ def runtime_ecdf(trials: Trials, threshold: float) -> Figure:
     for label, trial in trials.items():
         steps = np.linspace(0, trial.setup.budget, 2 * _STEPS)
         lines[label] = (steps, np.mean(evaluations_to_reach(trial, threshold)[:, None] <= steps, axis=0))
-    return _series(lines, _EVALUATIONS, "Share of runs at the target", (-0.05, 1.05))
+    return _series(lines, _EVALUATIONS, "Share of runs that succeeded", (-0.05, 1.05))
 
 
 def _series(lines: Lines, x_label: str, y_label: str, y_limits: tuple[float, float], *, log_y: bool = False) -> Figure:

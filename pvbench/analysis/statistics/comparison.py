@@ -73,11 +73,11 @@ class Comparison:
         unit = f" {self.first.setup.unit}".rstrip()
         value = f"{self.best_known:.9e}{unit}"
         if self.certified:
-            return f"Target {value}, certified: the limits allow nothing below {self.lower_bound:.9e}{unit}."
+            return f"Best known {value}, certified: the limits allow nothing below {self.lower_bound:.9e}{unit}."
         has_reference = any(trial.target.best_value is not None for trial in self.trials.values())
         if not has_reference:
-            return f"Target {value}, not certified: the best that any run found, as this problem has no reference fit."
-        return f"Target {value}, not certified: the best known, from the reference fit and these runs."
+            return f"Best known {value}, not certified: from these runs alone, as this problem has no reference fit."
+        return f"Best known {value}, not certified: from the reference fit and these runs."
 
     @cached_property
     def medians(self) -> dict[str, float]:

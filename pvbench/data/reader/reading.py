@@ -50,11 +50,7 @@ class Reading(Generic[Item]):
     warnings: tuple[str, ...] = ()
 
     def get(self) -> Item:
-        """The data, for a caller that cannot go on without it. Raises ``InputError`` if there is none.
-
-        Returns:
-            The curve or the datasheet that was read.
-        """
+        """The data, for a caller that cannot go on without it. Raises ``InputError`` if there is none."""
         if self.data is None:
             raise InputError(f"{self.name}: {self.error}")
         return self.data

@@ -77,9 +77,6 @@ class JointFit:
         Args:
             irradiance: in W/m².
             temperature: of the cells, in °C.
-
-        Returns:
-            The device's circuit there.
         """
         return law_of(self).circuit(irradiance, temperature)
 

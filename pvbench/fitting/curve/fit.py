@@ -112,9 +112,6 @@ def fit_curve(
         objective: ``current_rmse``, ``residual_rmse``, ``current_mae`` or ``nsse``.
         limits: your own, over those that follow from the data, as in ``Bounds``: a (lower, upper) pair for
             a parameter, or one number to fix it.
-
-    Returns:
-        The parameters with their standard errors, the key points, the errors of the fit and its warnings.
     """
     check_choices(model, objective)
     rough, diodes = rough_key_points(curve), DIODE_COUNTS[model]

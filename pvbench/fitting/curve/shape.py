@@ -71,7 +71,7 @@ def _hysteresis(curve: Curve, rough: KeyPoints, sweeps: list[slice]) -> list[str
         return []
     forward = reader_argument("read_curves", "sweep", "forward")
     return [
-        f"The curve shows hysteresis: its forward and reverse sweeps differ by up to "
+        f"The curve shows hysteresis: its forward and reverse scans differ by up to "
         f"{abs(gaps).max() / rough.isc:.0%} of Isc, and the fit lies between them. A diode model has no memory. "
         f"Fit one direction with {forward} or {argument('sweep', 'reverse')}."
     ]

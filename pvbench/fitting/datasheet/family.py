@@ -4,6 +4,7 @@ from pvbench.data.datasheet import Datasheet, Rating
 from pvbench.errors import InputError
 from pvbench.fitting.datasheet import exact_circuits
 from pvbench.physics.constants import STC_TEMPERATURE_C, thermal_voltage
+from pvbench.physics.translation import SILICON_GAP_EV
 from pvbench.problems.limits.derived import LEAST_VOC_EXPONENT, MOST_SHUNT, MOST_VOC_EXPONENT
 
 
@@ -26,6 +27,11 @@ class Family:
             )
         highest = sheet.voc / LEAST_VOC_EXPONENT
         self.most = exact_circuits.largest_physical_nNsVth(self._rated, self.least, highest, most_shunt)
+
+    def reaches(self, alpha_isc: float, beta_voc: float) -> bool:
+        """Whether some circuit has so steep a dVoc/dT, in V/K, under De Soto's law with silicon's band gap."""
+        steepest = exact_circuits.circuit_with(self._rated, self.most)
+        return bool(exact_circuits.voc_slope(steepest, alpha_isc, SILICON_GAP_EV) <= beta_voc)
 
     def parameters(self, nNsVth: float) -> dict[str, float]:
         """As the laws name them."""

@@ -17,8 +17,8 @@ MODELS = {law.name: law for law in (desoto.DESOTO, desoto.CEC, pvsyst.PVSYST)}
 _KEY_POINTS = ("isc", "voc", "imp", "vmp")
 _LEAST_IDEALITY = 0.6
 _GAMMA_MISFIT, _EFFICIENCY_MISFIT, _NOCT_MISFIT = 0.03, 0.005, 0.02  # Larger relative errors get a warning.
-# Coefficients that agree need no more than these. Adjust is in %, and the ideality's slope a fraction of it per K.
-_USUAL_ADJUST, _USUAL_IDEALITY_SLOPE = 50.0, 0.004
+# Coefficients that agree need no more than these. They are fractions of a coefficient, and of the ideality per K.
+_USUAL_STRAIN, _USUAL_IDEALITY_SLOPE = 0.35, 0.004
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -108,9 +108,6 @@ def fit_datasheet(datasheet: Datasheet, *, use_noct: bool = True, model: str = "
         use_noct: whether to fit the key points at NOCT too. ``cec`` has no parameter left for them.
         model: ``desoto`` fits dVoc/dT. ``cec`` also fits dPmp/dT. ``pvsyst`` fits both and the efficiency at
             200 W/m², and is by far the best in low light.
-
-    Returns:
-        The model at standard test conditions, and how well it matches the datasheet.
     """
     if model not in MODELS:
         raise unknown("model", model, MODELS)
@@ -176,6 +173,8 @@ def _assumptions(fit: DatasheetFit) -> list[str]:
         )
     if fit.model == "pvsyst":
         assumed.append("The shunt resistance in the dark stays as near to four times Rsh as the data allow.")
+    if fit.model != "desoto" and sheet.gamma_pmp is not None and abs(fit.beta_misfit) > pvsyst.BETA_MISFIT:
+        assumed.append("dPmp/dT counts before dVoc/dT, which is missed. Size strings by the datasheet's own beta_voc.")
     if (gap := law.band_gap) != SILICON_GAP_EV:
         assumed.append(f"Silicon's band gap does not give this dVoc/dT, so an effective one of {gap:.3f} eV is used.")
     return assumed
@@ -212,10 +211,9 @@ def _coefficient_warnings(fit: DatasheetFit) -> list[str]:
         cause = "The key points at STC and NOCT ask for that." if fit.fitted_to == "noct" else "None comes closer."
         missed = f"The model's Voc changes by {fit.beta_voc:.4g} V/K, not {sheet.beta_voc:.4g}. {cause}{remedy}"
         return [missed] if misses_beta else []
-    if fit.model == "cec":  # It misses dVoc/dT by design.
-        is_strained = max(abs(own["adjust"]), 100 * abs(fit.beta_misfit)) > _USUAL_ADJUST
-    else:
-        is_strained = misses_beta or abs(own["ideality_slope"]) > _USUAL_IDEALITY_SLOPE * own["ideality"]
+    slope = abs(own.get("ideality_slope", 0.0)) / own["ideality"]
+    strain = max(abs(own.get("adjust", 0.0)) / 100, abs(fit.beta_misfit))  # Both laws put dPmp/dT before dVoc/dT.
+    is_strained = strain > _USUAL_STRAIN or slope > _USUAL_IDEALITY_SLOPE
     if not is_strained and abs(_gamma_misfit(fit) or 0) <= _GAMMA_MISFIT:
         return []
 

@@ -17,7 +17,7 @@ BETA_MISFIT = 0.1  # Silicon's band gap stays, as in PVsyst, while dVoc/dT is wi
 PVSYST = pvsyst()
 _MOST_BAND_GAP_EV = 12.0  # Three junctions may count as one cell.
 _MOST_IDEALITY_SLOPE = 0.01  # as a fraction of the ideality, per K
-# An ideality that rises faster bends Pmp upwards in the heat. The band gap then moves no further than it must.
+# An ideality that rises faster bends Pmp upwards in the heat. The band gap then moves only as far as it must.
 _RISING_IDEALITY = 0.001
 _HIGH_VOC_EXPONENT = 40.0  # Silicon would have an ideality under 0.7. Only the key points may ask for more.
 _DARK_SHUNT_RATIOS = (0.4, 150.0)  # Above 245, the law's Rsh at STC would no longer be its parameter.
@@ -84,9 +84,11 @@ def fit_pvsyst(sheet: Datasheet, family: Family, prior: Prior = _USUAL) -> Fitte
     if abs(misfit) <= BETA_MISFIT or sheet.gamma_pmp is None:
         return law_at(physical)
     effective = descend([*physical, SILICON_GAP_EV], sheet.beta_voc)
-    if effective[2] > _RISING_IDEALITY and misfit > 0:
-        effective = descend([*physical, SILICON_GAP_EV], (1 + 0.95 * BETA_MISFIT) * sheet.beta_voc)
-    return law_at(effective)
+    if effective[2] <= _RISING_IDEALITY or misfit < 0:
+        return law_at(effective)
+    if family.reaches(sheet.alpha_isc, sheet.beta_voc):  # Then it is dPmp/dT that disagrees, and that counts more.
+        return law_at(physical)
+    return law_at(descend([*physical, SILICON_GAP_EV], (1 + 0.95 * BETA_MISFIT) * sheet.beta_voc))
 
 
 def _stated_errors(law: FittedLaw, sheet: Datasheet, prior: Prior, beta_voc: float | None) -> list[float]:

@@ -48,9 +48,6 @@ def certify(problem: Problem, *, gap: float = 1e-4, seconds: float = 45.0) -> Ce
         problem: the data, the model, the objective and the limits.
         gap: the proof stops once the bound is within this fraction of the best value.
         seconds: the proof also stops after this many seconds, with the bound that it has proven so far.
-
-    Returns:
-        The best point, its cost and the bound, in the objective's unit.
     """
     require_complete(problem.dataset)
     return certify_from(problem, None, gap, seconds)

@@ -101,7 +101,7 @@ class Study:
     def save_statistics(self, files: Mapping[str, Path]) -> None:
         """Keep a report's files, under these names, in the study's one run named ``statistics``."""
         if not self._is_own:
-            raise StoreError(f"The experiment '{self.name}' is not pvbench's own, so nothing is added to it.")
+            raise StoreError(f"The MLflow experiment '{self.name}' is not a study, so nothing is added to it.")
         if self._has_obsolete_runs:
             self.tidy()
         contents = {name: file.read_bytes() for name, file in files.items()}
@@ -248,9 +248,6 @@ def load_study(name: str = "default", store: str | os.PathLike[str] | None = Non
     Args:
         name: the study's name.
         store: a tracking URI or a SQLite file; by default the store that the commands use.
-
-    Returns:
-        Its trials, each with its setup and its tables.
     """
     return Study(Location.of(store), name).trials()
 

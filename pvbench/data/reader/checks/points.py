@@ -57,7 +57,7 @@ class Points:
 def make_light_curve(points: Points, options: CurveOptions) -> None:
     """Keep the points to fit, in their order in the file."""
     points.voltage, points.current = _oriented(points.voltage, points.current, points.notes)
-    points.leave_out(_other_sweeps(points.voltage, options.get("sweep"), points.notes), "of the other sweep")
+    points.leave_out(_other_sweeps(points.voltage, options.get("sweep"), points.notes), "of the other scan")
     least, most = options.get("min_voltage"), options.get("max_voltage")
     if least is not None:
         points.leave_out(points.voltage < least, "below the voltage range")
@@ -159,13 +159,13 @@ def _other_sweeps(voltage: Floats, wanted: str | None, notes: Notes) -> Mask:
     directions = ["forward" if is_forward(voltage[sweep]) else "reverse" for sweep in sweeps]
     others = np.zeros(voltage.size, dtype=bool)
     if wanted in (None, "both"):
-        notes.facts += ["forward and reverse sweeps together"] if len(set(directions)) > 1 else []
+        notes.facts += ["forward and reverse scans together"] if len(set(directions)) > 1 else []
         return others
     if wanted not in directions:
-        raise InputError(f"The curve has no {wanted} sweep. Leave out {option('sweep')}.")
+        raise InputError(f"The curve has no {wanted} scan. Leave out {option('sweep')}.")
     for sweep, direction in zip(sweeps, directions, strict=True):
         others[sweep] = direction != wanted
-    notes.facts.append(f"{wanted} sweep")
+    notes.facts.append(f"{wanted} scan")
     return others
 
 

@@ -47,10 +47,10 @@ def datasheet_from(values: Mapping[str, Quantity], name: str, notes: Notes) -> D
     at_noct = {f.removeprefix("noct_"): numbers.pop(f) for f in list(numbers) if f.startswith("noct_")}
     sheet = Datasheet(name=name, noct=_noct(at_noct, notes), pan_parameters=stated, **numbers)
     for field, value in optional.items():
-        if (number := _optional_value(field, value, sheet)) is None:
+        if (understood := _optional_value(field, value, sheet)) is None:
             notes.warnings.append(f"The value of {field} is not understood, and was not used. Give {option(field)}.")
         else:
-            sheet = replace(sheet, **{field: number})  # type: ignore[arg-type]
+            sheet = replace(sheet, **{field: understood})  # type: ignore[arg-type]
     for condition, rating in (("STC", sheet), ("NOCT", sheet.noct)):
         if rating and abs(rating.power_mismatch) > POWER_MISMATCH:
             notes.warnings.append(

@@ -61,9 +61,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         module.add_argument(f"--{name}", metavar=symbol, help=meaning)
     module.add_argument("--alpha-isc", metavar="A/K", help="dIsc/dT; or with a unit, as in 3.2mA/K or 0.04%%/K")
     module.add_argument("--beta-voc", metavar="V/K", help="dVoc/dT; or with a unit, as in -123mV/K or -0.3%%/K")
-    module.add_argument("--gamma-pmp", metavar="%/K", help="dPmp/dT, as in -0.35%%/K; for cec and pvsyst")
+    module.add_argument("--gamma-pmp", metavar="GAMMA", help="dPmp/dT in %%/K, as in -0.35; for cec and pvsyst")
     module.add_argument(
-        "--efficiency-200", metavar="%", help="efficiency at 200 W/m² relative to STC, as in 97.5%%; for pvsyst"
+        "--efficiency-200", metavar="RATIO", help="efficiency at 200 W/m² over that at STC, as in 97.5%%; for pvsyst"
     )
     module.add_argument("--cells", type=int, metavar="N", help="cells in series")
     module.add_argument("--name", default="module", help="the module's name in the output")

@@ -147,7 +147,7 @@ def test_the_target_is_the_least_of_the_reference_and_all_runs():
     assert (
         comparison(trial("a", [3], unit=""))
         .describe_target()
-        .endswith("00, not certified: the best that any run found, as this problem has no reference fit.")
+        .endswith("00, not certified: from these runs alone, as this problem has no reference fit.")
     )
 
 

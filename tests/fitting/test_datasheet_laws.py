@@ -50,7 +50,7 @@ def test_the_key_points_and_the_slope_of_the_power_are_matched(library, model):
 
 @pytest.mark.parametrize(("model", "tolerance"), [("desoto", 1e-4), ("pvsyst", 0.1)])
 def test_a_slope_that_no_circuit_reaches_is_reached_by_the_band_gap(model, tolerance):
-    fit = fit_datasheet(replace(KC200GT, imp=7.95), model=model)
+    fit = fit_datasheet(replace(KC200GT, imp=7.95, gamma_pmp=-1.15), model=model)
     assert fit.band_gap > 1.2 and slope(fit, "v_oc") == pytest.approx(-0.123, rel=tolerance)
 
 
@@ -174,7 +174,7 @@ def test_a_file_that_cannot_hold_the_band_gap_says_so(cli, tmp_path):
         *FLAGS.split(),
         "--imp",
         "7.95",
-        "--gamma-pmp=-0.45%/K",
+        "--gamma-pmp=-0.55%/K",
         "--model",
         "pvsyst",
         "--out",

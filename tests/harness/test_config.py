@@ -19,6 +19,7 @@ COMPANY = {
     "model=two_resistances": ("dataset=kc200gt", "objective=three_point_cost"),
     "model=single_diode_thermal": TEMPERATURES,
     "model=double_diode_thermal": TEMPERATURES,
+    "model=cec": ("dataset=nrel_matrix",),
     "model=desoto": ("dataset=nrel_matrix",),
     "model=pvsyst": ("dataset=nrel_matrix",),
     "model=li": ("dataset=nrel_matrix",),

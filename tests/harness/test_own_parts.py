@@ -36,7 +36,7 @@ def test_the_examples_of_the_manual(run, cli):
         ["load", "single_diode", "residual_rmse"],
     ]
     assert runs["leak"][:2].between(0, 0.1).all() and runs["current_rmse"].notna().all()
-    assert Path("report/default/report.html").read_text().count("the best that any run found") == 3
+    assert Path("report/default/report.html").read_text().count("from these runs alone") == 3
 
 
 def test_edits_make_new_problems_and_workers_get_the_same_results(run, cli, tmp_path):

@@ -1,4 +1,4 @@
-"""The cost of ranking the manual's NumPy Jaya, and the field's table for the docs.
+"""The cost of ranking the manual's NumPy Jaya, and the reference ranking's table for the docs.
 
 python benchmarks/rank.py [cost] [table]
 """

@@ -54,6 +54,14 @@ def test_a_slope_that_no_circuit_reaches_is_reached_by_the_band_gap(model, toler
     assert fit.band_gap > 1.2 and slope(fit, "v_oc") == pytest.approx(-0.123, rel=tolerance)
 
 
+@pytest.mark.parametrize("model", ["desoto", "cec", "pvsyst"])
+def test_the_circuit_at_another_condition_is_pvlibs(model):
+    fit = fit_datasheet(KC200GT, model=model)
+    expected = points(model, fit.to_pvlib(), 300, 55)
+    currents = fit.circuit_at(irradiance=300, temperature=55).current([0, expected["v_mp"]])
+    assert currents == pytest.approx([expected["i_sc"], expected["i_mp"]], rel=1e-6)
+
+
 def test_the_cecs_parameters_are_those_of_its_library(library):
     sheets, rows = library
     # The library raises Isc where it finds no solution, so only its other rows can be compared.

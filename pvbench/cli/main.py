@@ -10,14 +10,13 @@ import gc
 import importlib
 import io
 import logging
-import os
 import re
 import shlex
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from pvbench.cli.terminal import say
+from pvbench.cli.terminal import discard_output, say
 from pvbench.errors import InputError, OptimiserError
 from pvbench.input_names import naming_inputs_as
 
@@ -57,7 +56,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"pvbench: {error}", file=sys.stderr)
         return _BAD_INPUT
     except BrokenPipeError:  # The reader, such as `head`, has had enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes again on exit.
+        discard_output()
         return _FAILED
     except (OSError, OptimiserError) as error:
         print(f"pvbench: {error}", file=sys.stderr)

@@ -54,7 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     from pvbench.analysis.rendering.folders import require_room_for_folder
-    from pvbench.cli.terminal import say
+    from pvbench.cli.terminal import say, show_answer
     from pvbench.ranking import answer
     from pvbench.ranking.report import write_ranking
     from pvbench.ranking.running import make_standings
@@ -70,7 +70,7 @@ def execute(arguments: argparse.Namespace) -> int:
         rivals=[name.strip() for name in arguments.rivals.split(",")] if arguments.rivals else None,
         imports=arguments.imports,
     )
-    print(answer.as_text(standings), flush=True)
+    show_answer(answer.as_text(standings))
     page, files = write_ranking(standings, arguments.out, ioh=arguments.ioh)
     for file in files:
         say(f"Results, to publish with your paper: {file.resolve()}")

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pvbench.cli.terminal import printable, say
+from pvbench.cli.terminal import printable, say, show_answer
 from pvbench.errors import InputError
 
 if TYPE_CHECKING:
@@ -86,9 +86,9 @@ def show(results: list[Result], as_json: bool, text: Callable[[list[dict[str, An
     """Print the results, then the warnings and errors. Returns the exit status."""
     fitted = [result.record for result in results if result.fit]
     if as_json:
-        print(json.dumps([result.record for result in results], indent=2, allow_nan=False), flush=True)
+        show_answer(json.dumps([result.record for result in results], indent=2, allow_nan=False))
     elif fitted:
-        print("\n".join(printable(line, sys.stdout) for line in text(fitted)), flush=True)
+        show_answer("\n".join(printable(line, sys.stdout) for line in text(fitted)))
     warn(grouped((record["name"], warning) for record in fitted for warning in record["warnings"]))
     for line in grouped((result.record["name"], result.record["error"]) for result in results if not result.fit):
         say(f"pvbench: {line}")

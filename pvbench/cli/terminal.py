@@ -1,5 +1,6 @@
-"""What the commands show while they work. All of it goes to standard error."""
+"""What the commands show. Only answers go to standard output."""
 
+import os
 import re
 import sys
 from collections.abc import Callable, Iterator
@@ -19,6 +20,19 @@ def progress_bar(title: str, total: int, unit: str = "runs") -> Iterator[Callabl
     with Progress(*columns, remaining, console=console, refresh_per_second=4, redirect_stdout=False) as bar:
         task = bar.add_task(title, total=total)
         yield lambda finished: bar.advance(task, finished)
+
+
+def show_answer(text: str) -> None:
+    """A reader that leaves early, such as `head`, must not cost the warnings and files that follow."""
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:
+        discard_output()
+
+
+def discard_output() -> None:
+    """Python flushes standard output again on exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def say(message: object) -> None:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from pvbench.cli import results
 from pvbench.cli.results import Result, aligned, number, unit
-from pvbench.cli.terminal import printable, say
+from pvbench.cli.terminal import printable, say, show_answer
 from pvbench.errors import InputError
 
 if TYPE_CHECKING:
@@ -140,9 +140,9 @@ def _report(best: "JointFit", arguments: argparse.Namespace) -> int:
     fits = [best, *best.rivals]
     records = [fit.to_dict() for fit in fits]
     if arguments.json:
-        print(json.dumps(records, indent=2, allow_nan=False), flush=True)
+        show_answer(json.dumps(records, indent=2, allow_nan=False))
     else:
-        print("\n".join(printable(line, sys.stdout) for line in _text(records)), flush=True)
+        show_answer("\n".join(printable(line, sys.stdout) for line in _text(records)))
     results.warn(best.warnings)
     if arguments.out:
         _write_files(fits, arguments)

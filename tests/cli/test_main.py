@@ -48,6 +48,15 @@ def test_a_reader_that_has_gone_causes_no_traceback():
     assert (done.returncode, done.stderr) == (1, b"")
 
 
+def test_a_reader_that_has_gone_costs_no_file(tmp_path):
+    reading, writing = os.pipe()
+    os.close(reading)
+    sheet = "--isc 8.21 --voc 32.9 --imp 7.61 --vmp 26.3 --alpha-isc 0.00318 --beta-voc -0.123 --cells 54"
+    done = subprocess.run([*PVBENCH, "datasheet", *sheet.split(), "--out", tmp_path, "--plots", "0"], stdout=writing)
+    os.close(writing)
+    assert done.returncode == 0 and (tmp_path / "datasheets.csv").exists()
+
+
 def test_a_terminal_without_unicode_still_gets_the_output(tmp_path):
     Path(tmp_path, "conf/bounds").mkdir(parents=True)
     Path(tmp_path, "conf/bounds/own.yaml").write_text("# Up to 5 Ω.\n", encoding="utf-8")

@@ -23,7 +23,6 @@ _SERVER_ENVIRONMENT = {
     "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false",  # a pool of processes for features that pvbench lacks
     "MLFLOW_MODEL_CATALOG_URI": "",  # else fetched from the internet
     "MLFLOW_ENABLE_AI_GATEWAY": "false",
-    "PYTHONSAFEPATH": "1",  # else a user's random.py in this folder would hide Python's
 }
 _STOP_TIMEOUT_S = 5
 _log = logging.getLogger("pvbench")
@@ -49,7 +48,8 @@ def serve_ui(location: Location, port: int | None) -> int:
                 time.sleep(0.2)
             if server.poll() is None:
                 _log.info("%s\nCtrl-C stops the UI.", links)
-            server.wait()
+            while server.poll() is None:  # A blocking wait would miss a signal that reaches another thread.
+                time.sleep(0.2)
         except KeyboardInterrupt:
             return 0
         finally:

@@ -5,8 +5,10 @@ docstrings and layout do not count, because they change no result.
 """
 
 import ast
+import gc
 import hashlib
 import sys
+import threading
 from functools import cache, lru_cache
 from importlib.util import resolve_name
 from pathlib import Path
@@ -14,6 +16,7 @@ from typing import NamedTuple
 
 # What these modules compute, the data and the limits, is in a trial's key by value, and they define no kernel.
 _LEFT_OUT = ("pvbench.data.catalog", "pvbench.problems.bounds", "pvbench.options")
+_parser = threading.Lock()
 
 
 class _Parsed(NamedTuple):
@@ -84,7 +87,7 @@ def _parse_once(path: Path) -> _Parsed:
 
 @lru_cache(maxsize=256)
 def _parse(text: str, file: str = "<unknown>") -> _Parsed:
-    tree = ast.parse(text, file)
+    tree = _syntax_tree(text, file)
     words, imports = [], []
     nodes: list[ast.AST] = [tree]
     for node in nodes:  # The list grows as the children are found.
@@ -101,6 +104,18 @@ def _parse(text: str, file: str = "<unknown>") -> _Parsed:
             elif value is not None:
                 words += [field, _word(value)]
     return _Parsed(digest(*words), imports)
+
+
+def _syntax_tree(text: str, file: str) -> ast.Module:
+    """Python 3.11 raises a SystemError if a garbage collection lets another thread parse meanwhile, as on Dask."""
+    with _parser:
+        was_collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return ast.parse(text, file)
+        finally:
+            if was_collecting:
+                gc.enable()
 
 
 def _word(value: object) -> str:

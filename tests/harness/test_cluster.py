@@ -80,7 +80,8 @@ def gated(run, module, tmp_path):
 
 def test_results_equal_the_local_ones(run, cluster):
     sweep = ("-m", "algorithm=de,quasi_newton,lshade", "dataset=rtc_france,pwp201", *SMALL)
-    assert run(*sweep, *cluster.overrides).status == 0
+    done = run(*sweep, *cluster.overrides)
+    assert done.status == 0, done.err
     run(*sweep, "study=local")
     assert_same(stored(), stored(study="local"))
     assert_same([run_trial(Problem(), DE(), runs=3, budget=600, address=cluster.address)], stored()[:1])

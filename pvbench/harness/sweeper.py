@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from dataclasses import dataclass
 
 from pvbench.algorithms.base import Optimiser
@@ -45,7 +45,9 @@ class Sweeper:
             study = Study(Location.of(), self.study, create=True, command=self.command) if self.study else None
             runs = sum(plan.runs for plan in plans)
             with self.progress(self.study or "not stored", runs) as advance:
-                yield sweep(plans, pool, study, force=self.force, advance=advance)
+                results = sweep(plans, pool, study, force=self.force, advance=advance)
+                with closing(results):  # Ctrl-C between two results must stop the workers too.
+                    yield results
             if study and study.has_new_trials:
                 study.tidy()
 

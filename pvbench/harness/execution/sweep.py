@@ -77,7 +77,7 @@ def sweep(
     *,
     force: bool = False,
     advance: Callable[[int], object] = lambda runs: None,
-) -> Iterator[Result]:
+) -> Generator[Result, None, None]:
     """Run the plans in order, skipping runs that are already stored. A failed trial stops no other."""
 
     def job_of(plan: Plan) -> _Job:

@@ -5,7 +5,6 @@ docstrings and layout do not count, because they change no result.
 """
 
 import ast
-import gc
 import hashlib
 import sys
 import threading
@@ -13,6 +12,8 @@ from functools import cache, lru_cache
 from importlib.util import resolve_name
 from pathlib import Path
 from typing import NamedTuple
+
+from pvbench.garbage import collection_paused
 
 # What these modules compute, the data and the limits, is in a trial's key by value, and they define no kernel.
 _LEFT_OUT = ("pvbench.data.catalog", "pvbench.problems.bounds", "pvbench.options")
@@ -108,14 +109,8 @@ def _parse(text: str, file: str = "<unknown>") -> _Parsed:
 
 def _syntax_tree(text: str, file: str) -> ast.Module:
     """Python 3.11 raises a SystemError if a garbage collection lets another thread parse meanwhile, as on Dask."""
-    with _parser:
-        was_collecting = gc.isenabled()
-        gc.disable()
-        try:
-            return ast.parse(text, file)
-        finally:
-            if was_collecting:
-                gc.enable()
+    with _parser, collection_paused():
+        return ast.parse(text, file)
 
 
 def _word(value: object) -> str:

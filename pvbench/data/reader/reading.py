@@ -1,6 +1,5 @@
 """What the reader gives for each item of a file, and the wording that its messages share."""
 
-import gc
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -12,6 +11,7 @@ import numpy as np
 from pvbench.data.curve import Curve
 from pvbench.data.datasheet import Datasheet
 from pvbench.errors import InputError
+from pvbench.garbage import collection_paused
 from pvbench.input_names import Placeholder, argument
 
 Item = TypeVar("Item")
@@ -82,16 +82,12 @@ class Notes:
 @contextmanager
 def reading_file(path: Path) -> Iterator[None]:
     """Puts the file's name before a refusal. A file may hold any numbers, so overflow is left to the checks."""
-    was_collecting = gc.isenabled()
-    gc.disable()  # It would search the rows for cycles again and again, which takes a quarter of the time.
     try:
-        with np.errstate(all="ignore"):
+        # The collector would search the rows for cycles again and again, which takes a quarter of the time.
+        with collection_paused(), np.errstate(all="ignore"):
             yield
     except InputError as error:
         raise InputError(f"{path.name or path}: {error}") from None
-    finally:
-        if was_collecting:
-            gc.enable()
 
 
 def option(name: str) -> str:

@@ -77,9 +77,9 @@ def judge_claim(
     test: str,
     evidence: str,
     table: str,
-    basis: str = "paper",
-    control: tuple[str, Outcomes] | None = None,
-    carries_over: str = "",
+    basis: str,
+    control: tuple[str, Outcomes] | None,
+    carries_over: str,
 ) -> HeadlineClaim:
     if basis not in BASES:
         raise unknown("basis of a claim:", basis, BASES)
@@ -109,7 +109,7 @@ def _describe(tallies: Mapping[str, _Tally], best: _Tally) -> str:
 
 def for_reading(claims: pd.DataFrame) -> pd.DataFrame:
     """The columns of ``claims.csv`` as a page shows them. A file of an earlier release has fewer."""
-    claims = claims.reindex(columns=HeadlineClaim._fields).fillna("")
+    claims = claims.reindex(columns=HeadlineClaim._fields).astype(object).fillna("")
     passed = [f"{row.passed} of {row.tests}" if row.tests else "" for row in claims.itertuples()]
     shown = {
         "Claim": claims["claim"],

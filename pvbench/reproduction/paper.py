@@ -185,8 +185,17 @@ class Paper:
             control: the name of something that should fail the tests, and its outcomes.
             carries_over: what you find on other modules or at other conditions.
         """
-        options = {"test": test, "evidence": evidence, "table": table, "basis": basis, "carries_over": carries_over}
-        self._claims.append(judge_claim(statement, outcomes, control=control, **options))
+        judged = judge_claim(
+            statement,
+            outcomes,
+            test=test,
+            evidence=evidence,
+            table=table,
+            basis=basis,
+            control=control,
+            carries_over=carries_over,
+        )
+        self._claims.append(judged)
 
     def beside(self, number: str, caption: str, printed: pd.DataFrame, judge: Judge, *, digits: int = 5) -> None:
         """A published table with our value and a verdict under each printed one, which are also recorded."""

@@ -15,8 +15,9 @@ from pvbench.reproduction.differences import like_printed, note_on_stand_ins, si
 from pvbench.reproduction.verdicts import by_digits
 
 
-def judged(outcomes, **others):
-    return judge_claim("", outcomes, test="", evidence="", table="", **others)
+def judged(outcomes, basis="paper", control=None, carries_over=""):
+    texts = {"test": "", "evidence": "", "table": "", "carries_over": carries_over}
+    return judge_claim("", outcomes, basis=basis, control=control, **texts)
 
 
 @pytest.mark.parametrize(

@@ -44,11 +44,11 @@ def serve_ui(location: Location, port: int | None) -> int:
     with tempfile.TemporaryFile() as log:  # MLflow's chatter matters only if it fails.
         server = _start(location, port, log)
         try:
-            while server.poll() is None and not _is_listening(port):
-                time.sleep(0.2)
-            if server.poll() is None:
-                _log.info("%s\nCtrl-C stops the UI.", links)
+            is_announced = False
             while server.poll() is None:  # A blocking wait would miss a signal that reaches another thread.
+                if not is_announced and _is_listening(port):
+                    _log.info("%s\nCtrl-C stops the UI.", links)
+                    is_announced = True
                 time.sleep(0.2)
         except KeyboardInterrupt:
             return 0

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import runpy
 import shutil
 import signal
 import sys
@@ -11,7 +12,10 @@ import psutil
 import pytest
 from sweeps import GATED, PVBENCH, SMALL, assert_same, finish, live_runs, started, stored, wait_for, waiting_worker
 
-from pvbench import InputError
+from pvbench import InputError, Problem
+from pvbench.harness.execution.executors import Executor
+from pvbench.harness.execution.plan import Plan
+from pvbench.harness.sweeper import Sweeper
 
 SWEEP = ("run", "-m", "algorithm=de,pso", *SMALL)
 
@@ -71,6 +75,13 @@ def test_a_kill_while_the_store_is_created(cli, tmp_path, monkeypatch):
         assert not list(folder.glob("mlartifacts/.new*"))
 
 
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
 @pytest.fixture
 def gated(run, module, tmp_path):
     """A sweep whose second trial waits in a worker process until the file `gate` is removed."""
@@ -89,7 +100,7 @@ def test_a_stopped_sweep_leaves_no_worker_and_resumes(run, gated, tmp_path, how)
         else:
             process.kill()
         done = finish(process)  # The pipes close only when the workers have gone too.
-        wait_for(lambda: not worker.is_running() or worker.status() == psutil.STATUS_ZOMBIE)
+        wait_for(lambda: has_ended(worker))
     if how == "ctrl-c":
         assert done.returncode == 130
         assert "run the same command to continue" in done.stderr
@@ -99,6 +110,20 @@ def test_a_stopped_sweep_leaves_no_worker_and_resumes(run, gated, tmp_path, how)
     assert "1 stored, 1 skipped" in run(*gated).err
     run(*gated, "study=unbroken")
     assert_same(stored(), stored(study="unbroken"))
+
+
+def test_ctrl_c_between_two_results_stops_the_workers(module, tmp_path):
+    (gate := tmp_path / "gate").touch()
+    optimiser = runpy.run_path(str(tmp_path / f"{module(GATED)}.py"))["Gated"]
+    plans = [Plan(Problem("rtc_france"), optimiser(path), 3, 600, 0, False) for path in ("nowhere", str(gate))]
+    with contextlib.suppress(KeyboardInterrupt), Sweeper(Executor(workers=2)).results(plans) as results:
+        assert len(next(results).require().runs) == 3
+        worker = psutil.Process(waiting_worker(tmp_path))
+        raise KeyboardInterrupt
+    try:
+        wait_for(lambda: has_ended(worker))
+    finally:
+        gate.unlink()
 
 
 def test_the_runs_of_a_killed_worker_are_done_again(run, gated, tmp_path):

@@ -1,4 +1,4 @@
-"""What the bridge to GNU Octave adds to each evaluation.
+"""What the bridge to GNU Octave adds to each evaluation, and the calibration to a command.
 
 python benchmarks/matlab_bridge.py
 """
@@ -13,6 +13,7 @@ from pvbench import Problem
 from pvbench.adapters import Matlab
 from pvbench.problems.problem import start_search
 
+GWO = Path(__file__).parents[1] / "tests/adapters/programs/GWO.m"
 BUDGET, REPEATS = 20_000, 5
 HEAD = "function f(N, T, lb, ub, dim, fobj)\nx = (lb + ub) / 2;\n"
 LOOPS = {
@@ -34,8 +35,16 @@ def microseconds(loop: str) -> list[float]:
     return found[1:]  # The first starts Octave, and compiles.
 
 
+def calibration_seconds(dimension: int) -> float:
+    began = time.perf_counter()
+    Matlab(GWO).prepare(dimension, 50_000)
+    return time.perf_counter() - began
+
+
 if __name__ == "__main__":
     print("| The program asks for | µs an evaluation, median | Worst |\n|---|--:|--:|")
     for label, loop in LOOPS.items():
         found = microseconds(loop)
         print(f"| {label} | {np.median(found):.0f} | {max(found):.0f} |")
+    seconds = [calibration_seconds(dimension) for dimension in (5, 7, 9)]
+    print(f"\nCalibrating {GWO.name} takes {seconds[0]:.1f} s for one model, and {sum(seconds):.1f} s for a ranking.")

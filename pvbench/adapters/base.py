@@ -6,14 +6,17 @@ import inspect
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from importlib.metadata import version
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
 from numpy.random import Generator
 
+from pvbench.adapters import calibrations
 from pvbench.algorithms.description import Description, Forecast, describe
 from pvbench.errors import InputError, unknown
 from pvbench.problems.search import BudgetSpent, Search
 from pvbench.usercode.settings import recorded
+
+Found = TypeVar("Found")
 
 
 class Adapter:
@@ -38,6 +41,13 @@ class Adapter:
 
     def minimize(self, search: Search, rng: Generator) -> None:
         raise NotImplementedError
+
+    def _once(self, calibrate: Callable[[int, int], Found], dimension: int, budget: int) -> Found:
+        key = self.foreign_code, self.label, repr(self.settings), dimension, budget
+        if key not in calibrations.known:
+            calibrations.known[key] = calibrate(dimension, budget)
+        found: Found = calibrations.known[key]
+        return found
 
 
 @describe.register

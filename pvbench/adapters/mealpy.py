@@ -23,7 +23,6 @@ from pvbench.usercode.modules import origin_of
 
 _MOST_EPOCHS = 100_000  # mealpy refuses more
 _USUAL_EPOCHS = 1000
-_epochs: dict[tuple[object, ...], int] = {}
 
 
 def is_mealpy_class(kind: object) -> TypeGuard[type]:
@@ -66,10 +65,14 @@ class Mealpy(LibraryAdapter):
         super().prepare(dimension, budget)
         if not self._sets_epoch:
             return None
-        return Forecast(f"{self.label} gets epoch={self._epoch(dimension, budget):,}, which spends the budget.", 0.0)
+        epoch = self._once(self._find_epoch, dimension, budget)
+        return Forecast(f"{self.label} gets epoch={epoch:,}, which spends the budget.", 0.0)
 
     def run_once(self, search: Search, rng: Generator) -> None:
-        epoch = self._epoch(search.dimension, search.budget) if self._sets_epoch else self.options["epoch"]
+        if self._sets_epoch:
+            epoch = self._once(self._find_epoch, search.dimension, search.budget)
+        else:
+            epoch = self.options["epoch"]
         search.note(epoch=epoch)
         self._solve(search.evaluate, search.lower, search.upper, epoch, draw_seed(rng))
 
@@ -88,7 +91,7 @@ class Mealpy(LibraryAdapter):
     def _create(self, epoch: int) -> Any:
         return self._kind(**{"epoch": min(epoch, _MOST_EPOCHS)} | self.options)
 
-    def _epoch(self, dimension: int, budget: int) -> int:
+    def _find_epoch(self, dimension: int, budget: int) -> int:
         def count(epoch: int, most: int) -> int:
             def cost(x: Floats) -> Any:
                 if len(made) >= most:
@@ -101,12 +104,7 @@ class Mealpy(LibraryAdapter):
                 self._solve(cost, np.zeros(dimension), np.ones(dimension), epoch, seed=1)
             return len(made)
 
-        key = self.foreign_code, self.label, repr(self.options), dimension, budget
-        if key not in _epochs:
-            _epochs[key] = self._accepted(
-                iterations_for(count, budget) or math.ceil(budget / self._create(_USUAL_EPOCHS).pop_size)
-            )
-        return _epochs[key]
+        return self._accepted(iterations_for(count, budget) or math.ceil(budget / self._create(_USUAL_EPOCHS).pop_size))
 
     def _accepted(self, epoch: int) -> int:
         """The fewest from there on. Some classes check a setting against their epochs."""

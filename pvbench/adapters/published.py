@@ -63,9 +63,6 @@ class _Calibration(NamedTuple):
     seconds: float  # for each evaluation
 
 
-_calibrations: dict[tuple[object, ...], _Calibration] = {}
-
-
 class PublishedProgram(Adapter):
     """
     Attributes:
@@ -98,7 +95,7 @@ class PublishedProgram(Adapter):
         Returns:
             How the program will be called, and about how many seconds one run will take.
         """
-        found = self._calibration(dimension, budget)
+        found = self._once(self._calibrate, dimension, budget)
         values = [f"N = {self._population}"] if self._call.uses("N") else []
         if self._call.uses("T"):
             reason = f", which spends {budget:,} evaluations" if found.is_counted else ""
@@ -116,7 +113,7 @@ class PublishedProgram(Adapter):
             search: the box to search, which evaluates points and counts the budget.
             rng: the source of all the run's random numbers.
         """
-        found, lower, upper = self._calibration(search.dimension, search.budget), search.lower, search.upper
+        found, lower, upper = self._once(self._calibrate, search.dimension, search.budget), search.lower, search.upper
 
         def ask(x: Floats, wants_errors: bool) -> Answer | None:
             points, in_columns = _as_rows(x, search.dimension, found.in_columns)
@@ -133,12 +130,6 @@ class PublishedProgram(Adapter):
 
     def _run(self, request: Request, ask: Ask) -> None:
         raise NotImplementedError
-
-    def _calibration(self, dimension: int, budget: int) -> _Calibration:
-        key = self.foreign_code, repr(self.settings), dimension, budget
-        if key not in _calibrations:
-            _calibrations[key] = self._calibrate(dimension, budget)
-        return _calibrations[key]
 
     def _calibrate(self, dimension: int, budget: int) -> _Calibration:
         usual = self._iterations or math.ceil(budget / (self._population if self._call.uses("N") else 1))

@@ -1,5 +1,7 @@
 """Plain Python functions, in the forms that papers publish."""
 
+import os
+
 import numpy as np
 import pytest
 from helpers import ROOT
@@ -58,6 +60,19 @@ def test_an_unknown_argument_is_refused_until_a_setting_or_a_call_gives_it():
         Function(with_a_rate, rat=1)
     called = Function(with_a_rate, call="with_a_rate(fobj, N / 30, lb, ub, T)")
     assert runs_of(Function(with_a_rate, rate=1)) == runs_of(called) == runs_of(walk)
+
+
+def test_workers_do_not_calibrate_again(tmp_path):
+    def noting_its_process(objf, lb, ub, dim, N, T):
+        is_real = min(ub) < 1e-3  # the limit of the saturation current
+        (tmp_path / f"{'run' if is_real else 'calibration'}-{os.getpid()}").touch()
+        for x in np.random.uniform(lb, ub, (N * T, dim)):  # noqa: NPY002
+            objf(x)
+
+    pvbench.run_trial(pvbench.Problem(), noting_its_process, runs=2, budget=300, workers=2)
+    runs = {path.name for path in tmp_path.glob("run-*")}
+    assert runs and f"run-{os.getpid()}" not in runs
+    assert [path.name for path in tmp_path.glob("calibration-*")] == [f"calibration-{os.getpid()}"]
 
 
 def test_the_function_of_the_docs_runs_on_workers_and_is_known_by_its_code(cli, tmp_path):

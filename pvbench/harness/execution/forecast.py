@@ -1,8 +1,9 @@
-"""Saying early how foreign optimisers will be run, and how long that will take."""
+"""Calibrating foreign optimisers before a sweep, and saying how they will be run and how long that will take."""
 
 import logging
 from collections.abc import Sequence
 
+from pvbench.adapters import calibrations
 from pvbench.algorithms.description import describe
 from pvbench.harness.execution.plan import Plan
 from pvbench.problems.problem import box_of
@@ -12,7 +13,7 @@ _log = logging.getLogger("pvbench")
 
 
 def announce(work: Sequence[tuple[Plan, int]], workers: int) -> None:
-    """For each plan, with the number of its runs that are not stored yet."""
+    """For each plan, with the number of its runs that are not stored yet. Its task gets the calibration."""
     said, seconds = set(), 0.0
     for plan, runs in work:
         if not runs:
@@ -23,6 +24,7 @@ def announce(work: Sequence[tuple[Plan, int]], workers: int) -> None:
                 forecast = prepare(box_of(plan.problem).axes().size, plan.budget) if prepare else None
         except Exception:  # Its runs will fail alike, and say why.
             continue
+        plan.task = plan.task._replace(calibrations=tuple(calibrations.known.items()))
         if forecast:
             seconds += runs * forecast.seconds
             if forecast.description not in said:

@@ -8,10 +8,11 @@ import sys
 import threading
 from collections.abc import Iterator
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from pvbench.adapters import calibrations
 from pvbench.algorithms.base import Optimiser
 from pvbench.algorithms.description import Description, describe
 from pvbench.errors import ProgramError
@@ -41,6 +42,7 @@ class Task(NamedTuple):
     fingerprints: dict[str, str]  # of the pvbench modules that the worker must have too
     stream: tuple[int, ...] = ()  # what tells its random streams from those of other problems
     stop_value: float = -math.inf
+    calibrations: tuple[tuple[Any, Any], ...] = ()  # the items of `calibrations.known` where the sweep started
 
 
 class Run(NamedTuple):
@@ -90,6 +92,7 @@ def run_seed(task: Task, number: int, batch: str = "", time_limit: float | None 
             description = describe(optimiser, {})
             warm_up(optimiser if description.is_bundled else None, task.problem)
             if description.prepare:
+                calibrations.known.update(task.calibrations)
                 prepare = partial(description.prepare, search.dimension, task.budget)
                 supervise(prepare, search, batch, time_limit, compiled=False)
             if not task.compiled:

@@ -32,11 +32,11 @@ def print_table():
     from pvbench.harness.sweeper import Sweeper
     from pvbench.ranking.answer import duration
     from pvbench.ranking.entries import bundled_composer, compose_benchmark
-    from pvbench.ranking.field import gather_field
+    from pvbench.ranking.lineup import gather_lineup
     from pvbench.ranking.standings import Standings
 
     composer = bundled_composer()
-    standings = Standings(gather_field(composer, compose_benchmark(composer, []), [], None, Sweeper(Executor())))
+    standings = Standings(gather_lineup(composer, compose_benchmark(composer, []), [], None, Sweeper(Executor())))
     print("\n| Track | Rank | Optimiser | Final score | Rank's interval | Anytime score | Solved (%) | CPU a run |")
     print("|---|--:|---|--:|---|--:|--:|--:|")
     for row in standings.table.loc[standings.order].itertuples():

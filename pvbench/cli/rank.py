@@ -75,5 +75,5 @@ def execute(arguments: argparse.Namespace) -> int:
     for file in files:
         say(f"Results, to publish with your paper: {file.resolve()}")
     say(f"Report: {page.resolve()}")
-    field = standings.field
-    return REFUSED if field.refusals else int(any(field.records[label].failures for label in field.asked_about))
+    lineup = standings.lineup
+    return REFUSED if lineup.refusals else int(any(lineup.records[label].failures for label in lineup.asked_about))

@@ -29,15 +29,15 @@ _LINE_WIDTH = 100
 
 def subjects(standings: Standings) -> list[str]:
     """The optimisers that the user asked about, or else the imported ones, or else the best that sees the least."""
-    return standings.field.asked_about or list(standings.field.imports) or next(iter(standings.tracks.values()))[:1]
+    return standings.lineup.asked_about or list(standings.lineup.imports) or next(iter(standings.tracks.values()))[:1]
 
 
 def headline(standings: Standings, label: str, name: Naming) -> str:
-    row, field = standings.table.loc[label], standings.field
+    row, lineup = standings.table.loc[label], standings.lineup
     return (
         f"{name(label)} ranks {row['track_rank']} of {len(standings.tracks[row['track']])} in the {row['track']} track "
-        f"(95 % interval {row['rank_low']} to {row['rank_high']}), on {counted(len(field.problems), 'problem')} "
-        f"(suite {field.benchmark.suite.title})."
+        f"(95 % interval {row['rank_low']} to {row['rank_high']}), on {counted(len(lineup.problems), 'problem')} "
+        f"(suite {lineup.benchmark.suite.title})."
     )
 
 
@@ -49,7 +49,7 @@ def details(standings: Standings, label: str, name: Naming) -> list[str]:
     if standings.kinds:
         ranks = ", ".join(f"{kind} {rank}" for kind, rank in standings.ranks_by_kind(label).items())
         lines.append(f"Its rank by kind of problem: {ranks}.")
-    if count := standings.field.variants.get(label):
+    if count := standings.lineup.variants.get(label):
         seen = "only this setting" if count == 1 else f"{count} settings or versions"
         advice = "" if count == 1 else " If you chose among them, confirm the result with another seed."
         lines.append(f"This store has seen {seen} of it on this suite.{advice}")
@@ -57,7 +57,7 @@ def details(standings: Standings, label: str, name: Naming) -> list[str]:
 
 
 def _scores(standings: Standings, label: str) -> str:
-    row, first = standings.table.loc[label], standings.field.benchmark.ladder.headline
+    row, first = standings.table.loc[label], standings.lineup.benchmark.ladder.headline
     text = f"Its {first} score is {row['score']:.3f} (95 % interval {row['score_low']:.3f} to {row['score_high']:.3f})."
     if first == "anytime":
         text += f" Its final score is {row['final_score']:.3f}."
@@ -74,7 +74,7 @@ def duration(seconds: float) -> str:
 
 
 def least_squares(standings: Standings) -> str:
-    record = standings.field.least_squares
+    record = standings.lineup.least_squares
     if record is None:
         return "Least squares does not apply here, because an objective is not a root mean square."
     last = record.times[..., -1]
@@ -88,7 +88,7 @@ def least_squares(standings: Standings) -> str:
 
 
 def cautions(standings: Standings) -> list[str]:
-    lines, benchmark = list(standings.field.refusals), standings.field.benchmark
+    lines, benchmark = list(standings.lineup.refusals), standings.lineup.benchmark
     if benchmark.is_quick:
         lines.append(f"{REDUCED}, on {len(benchmark.plans)} problems. Do not cite it.")
     if benchmark.suite.superseded:
@@ -100,7 +100,7 @@ def cautions(standings: Standings) -> list[str]:
         )
     for label, plan in benchmark.plans.items():
         lines += [f"The data of {label}: {warning}" for warning in warnings_of(plan.problem.dataset)]
-    for label, record in standings.field.records.items():
+    for label, record in standings.lineup.records.items():
         lines += [of_many_problems(label, texts) for texts in record.warnings]
         if failed := list(record.failures):
             names = ", ".join(
@@ -115,7 +115,7 @@ def cautions(standings: Standings) -> list[str]:
 
 def checks(standings: Standings, name: Naming) -> list[str]:
     """What is known of the imported results."""
-    own = [f"{name(label)} is from {each.file.name}. {each.replay}" for label, each in standings.field.imports.items()]
+    own = [f"{name(label)} is from {each.file.name}. {each.replay}" for label, each in standings.lineup.imports.items()]
     return [CHECKED, NOT_CHECKED, *own] if own else []
 
 

@@ -40,7 +40,7 @@ def scores(standings: Standings) -> Figure:
             names = [literal(f"{table.loc[label, 'track_rank']}. {standings.named(label)}") for label in labels]
             panel.set_yticks(range(len(labels)), names, fontsize=7.5)
             panel.set(xlim=(0, 1), ylim=(rows - 0.5, -0.5))
-            panel.set_xlabel(f"{standings.field.benchmark.ladder.headline.capitalize()} score")
+            panel.set_xlabel(f"{standings.lineup.benchmark.ladder.headline.capitalize()} score")
             panel.grid(axis="y", visible=False)
         keys = [
             Line2D([], [], color=_TRACK_STYLES[track][0], marker=_TRACK_STYLES[track][1], label=f"Sees the {track}")
@@ -52,7 +52,7 @@ def scores(standings: Standings) -> Figure:
 
 def final_gaps(standings: Standings) -> Figure:
     """For each target, the share of the runs that reach it."""
-    gaps = np.array(standings.field.benchmark.ladder.gaps)
+    gaps = np.array(standings.lineup.benchmark.ladder.gaps)
     axis = {
         "xlim": gaps[[0, -1]],
         "xlabel": "Gap above the best value, relative to it",
@@ -63,7 +63,7 @@ def final_gaps(standings: Standings) -> Figure:
 
 def ecdf(standings: Standings) -> Figure:
     """Without the model track, whose work is not counted in evaluations."""
-    budget, table = standings.field.benchmark.first.budget, standings.table
+    budget, table = standings.lineup.benchmark.first.budget, standings.table
     counts = np.geomspace(ladder.first_evaluations(budget), budget, 200)
     axis = {"xlim": counts[[0, -1]], "xlabel": "Objective evaluations", "ylabel": "Share of targets reached"}
     counted = list(table.index[table["track"] != "model"])
@@ -74,9 +74,9 @@ def _lines(
     standings: Standings, labels: list[str], x: Floats, line_of: Callable[[Record], Floats], axis: dict[str, Any]
 ) -> Figure:
     """The optimisers asked about are named, with each track's best and the widest track's middle. Others are grey."""
-    field, widest = standings.field, max(standings.tracks.values(), key=len)
+    lineup, widest = standings.lineup, max(standings.tracks.values(), key=len)
     leaders = [own[0] for own in reversed(standings.tracks.values())]
-    wanted = dict.fromkeys([*field.asked_about, *field.imports, *leaders, *widest[:2], widest[len(widest) // 2]])
+    wanted = dict.fromkeys([*lineup.asked_about, *lineup.imports, *leaders, *widest[:2], widest[len(widest) // 2]])
     styles = line_styles(list(wanted)[:_MOST_NAMED])
     with panels(height=4.0) as (figure, (axes,)):
         for label in sorted(labels, key=styles.__contains__):
@@ -85,7 +85,7 @@ def _lines(
                 row, width = standings.table.loc[label], 2.4 if standings.is_marked(label) else 1.3
                 text = literal(f"{standings.named(label)} ({row['track']} track, rank {row['track_rank']})")
                 style = styles[label] | {"label": text, "linewidth": width, "markevery": 0.12}
-            axes.plot(x, line_of(field.records[label]), **style)
+            axes.plot(x, line_of(lineup.records[label]), **style)
         axes.set(xscale="log", ylim=(0, 1.02), **axis)
         figure.legend(loc="outside upper center", ncols=2)
     return figure

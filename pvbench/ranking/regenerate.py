@@ -19,7 +19,7 @@ from pvbench.harness.execution.executors import Executor
 from pvbench.harness.sweeper import Sweeper
 from pvbench.options import ready_algorithms
 from pvbench.ranking.entries import bundled_composer, compose_benchmark, compose_rival, run_entrants
-from pvbench.ranking.field import problem_table
+from pvbench.ranking.lineup import problem_table
 from pvbench.ranking.records import cost_of_reference_fit, results_of
 from pvbench.ranking.results_file import SUFFIX, write_results
 from pvbench.results.trial import CERTIFIED_GAP
@@ -42,7 +42,7 @@ def prove_optima(folder: Path) -> None:
     (folder / "optima.json").write_text(json.dumps(points, indent=1) + "\n", encoding="utf-8")
 
 
-def run_field(names: Sequence[str], folder: Path) -> None:
+def run_optimisers(names: Sequence[str], folder: Path) -> None:
     composer = bundled_composer()
     benchmark = compose_benchmark(composer, [])
     best_values = problem_table(benchmark)["best_value"].tolist()
@@ -61,7 +61,7 @@ def main(folder: Path, names: Sequence[str]) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     if "proofs" in names:
         prove_optima(folder)
-    run_field([name for name in names or ready_algorithms() if name != "proofs"], folder)
+    run_optimisers([name for name in names or ready_algorithms() if name != "proofs"], folder)
 
 
 if __name__ == "__main__":

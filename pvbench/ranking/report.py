@@ -17,8 +17,8 @@ from pvbench.analysis.statistics import significance
 from pvbench.analysis.statistics.comparison import APPROXIMATION_NOTE
 from pvbench.errors import InputError
 from pvbench.ranking import answer, figures, ladder
-from pvbench.ranking.field import Field
 from pvbench.ranking.ioh import write_ioh
+from pvbench.ranking.lineup import Lineup
 from pvbench.ranking.results_file import SUFFIX, read_results, write_results
 from pvbench.ranking.standings import Standings
 
@@ -28,14 +28,14 @@ _DETERMINED = 0.1
 
 def write_ranking(standings: Standings, out: Path, *, ioh: bool = False) -> tuple[Path, list[Path]]:
     """Write the page with its tables and figures, and each newcomer's results. Returns the page and those files."""
-    field, subjects = standings.field, answer.subjects(standings)
+    lineup, subjects = standings.lineup, answer.subjects(standings)
     earlier = read_own_page(out / "report.html")
-    if field.benchmark.is_quick and earlier and answer.REDUCED not in earlier:
+    if lineup.benchmark.is_quick and earlier and answer.REDUCED not in earlier:
         out /= "quick"  # A reduced ranking never takes the place of a full one.
-    page = Page(out, f"Ranking of {', '.join(field.asked_about or field.imports) or 'the bundled optimisers'}")
-    scores = standings.scores.set_axis(field.problems["problem"])
+    page = Page(out, f"Ranking of {', '.join(lineup.asked_about or lineup.imports) or 'the bundled optimisers'}")
+    scores = standings.scores.set_axis(lineup.problems["problem"])
     page.csv("ranking.csv", standings.as_csv())
-    page.csv("problems.csv", field.problems)
+    page.csv("problems.csv", lineup.problems)
     page.csv("scores.csv", scores.melt(var_name="algorithm", value_name="score", ignore_index=False).reset_index())
 
     for label in subjects:
@@ -44,7 +44,7 @@ def write_ranking(standings: Standings, out: Path, *, ioh: bool = False) -> tupl
     page.text(answer.least_squares(standings))
     for caution in answer.cautions(standings):
         page.warning(caution)
-    if field.imports:
+    if lineup.imports:
         page.heading("Imported results")
         page.bullets(answer.checks(standings, standings.named))
     _add_figures(page, standings)
@@ -59,14 +59,14 @@ def write_ranking(standings: Standings, out: Path, *, ioh: bool = False) -> tupl
     _add_ranking_table(page, standings)
     _add_method(page, standings)
     if ioh:
-        write_ioh(page, field)
-    files = [_write_results(field, label, out / "results") for label in field.asked_about if label in field.results]
+        write_ioh(page, lineup)
+    files = [_write_results(lineup, label, out / "results") for label in lineup.asked_about if label in lineup.results]
     return page.save(), files
 
 
-def _write_results(field: Field, label: str, folder: Path) -> Path:
+def _write_results(lineup: Lineup, label: str, folder: Path) -> Path:
     """It outlives the page, so that a later ranking can import it. It replaces only its own predecessor."""
-    results, imported = field.results[label], {each.file.resolve() for each in field.imports.values()}
+    results, imported = lineup.results[label], {each.file.resolve() for each in lineup.imports.values()}
 
     def is_free(file: Path) -> bool:
         if not file.exists():
@@ -115,7 +115,7 @@ def _add_significance(page: Page, standings: Standings, subjects: list[str]) -> 
 
 
 def _add_parameter_errors(page: Page, standings: Standings) -> None:
-    problems = standings.field.problems
+    problems = standings.lineup.problems
     is_known = problems["reference_parameter_error"] <= _DETERMINED
     if not is_known.any():
         return
@@ -123,7 +123,7 @@ def _add_parameter_errors(page: Page, standings: Standings) -> None:
         kind: chosen & is_known for kind, chosen in standings.kinds.items() if "diode" in kind
     }
     errors = {"best fit": problems[["reference_parameter_error"]].to_numpy()}
-    errors |= {standings.shown(label): standings.field.records[label].parameter_errors for label in standings.scores}
+    errors |= {standings.shown(label): standings.lineup.records[label].parameter_errors for label in standings.scores}
     with warnings.catch_warnings(action="ignore"):  # An optimiser may have failed on all problems of a group.
         frame = pd.DataFrame(
             {"algorithm": label}
@@ -142,7 +142,7 @@ def _add_parameter_errors(page: Page, standings: Standings) -> None:
 
 
 def _add_ranking_table(page: Page, standings: Standings) -> None:
-    field, benchmark = standings.field, standings.field.benchmark
+    lineup, benchmark = standings.lineup, standings.lineup.benchmark
     table, headline = standings.table.loc[standings.order], benchmark.ladder.headline
     other = "anytime" if headline == "final" else "final"
     columns = {
@@ -156,10 +156,10 @@ def _add_ranking_table(page: Page, standings: Standings) -> None:
         "runs solved (%)": (100 * table["runs_solved"]).round().astype(int),
         "CPU (ms)": 1e3 * table["seconds"],
     }
-    runs = pd.Series({standings.named(label): record.times.shape[1] for label, record in field.records.items()})
+    runs = pd.Series({standings.named(label): record.times.shape[1] for label, record in lineup.records.items()})
     usual = runs.mode()[0]
     caption = (
-        f"Ranks within each track and {headline} scores, both with 95 % intervals, on {len(field.problems)} problems "
+        f"Ranks within each track and {headline} scores, both with 95 % intervals, on {len(lineup.problems)} problems "
         f"(pvbench suite {benchmark.suite.title}; seed {benchmark.first.seed}; {usual} run{'s' if usual > 1 else ''} "
         f"of {benchmark.first.budget:,} evaluations on each). A run is solved if it ends within "
         f"{100 * benchmark.ladder.gaps[-1]:g} % of the best value."
@@ -173,19 +173,21 @@ def _add_ranking_table(page: Page, standings: Standings) -> None:
 
 
 def _add_method(page: Page, standings: Standings) -> None:
-    field, gaps, budget = standings.field, standings.field.benchmark.ladder.gaps, standings.field.benchmark.first.budget
+    lineup = standings.lineup
+    gaps, budget = lineup.benchmark.ladder.gaps, lineup.benchmark.first.budget
     page.heading("Method and problems")
     page.bullets([f"The {track} track sees {answer.WHAT_A_TRACK_SEES[track]}." for track in standings.tracks])
     page.text(
         f"Each problem has {len(gaps)} targets, from {gaps[0]:g} down to {gaps[-1]:g} times its best value above that "
         "value. The final score is the share of them that the runs reach. The anytime score is that share averaged "
         f"over a logarithmic axis from {ladder.first_evaluations(budget):g} to {budget:,} evaluations. "
-        f"The {len(field.problems)} problems come from {standings.device_count} devices, and intervals and tests "
+        f"The {len(lineup.problems)} problems come from {standings.device_count} devices, and intervals and tests "
         f"treat a device as one unit. A win or a loss is significant at {significance.ALPHA} after Holm's correction. "
         "A bundled optimiser has its default settings, unless its name shows others, and the local methods restart. "
-        f"The defaults are not tuned for these problems. {field.source} CPU times depend on the machine that made them."
+        f"The defaults are not tuned for these problems. {lineup.source} "
+        "CPU times depend on the machine that made them."
     )
-    shown = field.problems[
+    shown = lineup.problems[
         ["problem", "device", "measured", "model", "objective", "coordinates", "points", "best_value", "lower_bound"]
     ]
     frame = shown.rename(columns=lambda name: name.replace("_", " "))

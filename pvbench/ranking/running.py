@@ -16,7 +16,7 @@ from pvbench.harness.execution.executors import Executor
 from pvbench.harness.sweeper import Sweeper
 from pvbench.ranking import answer
 from pvbench.ranking.entries import Entrant, compose_benchmark, compose_newcomers
-from pvbench.ranking.field import gather_field
+from pvbench.ranking.lineup import gather_lineup
 from pvbench.ranking.report import write_ranking
 from pvbench.ranking.standings import Standings
 
@@ -34,7 +34,7 @@ class Ranking:
     def __init__(self, _standings: Standings) -> None:
         self._standings = _standings
         self.table: pd.DataFrame = _standings.as_csv()
-        self.refused: list[str] = _standings.field.refusals
+        self.refused: list[str] = _standings.lineup.refusals
 
     def __repr__(self) -> str:
         return answer.as_text(self._standings)
@@ -110,7 +110,7 @@ def make_standings(
         else:
             newcomers += compose_newcomers(composer, benchmark, [f"algorithm={optimiser}", *shared])
     study, executor = composer.study_and_executor(list(benchmark.configs.values()))
-    standings = Standings(gather_field(composer, benchmark, newcomers, rivals, make_sweeper(executor, study), imports))
+    standings = Standings(gather_lineup(composer, benchmark, newcomers, rivals, make_sweeper(executor, study), imports))
     for caution in answer.cautions(standings):
         _log.warning("%s", caution)
     return standings

@@ -1,4 +1,4 @@
-"""Who ranks where in a field, and which differences are significant. Optimisers compete only within their track."""
+"""Who ranks where in a lineup, and which differences are significant. Optimisers compete only within their track."""
 
 from functools import cache, cached_property
 
@@ -9,7 +9,7 @@ from pvbench.analysis.rendering.names import algorithm_names
 from pvbench.analysis.statistics.significance import ALPHA, holm
 from pvbench.problems.search import TRACKS
 from pvbench.ranking import ladder, uncertainty
-from pvbench.ranking.field import Field
+from pvbench.ranking.lineup import Lineup
 from pvbench.results.labels import APPROXIMATION_MARK
 
 _KINDS = {
@@ -30,15 +30,15 @@ class Standings:
         scores: the headline score, with a row for each problem and a column for each optimiser, the best first.
     """
 
-    def __init__(self, field: Field) -> None:
+    def __init__(self, lineup: Lineup) -> None:
         self.against = cache(self._against)
-        self.field, self._devices = field, field.problems["device"].tolist()
-        budget, records = field.benchmark.first.budget, field.records.items()
+        self.lineup, self._devices = lineup, lineup.problems["device"].tolist()
+        budget, records = lineup.benchmark.first.budget, lineup.records.items()
         self._by_problem = {
             "final": pd.DataFrame({label: ladder.final_scores(each.times) for label, each in records}),
             "anytime": pd.DataFrame({label: ladder.anytime_scores(each.times, budget) for label, each in records}),
         }
-        scores = self._by_problem[field.benchmark.ladder.headline]
+        scores = self._by_problem[lineup.benchmark.ladder.headline]
         self.scores = scores[sorted(scores, key=lambda label: (-round(scores[label].mean(), 12), label))]
 
     @property
@@ -48,13 +48,13 @@ class Standings:
     @cached_property
     def tracks(self) -> dict[str, list[str]]:
         """The optimisers of each track that has any, the best first."""
-        tracks = {track: [each for each in self.scores if self.field.records[each].track == track] for track in TRACKS}
+        tracks = {track: [each for each in self.scores if self.lineup.records[each].track == track] for track in TRACKS}
         return {track: labels for track, labels in tracks.items() if labels}
 
     @cached_property
     def table(self) -> pd.DataFrame:
         """A row for each optimiser, from the best to the worst."""
-        means, records = self.scores.mean(), [self.field.records[label] for label in self.scores]
+        means, records = self.scores.mean(), [self.lineup.records[label] for label in self.scores]
         low, high = uncertainty.intervals(self.scores.to_numpy(), self._devices)
         columns = {
             "rank": _ranks(means),
@@ -73,7 +73,7 @@ class Standings:
             # The model track works outside the count of evaluations.
             anytime_score=self._by_problem["anytime"].mean().where(table["track"] != "model"),
             seconds=[record.seconds for record in records],
-            imported=[label in self.field.imports for label in self.scores],
+            imported=[label in self.lineup.imports for label in self.scores],
         ).rename_axis("algorithm")
 
     @cached_property
@@ -88,14 +88,14 @@ class Standings:
         ranks = _ranks(scores.mean())
         low, high = uncertainty.rank_intervals(scores.to_numpy(), self._devices)
         if track == "model":
-            seconds = pd.Series({label: self.field.records[label].seconds for label in scores})
+            seconds = pd.Series({label: self.lineup.records[label].seconds for label in scores})
             ranks += seconds.groupby(ranks).rank(method="min").fillna(1).astype(int) - 1
         return pd.DataFrame({"track_rank": ranks, "rank_low": ranks.clip(upper=low), "rank_high": ranks.clip(high)})
 
     @cached_property
     def kinds(self) -> dict[str, pd.Series]:
         """For each kind of problem, which problems are of that kind."""
-        problems = self.field.problems
+        problems = self.lineup.problems
         kinds: dict[str, pd.Series] = {}
         origin = problems["measured"].map({True: "measured", False: "synthetic"})
         for column in (problems["model"], problems["coordinates"], origin, problems["objective"]):
@@ -114,15 +114,15 @@ class Standings:
         return self.table.join(by_kind).reset_index()
 
     def is_marked(self, label: str) -> bool:
-        return label in self.field.asked_about or label in self.field.imports
+        return label in self.lineup.asked_about or label in self.lineup.imports
 
     def ranks_by_kind(self, label: str) -> dict[str, int]:
-        scores = self.by_kind.loc[self.tracks[self.field.records[label].track]]
+        scores = self.by_kind.loc[self.tracks[self.lineup.records[label].track]]
         return {kind: int(_ranks(column)[label]) for kind, column in scores.items()}
 
     def _against(self, label: str) -> pd.DataFrame:
         """One optimiser against the others of its track. If it was picked for its result, all pairs count."""
-        others = self.scores[self.tracks[self.field.records[label].track]].drop(columns=label)
+        others = self.scores[self.tracks[self.lineup.records[label].track]].drop(columns=label)
         differences = others.rsub(self.scores[label], axis="index")
         p_values = uncertainty.p_values(differences.to_numpy(), self._devices)
         count = others.shape[1]
@@ -133,10 +133,10 @@ class Standings:
 
     def shown(self, label: str) -> str:
         """The config name, as the terminal and the CSV files have it."""
-        return label + (APPROXIMATION_MARK if self.field.records[label].approximation else "")
+        return label + (APPROXIMATION_MARK if self.lineup.records[label].approximation else "")
 
     def named(self, label: str) -> str:
-        """The field's name, for the page."""
+        """Its name in the literature, for the page."""
         return self.names[self.shown(label)]
 
     @cached_property

@@ -12,7 +12,7 @@ from pvbench.ranking import regenerate, shipped
 from pvbench.ranking.entries import bundled_composer, compose_benchmark
 from pvbench.ranking.results_file import read_results
 
-FIELD = len(ready_algorithms())
+BUNDLED = len(ready_algorithms())
 OWN = """
 from pvbench.algorithms import DE
 
@@ -35,7 +35,7 @@ def table(name, folder="ranking"):
     return pd.read_csv(Path(folder, f"{name}.csv"))
 
 
-def test_without_an_argument_it_shows_the_field_and_runs_nothing(cli, tmp_path):
+def test_without_an_argument_it_shows_the_reference_ranking_and_runs_nothing(cli, tmp_path):
     done = cli("rank")
     ranking, problems = table("ranking"), table("problems")
     by_cost = ranking.query("track == 'cost'")
@@ -77,7 +77,7 @@ def test_a_newcomer_runs_alone_in_the_track_that_it_used_and_scores_as_its_twin_
     assert done.status == 1 and "reduced" in done.err and done.out.startswith("Twin ranks ")
     assert {trial.setup.algorithm for trial in stored(study="rank")} == {"Twin", "Picky", "Curious"}
     ranking, problems = table("ranking", "out").set_index("algorithm"), table("problems", "out")
-    assert len(ranking) == FIELD + 3 and ranking.loc[["Twin", "Curious"], "track"].tolist() == ["cost", "errors"]
+    assert len(ranking) == BUNDLED + 3 and ranking.loc[["Twin", "Curious"], "track"].tolist() == ["cost", "errors"]
 
     scores = table("scores", "out").pivot(index="problem", columns="algorithm", values="score")
     assert (

@@ -55,7 +55,7 @@ def test_the_paired_test_agrees_with_scipy():
     assert uncertainty.p_values(np.zeros((11, 1)), list("abcdefghijk"))[0] == 1
 
 
-def test_a_p_value_can_be_small_enough_for_all_pairs_of_a_large_field():
+def test_a_p_value_can_be_small_enough_for_all_pairs_of_many_optimisers():
     (p,) = uncertainty.p_values(np.linspace(0.1, 1, 33)[:, None], [str(k) for k in range(33)])
     assert p == 2 / 2**33
 

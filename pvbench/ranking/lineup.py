@@ -1,4 +1,4 @@
-"""The field: the user's optimisers and their rivals, each with its record on the same problems."""
+"""The lineup: the user's optimisers and their rivals, each with its record on the same problems."""
 
 import logging
 from collections.abc import Sequence
@@ -28,7 +28,7 @@ _log = logging.getLogger("pvbench")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Field:
+class Lineup:
     """
     Attributes:
         problems: a row for each, in the order of the records' arrays.
@@ -62,14 +62,14 @@ def is_slow(rival: str) -> bool:
     return not kind.compiled and kind.track != "model"
 
 
-def gather_field(
+def gather_lineup(
     composer: Composer,
     benchmark: Benchmark,
     newcomers: list[Entrant],
     rivals: Sequence[str] | None,
     sweeper: Sweeper,
     files: Sequence[Path] = (),
-) -> Field:
+) -> Lineup:
     """Run the newcomers, and the rivals too unless their shipped results hold for this benchmark.
 
     Args:
@@ -109,7 +109,7 @@ def gather_field(
         results = {name: each for name, each in shipped.shipped_results().items() if name in records} | results
 
     own = [label for label in labels if label in outcomes]
-    return Field(
+    return Lineup(
         benchmark=benchmark,
         problems=problems,
         records=records,

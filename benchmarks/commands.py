@@ -18,9 +18,9 @@ class Cost(NamedTuple):
     megabytes: float  # peak resident memory, of the command and its workers together
 
 
-def measure(folder, *words, python=sys.executable, **variables):
+def measure(folder, *words, **variables):
     environment = {name: value for name, value in os.environ.items() if name != "MLFLOW_TRACKING_URI"}
-    command = [python, "-m", "pvbench", *words]
+    command = [sys.executable, "-m", "pvbench", *words]
     with tempfile.TemporaryFile("w+") as log:
         began = time.perf_counter()
         process = subprocess.Popen(command, cwd=folder, env=environment | variables, stdout=log, stderr=log)

@@ -1,6 +1,7 @@
 """A run that went wrong says so, wherever its result is shown."""
 
 import copy
+import re
 from pathlib import Path
 
 import numpy as np
@@ -44,7 +45,7 @@ def warnings_of(optimiser):
 )
 def test_each_sign_gets_its_own_warning(settings, kind, words):
     found = warnings_of(Sampler(**settings))
-    assert list(found) == [kind] and words in f"{found[kind]}$"
+    assert list(found) == [kind] and re.search(words, found[kind])
 
 
 @pytest.mark.parametrize(

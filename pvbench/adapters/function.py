@@ -43,6 +43,7 @@ class Function(PublishedProgram):
         "scalars": ON_THE_UNIT_CUBE,
     }
     _roles = PYTHON_ROLES
+    _random_members = "np.random.uniform(lb, ub, (N, dim))"
 
     def __init__(
         self,

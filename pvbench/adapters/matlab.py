@@ -30,6 +30,7 @@ class Matlab(PublishedProgram):
 
     _forms: ClassVar = {"rows": "", "columns": "It needs its limits as columns.", "scalars": ON_THE_UNIT_CUBE}
     _roles = ROLES
+    _random_members = "lb + (ub - lb) .* rand(N, dim)"
 
     def __init__(
         self,

@@ -7,10 +7,9 @@ and how many iterations spend the budget.
 import contextlib
 import copy
 import math
-import re
 import time
 from collections.abc import Callable, Mapping, Sequence
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 from numpy.random import Generator
@@ -27,7 +26,7 @@ from pvbench.problems.search import Search
 
 ON_THE_UNIT_CUBE = "It needs scalar limits, so it gets the unit cube, which pvbench maps to the box."
 _NOT_COUNTED = "Short runs did not show how T sets its evaluations. You can choose T with algorithm.iterations."
-_CHECKED_EVALUATIONS, _FIRST_POINTS = 150, 24
+_FIRST_POINTS, _CHECKED_EVALUATIONS, _MOST_COMPARED = 24, 150, 4_000  # in evaluations
 _SOUND = 0.9  # Of the first points, this share must be in the box and spread out, to look no further.
 _LEAST_SOUND = 0.3  # to confirm an argument that was assumed
 
@@ -68,10 +67,12 @@ class PublishedProgram(Adapter):
     Attributes:
         _forms: in which it may get its limits, in order of preference, each with what to say if it is chosen.
         _roles: the names that its call may use.
+        _random_members: an expression for N random points of the box, in rows.
     """
 
     _forms: ClassVar[Mapping[str, str]]
     _roles: ClassVar[Mapping[str, object]]
+    _random_members: ClassVar[str]
 
     def __init__(self, call: Call, population: int, iterations: int | None, limits: str | None) -> None:
         if limits is not None and limits not in self._forms:
@@ -140,15 +141,15 @@ class PublishedProgram(Adapter):
                 raise
             raise ProgramError(f"{self._doubt(list(self._call.assumed))}\nThe program said: {error}") from None
 
-        def count(iterations: int, most: int, population: int = self._population) -> int:
+        def count(iterations: int, most: int) -> int:
             """A program that also takes the budget gets one that does not end it first."""
             counted = _StandIn(dimension, form, most, seen.in_columns)
-            self._run(counted.request(population, iterations, max(most, budget)), counted.ask)
+            self._run(counted.request(self._population, iterations, max(most, budget)), counted.ask)
             return counted.made
 
         def is_confirmed(role: str) -> bool:
             if role == "N":
-                return count(12, 2_000, population=10) < count(12, 2_000, population=20)
+                return self._grows_with_n(dimension, form)
             if role == "T":
                 return iterations_for(count, budget) is not None
             if role == "dim" and self._works_with_a_wrong_dimension(dimension, form):
@@ -158,6 +159,8 @@ class PublishedProgram(Adapter):
         if doubted := [role for role in self._call.assumed if not is_confirmed(role)]:
             raise ProgramError(self._doubt(doubted))
         counted = iterations_for(count, budget) if self._call.uses("T") and not self._iterations else None
+        if counted and self._call.uses("N") and counted * self._population > 2 * budget:  # So few in an iteration.
+            self._refuse_if_n_is_the_members(dimension, form)
         return _Calibration(form, seen.in_columns, counted or usual, counted is not None, seen.seconds)
 
     def _doubt(self, roles: Sequence[str]) -> str:
@@ -165,9 +168,30 @@ class PublishedProgram(Adapter):
         advice = advice_on_call(self._call.text, self._roles)
         return f"{self.label}: pvbench assumed that {guesses}, but short runs do not confirm that. {advice}"
 
+    def _refuse_if_n_is_the_members(self, dimension: int, form: str) -> None:
+        """Given a number in place of its first members, a program may search along one line with a single member."""
+        with_members, usual_form = self._passing("N", self._random_members), next(iter(self._forms))
+        if not self._grows_with_n(dimension, form) and with_members._grows_with_n(dimension, usual_form):
+            advice = advice_on_call(with_members._call.text, self._roles)
+            raise ProgramError(f"{self.label} takes its first members, and not their number. {advice}")
+
+    def _grows_with_n(self, dimension: int, form: str) -> bool:
+        """Whether 12 iterations take more evaluations with 60 members than with 30."""
+        few, many = (_StandIn(dimension, form, _MOST_COMPARED) for _ in range(2))
+        try:
+            self._run(few.request(30, 12, _MOST_COMPARED), few.ask)
+            self._run(many.request(60, 12, _MOST_COMPARED), many.ask)
+        except Exception:
+            return False
+        return few.made < many.made
+
+    def _passing(self, role: str, expression: str) -> Self:
+        changed = copy.copy(self)
+        changed._call = self._call.passing(role, expression)
+        return changed
+
     def _works_with_a_wrong_dimension(self, dimension: int, form: str) -> bool:
-        control, stand_in = copy.copy(self), _StandIn(dimension, form, _FIRST_POINTS)
-        control._call = self._call._replace(text=re.sub(r"\bdim\b", "(dim + 1)", self._call.text))
+        control, stand_in = self._passing("dim", "(dim + 1)"), _StandIn(dimension, form, _FIRST_POINTS)
         with contextlib.suppress(Exception):
             control._run(stand_in.request(2 * dimension + 3, _CHECKED_EVALUATIONS, _CHECKED_EVALUATIONS), stand_in.ask)
         return stand_in.soundness >= _LEAST_SOUND

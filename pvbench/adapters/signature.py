@@ -67,10 +67,18 @@ class Call(NamedTuple):
     assumed: Mapping[str, str] = {}
 
     def uses(self, role: str) -> bool:
-        return bool(re.search(rf"\b{role}\b(?!=[^=])", re.sub(r"'\w*'", "", self.text)))
+        return bool(re.search(_as_a_value(role), self.text))
+
+    def passing(self, role: str, expression: str) -> "Call":
+        return self._replace(text=re.sub(_as_a_value(role), expression, self.text))
 
     def lacking(self) -> list[str]:
         return _lacking([role for role in ROLES if self.uses(role)])
+
+
+def _as_a_value(role: str) -> str:
+    """A pattern for the role's name, except in quotes or as the name of a keyword argument."""
+    return rf"(?!(?<='){role}')\b{role}\b(?!=[^=])"
 
 
 class Reading(NamedTuple):

@@ -1,5 +1,6 @@
 """A MATLAB program gets the problem in the form that it needs, or is refused. Each is one walk, written another way."""
 
+import re
 import shutil
 
 import pytest
@@ -97,6 +98,25 @@ def test_a_wrong_assumption_is_refused(head, doubted, tmp_path):
         trial_of(program(tmp_path, head + WALK))
 
 
+def test_a_program_that_takes_its_first_members_is_not_given_their_number(tmp_path):
+    text = """function f(population, fobj, lb, ub, T)
+      X = min(max(population, lb), ub); [count, width] = size(population);
+      for k = 1:T
+        for j = 1:count, fobj(min(max(X(j, :) + randn(1, width) .* (ub - lb), lb), ub)); end
+      end
+    """
+    with pytest.raises(pvbench.OptimiserError, match="takes its first members") as refusal:
+        trial_of(program(tmp_path, text))
+    called = program(tmp_path, text, call=re.search(r"call=.?(f\(.*T\))", str(refusal.value))[1])
+    assert "T = 20, which spends 200" in called.prepare(5, 200).description
+
+
+@pytest.mark.parametrize("start", ["for j = 1:N, fobj(ub); end", "N = 5;"], ids=["a memory", "its own N"])
+def test_one_evaluation_in_each_iteration_is_no_fault(start, tmp_path):
+    text = f"{USUAL}\n{start}\nfor k = 1:T, fobj(lb + (ub - lb) .* rand(1, dim)); end"
+    assert trial_of(program(tmp_path, text)).runs.evaluations[0] == 200
+
+
 def test_a_point_with_nan_costs_infinity_and_the_run_goes_on(tmp_path):
     trial = trial_of(program(tmp_path, f"{USUAL}\nassert(fobj(NaN(1, dim)), Inf);{WALK}"))
     assert trial.runs.evaluations[0] == 200 and "NaN in 1 of the points" in trial.warnings["nan"]
@@ -115,6 +135,7 @@ def test_toolbox_functions_give_the_values_that_their_manuals_define(tmp_path):
         assert(pdist2([0 0; 3 0], [3 4]), [5; 4]); assert(minmax([1 5 3; 4 2 0]), [1 5; 0 4]);
         assert(size(unifrnd(lb, ub)), size(lb)); assert(size(normrnd(0, 1, 2, 3)), [2 3]);
         assert(unique(unidrnd(3, [1 200])), 1:3); assert(mean(exprnd(2, 1, 1e4)), 2, 0.2);
+        assert(random('Normal', 7, 0, 2, 3), 7 * ones(2, 3)); assert(random('unif', 2, 2), 2);
     """
     assert trial_of(program(tmp_path, f"{USUAL}{checks}{WALK}")).runs.evaluations[0] == 200
 

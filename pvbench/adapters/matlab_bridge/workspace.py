@@ -39,6 +39,7 @@ _ONE_LINERS = {
     "unidrnd(n, varargin)": "ceil(n .* rand(pvbench_size(n, varargin)))",
     "normrnd(mu, sigma, varargin)": "mu + sigma .* randn(pvbench_size(mu + sigma, varargin))",
     "exprnd(mu, varargin)": "-mu .* log(rand(pvbench_size(mu, varargin)))",
+    "random(name, varargin)": "feval([lower(name(1:min(end, 4))) 'rnd'], varargin{:})",
     "pvbench_size(like, given)": "[given{:}]; if isempty(given), y = size(like); end",
 }
 _CALL = """function pvbench_call(N, T, lb, ub, dim, fobj, budget)

@@ -29,6 +29,10 @@ def naming_inputs_as(style: Style) -> Iterator[None]:
         _style.reset(token)
 
 
+def current_style() -> Style:
+    return _style.get()
+
+
 def by_caller(*, python: str, flags: str | None = None, overrides: str | None = None) -> str:
     """The text for whoever is calling. A style that is not given gets Python's text."""
     return {"flags": flags, "overrides": overrides}.get(_style.get()) or python

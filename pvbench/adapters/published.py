@@ -22,6 +22,7 @@ from pvbench.algorithms.base import MOST_MEMBERS
 from pvbench.algorithms.description import Forecast
 from pvbench.arrays import Floats
 from pvbench.errors import ProgramError, unknown, whole_number
+from pvbench.input_names import current_style, naming_inputs_as
 from pvbench.problems.search import Search
 
 ON_THE_UNIT_CUBE = "It needs scalar limits, so it gets the unit cube, which pvbench maps to the box."
@@ -78,6 +79,7 @@ class PublishedProgram(Adapter):
         if limits is not None and limits not in self._forms:
             raise unknown("form of the limits:", limits, self._forms)
         self._call, self._limits = call, limits
+        self._style = current_style()  # A worker does not know whether a command or a program is calling.
         self._population = whole_number("population", population, 1, MOST_MEMBERS)
         self._iterations = None if iterations is None else whole_number("iterations", iterations, 1, 10**9)
         self.settings = {"population": self._population, "iterations": self._iterations, "call": call.text}
@@ -165,15 +167,17 @@ class PublishedProgram(Adapter):
 
     def _doubt(self, roles: Sequence[str]) -> str:
         guesses = " and ".join(f"{self._call.assumed[role]} is {PYTHON_ROLES[role][0]}" for role in roles)
-        advice = advice_on_call(self._call.text, self._roles)
-        return f"{self.label}: pvbench assumed that {guesses}, but short runs do not confirm that. {advice}"
+        return f"{self.label}: pvbench assumed that {guesses}, but short runs do not confirm that. {self._advice()}"
+
+    def _advice(self) -> str:
+        with naming_inputs_as(self._style):
+            return advice_on_call(self._call.text, self._roles)
 
     def _refuse_if_n_is_the_members(self, dimension: int, form: str) -> None:
         """Given a number in place of its first members, a program may search along one line with a single member."""
         with_members, usual_form = self._passing("N", self._random_members), next(iter(self._forms))
         if not self._grows_with_n(dimension, form) and with_members._grows_with_n(dimension, usual_form):
-            advice = advice_on_call(with_members._call.text, self._roles)
-            raise ProgramError(f"{self.label} takes its first members, and not their number. {advice}")
+            raise ProgramError(f"{self.label} takes its first members, and not their number. {with_members._advice()}")
 
     def _grows_with_n(self, dimension: int, form: str) -> bool:
         """Whether 12 iterations take more evaluations with 60 members than with 30."""

@@ -98,17 +98,19 @@ def test_a_wrong_assumption_is_refused(head, doubted, tmp_path):
         trial_of(program(tmp_path, head + WALK))
 
 
-def test_a_program_that_takes_its_first_members_is_not_given_their_number(tmp_path):
+def test_a_program_that_takes_its_first_members_is_not_given_their_number(cli, tmp_path):
     text = """function f(population, fobj, lb, ub, T)
       X = min(max(population, lb), ub); [count, width] = size(population);
       for k = 1:T
         for j = 1:count, fobj(min(max(X(j, :) + randn(1, width) .* (ub - lb), lb), ub)); end
       end
     """
-    with pytest.raises(pvbench.OptimiserError, match="takes its first members") as refusal:
-        trial_of(program(tmp_path, text))
-    called = program(tmp_path, text, call=re.search(r"call=.?(f\(.*T\))", str(refusal.value))[1])
-    assert "T = 20, which spends 200" in called.prepare(5, 200).description
+    (tmp_path / "f.m").write_text(text)
+    words = "run", "algorithm=matlab", "algorithm.path=f.m", "runs=1", "budget=600"
+    refused = cli(*words)
+    assert refused.status == 1 and "takes its first members" in refused.err
+    called = cli(*words, re.search(r"'(algorithm\.call=.*T\))'", refused.err)[1])
+    assert called.status == 0 and "T = 20, which spends 600" in called.err
 
 
 @pytest.mark.parametrize("start", ["for j = 1:N, fobj(ub); end", "N = 5;"], ids=["a memory", "its own N"])

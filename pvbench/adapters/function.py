@@ -14,7 +14,8 @@ from unittest.mock import patch
 
 import numpy as np
 
-from pvbench.adapters.published import ON_THE_UNIT_CUBE, Ask, PublishedProgram, Request
+from pvbench.adapters.messages import Ask, Request
+from pvbench.adapters.published import ON_THE_UNIT_CUBE, PublishedProgram
 from pvbench.adapters.signature import PYTHON_ROLES, Call, Reading, advice_on_call, placeholder, read_roles, role_of
 from pvbench.errors import InputError, unknown
 from pvbench.problems.search import BudgetSpent

@@ -8,7 +8,8 @@ from pvbench.adapters.matlab_bridge.call import read_call
 from pvbench.adapters.matlab_bridge.engine import find_engine
 from pvbench.adapters.matlab_bridge.program import read_program
 from pvbench.adapters.matlab_bridge.session import session_for
-from pvbench.adapters.published import ON_THE_UNIT_CUBE, Ask, PublishedProgram, Request
+from pvbench.adapters.messages import Ask, Request
+from pvbench.adapters.published import ON_THE_UNIT_CUBE, PublishedProgram
 from pvbench.adapters.signature import ROLES
 
 

@@ -12,7 +12,8 @@ import numpy as np
 from numpy.random import Generator
 
 from pvbench.adapters.base import LibraryAdapter, draw_seed, named_arguments
-from pvbench.adapters.schedule import iterations_for, stand_in_cost
+from pvbench.adapters.schedule import iterations_for
+from pvbench.adapters.stand_in import stand_in_cost
 from pvbench.algorithms.description import Forecast
 from pvbench.arrays import Floats
 from pvbench.errors import InputError

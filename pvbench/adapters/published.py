@@ -7,17 +7,17 @@ and how many iterations spend the budget.
 import contextlib
 import copy
 import math
-import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 from numpy.random import Generator
-from numpy.typing import NDArray
 
 from pvbench.adapters.base import Adapter, draw_seed
-from pvbench.adapters.schedule import iterations_for, stand_in_cost, stand_in_errors
+from pvbench.adapters.messages import Answer, Ask, Request, as_rows, unit_cube
+from pvbench.adapters.schedule import iterations_for
 from pvbench.adapters.signature import PYTHON_ROLES, Call, advice_on_call
+from pvbench.adapters.stand_in import FIRST_POINTS, StandIn
 from pvbench.algorithms.base import MOST_MEMBERS
 from pvbench.algorithms.description import Forecast
 from pvbench.arrays import Floats
@@ -27,32 +27,9 @@ from pvbench.problems.search import Search
 
 ON_THE_UNIT_CUBE = "It needs scalar limits, so it gets the unit cube, which pvbench maps to the box."
 _NOT_COUNTED = "Short runs did not show how T sets its evaluations. You can choose T with algorithm.iterations."
-_FIRST_POINTS, _CHECKED_EVALUATIONS, _MOST_COMPARED = 24, 150, 4_000  # in evaluations
+_CHECKED_EVALUATIONS, _MOST_COMPARED = 150, 4_000  # in evaluations
 _SOUND = 0.9  # Of the first points, this share must be in the box and spread out, to look no further.
 _LEAST_SOUND = 0.3  # to confirm an argument that was assumed
-
-
-class Request(NamedTuple):
-    """One run of a program. ``form`` is how it gets its limits: a key of its adapter's ``_forms``."""
-
-    seed: int
-    population: int
-    iterations: int
-    budget: int
-    form: str
-    lower: Floats
-    upper: Floats
-
-
-class Answer(NamedTuple):
-    """The costs of some points, or a row of errors for each, and whether the program had them in columns."""
-
-    values: Floats
-    in_columns: bool
-
-
-# Given a point or a matrix of them, and whether errors are wanted. None ends the run.
-Ask = Callable[[Floats, bool], Answer | None]
 
 
 class _Calibration(NamedTuple):
@@ -119,7 +96,7 @@ class PublishedProgram(Adapter):
         found, lower, upper = self._once(self._calibrate, search.dimension, search.budget), search.lower, search.upper
 
         def ask(x: Floats, wants_errors: bool) -> Answer | None:
-            points, in_columns = _as_rows(x, search.dimension, found.in_columns)
+            points, in_columns = as_rows(x, search.dimension, found.in_columns)
             if found.form == "scalars":  # Rounding must not move a point of the cube out of the box.
                 scaled = lower + points * (upper - lower)
                 points = np.where(points <= 1, np.minimum(scaled, upper), scaled)
@@ -128,7 +105,7 @@ class PublishedProgram(Adapter):
 
         if self._call.uses("T"):
             search.note(iterations=found.iterations)
-        given = _unit_cube(search.dimension) if found.form == "scalars" else (lower, upper)
+        given = unit_cube(search.dimension) if found.form == "scalars" else (lower, upper)
         self._run(Request(draw_seed(rng), self._population, found.iterations, search.budget, found.form, *given), ask)
 
     def _run(self, request: Request, ask: Ask) -> None:
@@ -145,7 +122,7 @@ class PublishedProgram(Adapter):
 
         def count(iterations: int, most: int) -> int:
             """A program that also takes the budget gets one that does not end it first."""
-            counted = _StandIn(dimension, form, most, seen.in_columns)
+            counted = StandIn(dimension, form, most, seen.in_columns)
             self._run(counted.request(self._population, iterations, max(most, budget)), counted.ask)
             return counted.made
 
@@ -181,7 +158,7 @@ class PublishedProgram(Adapter):
 
     def _grows_with_n(self, dimension: int, form: str) -> bool:
         """Whether 12 iterations take more evaluations with 60 members than with 30."""
-        few, many = (_StandIn(dimension, form, _MOST_COMPARED) for _ in range(2))
+        few, many = (StandIn(dimension, form, _MOST_COMPARED) for _ in range(2))
         try:
             self._run(few.request(30, 12, _MOST_COMPARED), few.ask)
             self._run(many.request(60, 12, _MOST_COMPARED), many.ask)
@@ -195,100 +172,27 @@ class PublishedProgram(Adapter):
         return changed
 
     def _works_with_a_wrong_dimension(self, dimension: int, form: str) -> bool:
-        control, stand_in = self._passing("dim", "(dim + 1)"), _StandIn(dimension, form, _FIRST_POINTS)
+        control, stand_in = self._passing("dim", "(dim + 1)"), StandIn(dimension, form, FIRST_POINTS)
         with contextlib.suppress(Exception):
             control._run(stand_in.request(2 * dimension + 3, _CHECKED_EVALUATIONS, _CHECKED_EVALUATIONS), stand_in.ask)
         return stand_in.soundness >= _LEAST_SOUND
 
-    def _find_form(self, dimension: int, budget: int, iterations: int) -> tuple[str, "_StandIn"]:
+    def _find_form(self, dimension: int, budget: int, iterations: int) -> tuple[str, StandIn]:
         """The first that gives sound points and no error, or else the soundest. Each try starts a whole run."""
         population = self._population + (self._population == dimension)  # so that rows and columns differ
         tries, errors = {}, {}
         for form in [self._limits] if self._limits else self._forms:
-            stand_in = _StandIn(dimension, form, _CHECKED_EVALUATIONS)
+            stand_in = StandIn(dimension, form, _CHECKED_EVALUATIONS)
             try:
                 self._run(stand_in.request(population, iterations, budget), stand_in.ask)
             except Exception as error:
                 errors[form] = error
             if form not in errors and stand_in.soundness >= _SOUND:
                 return form, stand_in
-            has_started = form not in errors or stand_in.made >= _FIRST_POINTS  # A later error may have another cause.
+            has_started = form not in errors or stand_in.made >= FIRST_POINTS  # A later error may have another cause.
             hides_an_error = bool(errors.keys() - {form}) and stand_in.soundness < _LEAST_SOUND
             if has_started and not hides_an_error:
                 tries[form] = stand_in
         if not tries:
             raise next(iter(errors.values()))
         return max(tries.items(), key=lambda item: round(item[1].soundness, 1))
-
-
-class _StandIn:
-    """A problem that costs nothing, and notes what a program asks of it.
-
-    No two of its ranges overlap, so a program that mistakes one limit for another leaves the box.
-    """
-
-    def __init__(self, dimension: int, form: str, most: int, in_columns: bool = False) -> None:
-        self.made, self.in_columns, self._form, self._most = 0, in_columns, form, most
-        self._lower, self._upper = (_unit_cube if form == "scalars" else _uneven_box)(dimension)
-        self._first: list[Floats] = []
-        self._times: list[float] = []
-
-    def request(self, population: int, iterations: int, budget: int) -> Request:
-        return Request(1, population, iterations, budget, self._form, self._lower, self._upper)
-
-    def ask(self, x: Floats, wants_errors: bool) -> Answer | None:
-        size = self._lower.size
-        if x.shape == (size, size) and self._inside(x.T).sum() != self._inside(x).sum():
-            self.in_columns = bool(self._inside(x.T).sum() > self._inside(x).sum())
-        points, in_columns = _as_rows(x, size, self.in_columns)
-        self.in_columns = in_columns if len(points) > 1 else self.in_columns
-        self._first += list(points[: max(_FIRST_POINTS - self.made, 0)])
-        self.made += len(points)
-        self._times = [*self._times[:1], time.perf_counter()]
-        if self.made >= self._most:
-            return None
-        unit = (points - self._lower) / (self._upper - self._lower)
-        with np.errstate(all="ignore"):
-            values = stand_in_errors(unit) if wants_errors else stand_in_cost(unit)
-        values[~self._inside(points)] = math.inf
-        return Answer(values, in_columns)
-
-    @property
-    def seconds(self) -> float:
-        """For each evaluation, from the first on."""
-        return (self._times[-1] - self._times[0]) / self.made if self.made else 0.0
-
-    @property
-    def soundness(self) -> float:
-        """From 0 to 1: the share of its first points in the box, times the share of the directions that they span."""
-        points = np.array(self._first).reshape(-1, self._lower.size)
-        inside = points[self._inside(points)]
-        if not len(inside):
-            return 0.0
-        unit, possible = (inside - self._lower) / (self._upper - self._lower), min(len(inside) - 1, self._lower.size)
-        spanned = np.linalg.matrix_rank(unit - unit[0], tol=1e-11) / possible if possible else 1.0
-        return float(len(inside) / len(points) * spanned)
-
-    def _inside(self, points: Floats) -> NDArray[np.bool_]:
-        return np.asarray(((self._lower <= points) & (points <= self._upper)).all(axis=1))
-
-
-def _uneven_box(dimension: int) -> tuple[Floats, Floats]:
-    axes = np.arange(dimension, dtype=float)
-    lower = 0.5 * axes**2
-    return lower, lower + 0.2 + 0.3 * axes
-
-
-def _as_rows(x: Floats, dimension: int, square_is_in_columns: bool) -> tuple[Floats, bool]:
-    """A point in each row, and whether the program had them in columns."""
-    rows, columns = x.shape
-    if x.size == dimension:
-        return x.reshape(1, dimension), rows > 1
-    if dimension not in x.shape:
-        raise ProgramError(f"fobj takes a point of {dimension} numbers, but was given {x.size}.")
-    in_columns = square_is_in_columns if rows == columns else rows == dimension
-    return x.T if in_columns else x, in_columns
-
-
-def _unit_cube(dimension: int) -> tuple[Floats, Floats]:
-    return np.zeros(dimension), np.ones(dimension)

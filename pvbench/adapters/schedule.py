@@ -3,10 +3,6 @@
 import math
 from collections.abc import Callable
 
-import numpy as np
-
-from pvbench.arrays import Floats
-
 # Runs a program for so many iterations, stops it at so many evaluations, and counts them. It may raise an error.
 Count = Callable[[int, int], int]
 
@@ -15,25 +11,6 @@ _FIRST_TRIES, _GROWTH = (6, 54), 3
 # In evaluations. These keep a calibration to a few seconds, also for a program that ignores its iterations.
 _LONGEST_USUAL_TRY, _MOST_IN_AN_ITERATION = 3_000, 350
 _MARGIN = 1.02  # on an estimate that was not tried, so that the budget is spent
-
-
-def stand_in_cost(x: Floats) -> Floats:
-    """A bumpy bowl inside the unit cube. Counting on it tells a program nothing of the real problem."""
-    offset = _offset(x)
-    return 1e-3 + np.sum(offset**2 + 0.05 * np.sin(9 * offset) ** 2, axis=-1)
-
-
-def stand_in_errors(points: Floats) -> Floats:
-    """A row for each point, whose root mean square is its stand-in cost.
-
-    As on a real problem, there are more errors than parameters, so a program cannot mix the two up unnoticed.
-    """
-    offset = np.tile(_offset(points), 2)
-    return offset * (stand_in_cost(points) / np.sqrt(np.mean(offset**2, axis=1)))[:, None]
-
-
-def _offset(x: Floats) -> Floats:
-    return np.asarray(x) - 0.3 - 0.4 * np.cos(np.arange(np.shape(x)[-1])) ** 2
 
 
 def iterations_for(count: Count, budget: int) -> int | None:

@@ -9,7 +9,7 @@ from numpy.random import Generator
 from scipy import optimize
 
 from pvbench.adapters.base import LibraryAdapter, draw_seed, named_arguments
-from pvbench.adapters.schedule import stand_in_cost
+from pvbench.adapters.stand_in import stand_in_cost
 from pvbench.arrays import Floats
 from pvbench.problems.search import BudgetSpent, Search
 

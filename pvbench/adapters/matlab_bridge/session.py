@@ -25,7 +25,7 @@ import numpy as np
 from pvbench.adapters.matlab_bridge.engine import Engine
 from pvbench.adapters.matlab_bridge.program import Program
 from pvbench.adapters.matlab_bridge.workspace import PROGRAM, SUPPORT, TOOLBOX, describe_failure, write_workspace
-from pvbench.adapters.published import Answer, Ask, Request
+from pvbench.adapters.messages import Answer, Ask, Request
 from pvbench.adapters.signature import Call
 from pvbench.errors import ProgramError
 

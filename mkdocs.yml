@@ -6,6 +6,7 @@ use_directory_urls: false
 theme:
   font: false # The site then loads nothing from elsewhere.
   features: [content.code.copy, navigation.sections]
+extra_css: [site.css]
 markdown_extensions: [tables, pymdownx.superfences, {toc: {permalink: true}}]
 plugins:
   - search

@@ -8,6 +8,7 @@ import contextlib
 import copy
 import math
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
@@ -126,18 +127,22 @@ class PublishedProgram(Adapter):
             self._run(counted.request(self._population, iterations, max(most, budget)), counted.ask)
             return counted.made
 
+        @cache
+        def count_iterations() -> int | None:
+            return iterations_for(count, budget)
+
         def is_confirmed(role: str) -> bool:
             if role == "N":
                 return self._grows_with_n(dimension, form)
             if role == "T":
-                return iterations_for(count, budget) is not None
+                return count_iterations() is not None
             if role == "dim" and self._works_with_a_wrong_dimension(dimension, form):
                 return False
             return seen.soundness >= _LEAST_SOUND
 
         if doubted := [role for role in self._call.assumed if not is_confirmed(role)]:
             raise ProgramError(self._doubt(doubted))
-        counted = iterations_for(count, budget) if self._call.uses("T") and not self._iterations else None
+        counted = count_iterations() if self._call.uses("T") and not self._iterations else None
         if counted and self._call.uses("N") and counted * self._population > 2 * budget:  # So few in an iteration.
             self._refuse_if_n_is_the_members(dimension, form)
         return _Calibration(form, seen.in_columns, counted or usual, counted is not None, seen.seconds)

@@ -11,6 +11,7 @@ import time
 from pathlib import Path
 
 import pandas as pd
+import psutil
 
 from pvbench import load_study
 
@@ -84,6 +85,13 @@ def wait_for(condition):
 def waiting_worker(folder):
     """The id of the process in which `Gated` waits."""
     return int(wait_for(lambda: list(folder.glob("waiting-*")))[0].name.removeprefix("waiting-"))
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
 
 
 def free_port():

@@ -11,7 +11,7 @@ import numpy as np
 import psutil
 import pytest
 from helpers import ROOT
-from sweeps import stored
+from sweeps import has_ended, stored
 
 import pvbench
 from pvbench.adapters import Matlab
@@ -158,16 +158,9 @@ def test_no_octave_is_left_behind(ending, tmp_path):
     command.wait()
     alive = octaves
     deadline = time.monotonic() + 60
-    while (alive := [each for each in alive if _runs(each)]) and time.monotonic() < deadline:
+    while (alive := [each for each in alive if not has_ended(each)]) and time.monotonic() < deadline:
         time.sleep(0.05)
     assert octaves and not alive
-
-
-def _runs(process):
-    try:
-        return process.status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
 
 
 def test_the_example_of_the_docs_is_ranked(cli, tmp_path):

@@ -37,7 +37,7 @@ def warnings_of(optimiser):
         ({"sound": 0.89}, "budget", "2 of 2 runs left the budget unspent, with only 178 of 200"),
         ({"sound": 0.49, "repeats": 0.51}, "repeats", "repeating one point, in 51 %"),
         ({"sound": 0.49, "outside": 0.51}, "outside", "51 % of the evaluations outside"),
-        ({"sound": 0.4, "nan": 0.6}, "nan", "NaN in 240 of the points, which count as outside the limits.$"),
+        ({"sound": 0.4, "nan": 0.6}, "nan", r"NaN in 240 of the points, which count as outside the limits\.$"),
         ({"sound": 0.8, "outside": 0.1, "nan": 0.1}, "nan", "An infinite cost came first"),
         ({"seed": None}, "seed", "not repeatable"),
         ({"seed": 7}, "seed", "another seed gave the same first points"),

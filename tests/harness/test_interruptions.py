@@ -10,7 +10,19 @@ from pathlib import Path
 
 import psutil
 import pytest
-from sweeps import GATED, PVBENCH, SMALL, assert_same, finish, live_runs, started, stored, wait_for, waiting_worker
+from sweeps import (
+    GATED,
+    PVBENCH,
+    SMALL,
+    assert_same,
+    finish,
+    has_ended,
+    live_runs,
+    started,
+    stored,
+    wait_for,
+    waiting_worker,
+)
 
 from pvbench import InputError, Problem
 from pvbench.harness.execution.executors import Executor
@@ -73,13 +85,6 @@ def test_a_kill_while_the_store_is_created(cli, tmp_path, monkeypatch):
         assert len(readable(folder)) < 2
         assert_resumes(cli, folder, expected)
         assert not list(folder.glob("mlartifacts/.new*"))
-
-
-def has_ended(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
 
 
 @pytest.fixture

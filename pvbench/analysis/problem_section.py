@@ -46,8 +46,7 @@ class ProblemSection:
         caption = (
             f"final values{f' in {setup.unit}' if setup.unit else ''}, the share of runs within "
             f"{100 * comparison.tolerance:g} % of the best known value, the expected evaluations to get there "
-            "with restarts, "
-            f"and the mean time of a run. The best values are bold.{footnote}"
+            f"with restarts, and the mean time of a run. The best values are bold.{footnote}"
         )
         spread = pd.DataFrame(summary.trial_rows(comparison)).rename(columns=heading)
         self._table("summary", caption, spread, _SUMMARY_DIGITS, best=_SUMMARY_BEST)

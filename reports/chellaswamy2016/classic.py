@@ -20,8 +20,7 @@ def add_problem(paper: Paper, case: Case, floor: Floor) -> None:
         target = Comparison(trials).best_known
         caption = (
             f"The median of each algorithm's best RMSE so far. The dotted line, {target:.5e} A, is the lowest "
-            "known value "
-            "of eq. 11 within our limits. One generation of DET is 150 evaluations."
+            "known value of eq. 11 within our limits. One generation of DET is 150 evaluations."
         )
         paper.figure(f"Fig. {case.convergence_figure}", caption, values_so_far(trials, target, "RMSE (A)"))
     _point_errors(paper, case)
